@@ -1,0 +1,17 @@
+add_executable(pcma_cli
+  commands.cpp
+  console.cpp
+  detect.cpp
+  flags.cpp
+  generate.cpp
+  interrupt.cpp
+  main.cpp
+  score.cpp
+  summary.cpp)
+# Linked with the objects, not the shared library, so that the command is one file.
+target_link_libraries(pcma_cli PRIVATE pcma_internal CLI11::CLI11)
+set_target_properties(pcma_cli PROPERTIES
+  OUTPUT_NAME pcma
+  RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_compile_options(pcma_cli PRIVATE -O0)  # No hot loop is here, and it builds thrice as fast.
+pcma_precompile(pcma_cli nlohmann/json.hpp)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+
+#include "console.hpp"
+#include "flags.hpp"
+
+namespace pcma::cli {
+
+void add_detect(Flags& root);
+void add_score(Flags& root);
+void add_generate(Flags& root);
+
+/// Adds a subcommand made of a `Command`'s `declare(flags)` and `run()`.
+template <class Command>
+void add_command(Flags& parent, const std::string& name, const std::string& help) {
+  const auto command = std::make_shared<Command>();
+  Flags flags = parent.subcommand(name, help);
+  command->declare(flags);
+  flags.on_run([command] { command->run(); });
+}
+
+/// Throws, before any work is done, if an output cannot be written or would replace an input or
+/// another output. Empty paths are those that were not asked for.
+void check_outputs(const std::vector<std::string>& outputs, std::vector<std::string> inputs = {});
+
+}  // namespace pcma::cli

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/stopwatch.hpp"
+#include "flags.hpp"
+#include "pcma/context.hpp"
+
+namespace pcma::cli {
+
+/// What every command shares: its threads, and its progress bar and remarks on standard error.
+class Console {
+ public:
+  Console();
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console() { erase_bar(); }
+
+  /// Declares --threads and --quiet.
+  void declare(Flags& flags);
+
+  /// The console must outlive it.
+  Context context();
+
+  void say(const std::string& line);
+  void note(const std::vector<std::string>& notes);
+
+  /// Writes a command's answer to standard output.
+  void answer(const std::string& text);
+
+ private:
+  void draw_bar(const Progress& progress);
+  void erase_bar();
+
+  unsigned threads_ = 0;
+  bool quiet_ = false;
+  bool is_terminal_;
+  bool bar_is_shown_ = false;
+  Stopwatch since_start_;
+  Stopwatch since_drawn_;
+};
+
+}  // namespace pcma::cli

@@ -1,0 +1,75 @@
+#include <fmt/format.h>
+
+#include "commands.hpp"
+#include "detect/parameters.hpp"
+#include "io/output.hpp"
+#include "io/result_json.hpp"
+#include "pcma/pcma.hpp"
+#include "summary.hpp"
+
+namespace pcma::cli {
+namespace {
+
+class DetectCommand {
+ public:
+  void declare(Flags& flags) {
+    flags.argument("GRAPH", graph_path_, "An edge list, plain or gzip; - is standard input");
+    flags.text("-o,--output", "OUT", output_,
+               "Where the communities go (default: standard output)");
+    flags.text("--format", "NAME", format_, "lines, or json with the evidence for each community");
+    flags.text("--report", "RUN.json", report_, "Record the parameters, times and peak memory");
+    flags.text("--preset", "NAME", preset_,
+               fmt::format("One of {}", fmt::join(kPresetNames, ", ")));
+    console_.declare(flags);
+    flags.section("Parameters, which override the preset");
+    parameters_.declare(flags);
+  }
+
+  void run() {
+    const Options options = parameters_.applied_to(preset(preset_));
+    if (format_ != "lines" && format_ != "json") {
+      fail(Fault::usage, "there is no format {}; choose from lines, json", excerpt(format_));
+    }
+    check_outputs({output_, report_}, {graph_path_});
+    const Context context = console_.context();
+
+    Stopwatch stopwatch;
+    const auto [graph, notes] = read_graph(graph_path_, context);
+    const StageTime reading{"read", stopwatch.lap()};
+    console_.say(describe(graph));
+    console_.note(notes);
+
+    Detection detection = detect(graph, options, context);
+    stopwatch.lap();
+    if (format_ == "json") {
+      write_result_json(output_, graph, detection.communities, options, context);
+    } else {
+      write_cover(output_, graph, detection.communities.members, context);
+    }
+    detection.stages.insert(detection.stages.begin(), reading);
+    detection.stages.push_back({"write", stopwatch.lap()});
+
+    const Run run{graph_path_, graph, preset_, options, worker_count(context), detection};
+    console_.say(summary(run));
+    console_.note(detection.notes);
+    detection.notes.insert(detection.notes.begin(), notes.begin(), notes.end());
+    if (!report_.empty()) write_file(report_, report_json(run));
+  }
+
+ private:
+  std::string graph_path_;
+  std::string output_ = "-";
+  std::string format_ = "lines";
+  std::string report_;
+  std::string preset_{kPresetNames.front()};
+  ParameterFlags<Options> parameters_;
+  Console console_;
+};
+
+}  // namespace
+
+void add_detect(Flags& root) {
+  add_command<DetectCommand>(root, "detect", "Find the communities of a graph");
+}
+
+}  // namespace pcma::cli

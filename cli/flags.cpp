@@ -1,0 +1,74 @@
+#include "flags.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include "pcma/pcma.hpp"
+
+namespace pcma::cli {
+
+Flags Flags::subcommand(const std::string& name, const std::string& help) {
+  app_->require_subcommand(0, 1);
+  return Flags(*app_->add_subcommand(name, help));
+}
+
+void Flags::on_run(std::function<void()> run) { app_->callback(std::move(run)); }
+
+void Flags::argument(const std::string& name, std::string& value, const std::string& help) {
+  app_->add_option(name, value, help)->type_name("")->required();
+}
+
+void Flags::optional_argument(const std::string& name, std::string& value,
+                              const std::string& help) {
+  app_->add_option(name, value, help)->type_name("");
+}
+
+void Flags::toggle(const std::string& names, bool& value, const std::string& help) {
+  app_->add_flag(names, value, help)->group(section_);
+}
+
+void Flags::text(const std::string& names, const std::string& kind, std::string& value,
+                 const std::string& help) {
+  option(names, kind, value == "-" ? "" : value, help,
+         [&value](const std::string& given) { value = given; });
+}
+
+void Flags::option(const std::string& names, const std::string& kind,
+                   const std::string& shown_default, const std::string& help,
+                   const std::function<void(const std::string&)>& take) {
+  app_->add_option_function<std::string>(names, take, help)
+      ->type_name(kind)
+      ->default_str(shown_default)
+      ->take_last()
+      ->group(section_);
+}
+
+void parse_and_run(int argc, char** argv, const std::function<void(Flags&)>& declare) {
+  CLI::App app("Finds heavily overlapping communities in large networks.", "pcma");
+  app.set_version_flag("--version", fmt::format("pcma {}", version()));
+  app.get_formatter()->column_width(42);
+  Flags root(app);
+  declare(root);
+
+  const auto chosen = [&] {
+    std::pair<const CLI::App*, std::string> command{&app, "pcma"};
+    while (!command.first->get_subcommands().empty()) {
+      command.first = command.first->get_subcommands().front();
+      command.second += " " + command.first->get_name();
+    }
+    return command;
+  };
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return;
+  } catch (const CLI::ParseError& error) {
+    fail(Fault::usage, "{}; see `{} --help`", error.what(), chosen().second);
+  }
+  if (const CLI::App* command = chosen().first;
+      command->get_require_subcommand_max() != 0 && !command->get_subcommands({}).empty()) {
+    fail(Fault::usage, "a subcommand is needed\n\n{}", command->help());
+  }
+}
+
+}  // namespace pcma::cli

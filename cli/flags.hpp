@@ -1,0 +1,98 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <functional>
+#include <map>
+#include <string>
+#include <type_traits>
+
+#include "core/parameters.hpp"
+#include "core/text.hpp"
+
+namespace CLI {
+class App;
+}
+
+namespace pcma::cli {
+
+/// Declares the arguments of one command. It keeps CLI11, which is slow to compile, in one file.
+///
+/// The variables that it is given must outlive the parse.
+class Flags {
+ public:
+  explicit Flags(CLI::App& app) : app_(&app) {}
+
+  Flags subcommand(const std::string& name, const std::string& help);
+  void on_run(std::function<void()> run);
+
+  /// Later options stand under this heading in the help.
+  void section(std::string title) { section_ = std::move(title); }
+
+  void argument(const std::string& name, std::string& value, const std::string& help);
+  void optional_argument(const std::string& name, std::string& value, const std::string& help);
+  void toggle(const std::string& names, bool& value, const std::string& help);
+  void text(const std::string& names, const std::string& kind, std::string& value,
+            const std::string& help);
+
+  /// Calls `take` with the option's text if it is given. `shown_default` may be empty.
+  void option(const std::string& names, const std::string& kind, const std::string& shown_default,
+              const std::string& help, const std::function<void(const std::string&)>& take);
+
+  template <class Number>
+  void number(const std::string& name, Number& value, const std::string& help);
+
+ private:
+  CLI::App* app_;
+  std::string section_ = "Options";
+};
+
+template <class Number>
+Number parse_number(std::string_view flag, std::string_view text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc::result_out_of_range) fail(Fault::usage, "{} cannot be {}", flag, text);
+  if (error != std::errc{} || end != text.data() + text.size()) {
+    fail(Fault::usage, "{} takes {}, not {}", flag,
+         std::is_integral_v<Number> ? "a whole number of at least 0" : "a number", excerpt(text));
+  }
+  return value;
+}
+
+template <class Number>
+void Flags::number(const std::string& name, Number& value, const std::string& help) {
+  option(name, "N", "", help,
+         [name, &value](const std::string& given) { value = parse_number<Number>(name, given); });
+}
+
+/// A flag for each field of an options struct. They are applied last, to override a preset.
+template <class Struct>
+class ParameterFlags {
+ public:
+  void declare(Flags& flags, const Struct& defaults = {}) {
+    for_each_parameter(defaults, [&]<class T>(const Parameter& parameter, T value) {
+      flags.option(fmt::format("--{}", parameter.name), std::is_integral_v<T> ? "N" : "X",
+                   fmt::format("{}", value), std::string(parameter.help),
+                   [this, name = parameter.name](const std::string& text) { given_[name] = text; });
+    });
+  }
+
+  Struct applied_to(Struct options) const {
+    for_each_parameter(options, [&]<class T>(const Parameter& parameter, T& field) {
+      const auto given = given_.find(parameter.name);
+      if (given == given_.end()) return;
+      field = parse_number<T>(fmt::format("--{}", parameter.name), given->second);
+    });
+    validate(options);
+    return options;
+  }
+
+ private:
+  std::map<std::string_view, std::string> given_;
+};
+
+/// Declares the commands with `declare`, parses, and runs the chosen one.
+void parse_and_run(int argc, char** argv, const std::function<void(Flags&)>& declare);
+
+}  // namespace pcma::cli

@@ -1,0 +1,46 @@
+#include "commands.hpp"
+#include "io/json.hpp"
+#include "pcma/pcma.hpp"
+
+namespace pcma::cli {
+namespace {
+
+class ScoreCommand {
+ public:
+  void declare(Flags& flags) {
+    flags.argument("FOUND", found_, "A cover: a community a line, or a JSON result");
+    flags.argument("TRUTH", truth_, "The cover to compare it with");
+    flags.number("--vertices", options_.vertex_count,
+                 "The size of the universe (default: the vertices of either cover)");
+    flags.toggle("--json", json_, "Answer in JSON");
+    console_.declare(flags);
+  }
+
+  void run() {
+    if (found_ == "-" && truth_ == "-") fail(Fault::usage, "only one cover can be standard input");
+    const LabelledCover found = read_cover(found_);
+    const Scores scores = score(found, read_cover(truth_), options_, console_.context());
+    const Json answer = {{"nmi_lfk", scores.nmi_lfk},
+                         {"nmi_max", scores.nmi_max},
+                         {"omega", scores.omega},
+                         {"f1", scores.f1}};
+    std::string lines;
+    for (const auto& [key, value] : answer.items()) {
+      lines += fmt::format("{:<8} {:.6f}\n", key, value.get<double>());
+    }
+    console_.answer(json_ ? to_text(answer) + '\n' : lines);
+  }
+
+ private:
+  std::string found_;
+  std::string truth_;
+  ScoreOptions options_;
+  bool json_ = false;
+  Console console_;
+};
+
+}  // namespace
+
+void add_score(Flags& root) { add_command<ScoreCommand>(root, "score", "Compare two covers"); }
+
+}  // namespace pcma::cli

@@ -1,0 +1,72 @@
+# An installed copy of each library is taken first, and otherwise a download pinned by commit.
+# To build offline from a checkout, set FETCHCONTENT_SOURCE_DIR_<NAME>.
+
+include(FetchContent)
+
+# Sets `fetched` and the library's `<name>_SOURCE_DIR`. SETTINGS are NAME=VALUE pairs for its build.
+function(pcma_require name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "VERSION;GITHUB;COMMIT;SUBDIR" "SETTINGS")
+  string(TOUPPER ${name} upper)
+  string(TOLOWER ${name} lower)
+  set(fetched OFF PARENT_SCOPE)
+  if(NOT FETCHCONTENT_SOURCE_DIR_${upper})
+    find_package(${name} ${arg_VERSION} QUIET)
+    if(${name}_FOUND)
+      return()
+    endif()
+  endif()
+
+  set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)
+  set(CMAKE_POLICY_VERSION_MINIMUM 3.5)
+  set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+  set(CMAKE_C_VISIBILITY_PRESET hidden)
+  set(BUILD_SHARED_LIBS OFF)
+  set(BUILD_TESTING OFF)
+  foreach(setting IN LISTS arg_SETTINGS)
+    string(REPLACE "=" ";" setting ${setting})
+    set(${setting})
+  endforeach()
+  # The download's own CMakeLists.txt is added by hand, to keep it out of `all` and `install`.
+  FetchContent_Declare(${name}
+    URL https://github.com/${arg_GITHUB}/archive/${arg_COMMIT}.tar.gz
+    SOURCE_SUBDIR none)
+  FetchContent_MakeAvailable(${name})
+  add_subdirectory("${${lower}_SOURCE_DIR}/${arg_SUBDIR}" "${${lower}_BINARY_DIR}"
+    EXCLUDE_FROM_ALL SYSTEM)
+  set(fetched ON PARENT_SCOPE)
+  set(${name}_SOURCE_DIR "${${lower}_SOURCE_DIR}" PARENT_SCOPE)
+  set(${name}_BINARY_DIR "${${lower}_BINARY_DIR}" PARENT_SCOPE)
+endfunction()
+
+find_package(Threads REQUIRED)
+
+pcma_require(hwy GITHUB google/highway COMMIT 457c891775a7397bdb0376bb1031e6e027af1c48  # 1.2.0
+  SETTINGS HWY_ENABLE_CONTRIB=OFF HWY_ENABLE_EXAMPLES=OFF HWY_ENABLE_INSTALL=OFF
+    HWY_ENABLE_TESTS=OFF)
+if(fetched)
+  add_library(hwy::hwy ALIAS hwy)
+endif()
+
+pcma_require(TBB VERSION 2021.5
+  GITHUB oneapi-src/oneTBB COMMIT 1c4c93fc5398c4a1acb3492c02db4699f3048dea  # 2021.13.0
+  SETTINGS BUILD_SHARED_LIBS=ON CMAKE_CXX_VISIBILITY_PRESET=default TBB_TEST=OFF TBB_STRICT=OFF
+    TBBMALLOC_BUILD=OFF TBB_INSTALL=OFF TBB_ENABLE_IPO=OFF TBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON)
+
+pcma_require(fmt VERSION 9
+  GITHUB fmtlib/fmt COMMIT e69e5f977d458f2650bb346dadf2ad30c5320281  # 10.2.1
+  SETTINGS FMT_INSTALL=OFF)
+
+pcma_require(nlohmann_json VERSION 3.10
+  GITHUB nlohmann/json COMMIT 9cca280a4d0ccf0c08f47a99aa71d1b0e52f8d03)  # 3.11.3
+
+pcma_require(ZLIB GITHUB madler/zlib COMMIT 51b7f2abdade71cd9bb0e7a373ef2610ec6f9daf  # 1.3.1
+  SETTINGS ZLIB_BUILD_EXAMPLES=OFF SKIP_INSTALL_ALL=ON)
+if(fetched)
+  target_include_directories(zlibstatic SYSTEM INTERFACE "${ZLIB_SOURCE_DIR}" "${ZLIB_BINARY_DIR}")
+  add_library(ZLIB::ZLIB ALIAS zlibstatic)
+endif()
+
+if(PCMA_BUILD_COMMAND)
+  pcma_require(CLI11 VERSION 2.1
+    GITHUB CLIUtils/CLI11 COMMIT 6c7b07a878ad834957b98d0f9ce1dbe0cb204fc9)  # 2.4.2
+endif()

@@ -1,0 +1,42 @@
+# How the project's own code is compiled. Nothing here reaches a project that includes this one.
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_INSTALL_RPATH "$ORIGIN" "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mpopcnt PCMA_HAS_POPCNT)
+
+add_library(pcma_settings INTERFACE)
+set(cxx_flags -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
+  -fvisibility=hidden -fno-semantic-interposition -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  list(APPEND cxx_flags -Wno-restrict)  # GCC 12 raises it falsely inside std::string.
+endif()
+if(PCMA_HAS_POPCNT)
+  list(APPEND cxx_flags -mpopcnt)
+endif()
+if(PCMA_WERROR)
+  list(APPEND cxx_flags -Werror)
+endif()
+if(PCMA_SANITIZE)
+  list(APPEND cxx_flags -fsanitize=${PCMA_SANITIZE} -fno-sanitize-recover=all
+    -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  target_link_options(pcma_settings INTERFACE -fsanitize=${PCMA_SANITIZE})
+endif()
+target_compile_options(pcma_settings INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_flags}>")
+
+# Parsing the standard library is most of the time that a small file takes to compile.
+function(pcma_precompile target)
+  foreach(header algorithm array bit cmath filesystem functional map memory numeric optional span
+      stop_token string vector fmt/core.h ${ARGN})
+    target_precompile_headers(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
+  endforeach()
+endfunction()

@@ -1,0 +1,66 @@
+add_library(pcma_objects OBJECT
+  core/memory.cpp
+  core/parallel.cpp
+  core/text.cpp
+  core/version.cpp
+  detect/cpu_backend.cpp
+  detect/detect.cpp
+  detect/diagnosis.cpp
+  detect/presets.cpp
+  ego/em.cpp
+  ego/finder.cpp
+  ego/network.cpp
+  ego/partials.cpp
+  generate/planted.cpp
+  graph/assemble.cpp
+  graph/cover.cpp
+  graph/edge_batch.cpp
+  graph/graph.cpp
+  graph/labels.cpp
+  graph/numbering.cpp
+  io/decompress.cpp
+  io/edge_list.cpp
+  io/input.cpp
+  io/output.cpp
+  io/read_cover.cpp
+  io/read_graph.cpp
+  io/result_json.cpp
+  io/text_reader.cpp
+  io/write_cover.cpp
+  io/write_graph.cpp
+  merge/chains.cpp
+  merge/merge.cpp
+  merge/overlaps.cpp
+  merge/score_row.cpp
+  merge/search.cpp
+  score/matches.cpp
+  score/omega.cpp
+  score/score.cpp
+  sift/sift.cpp)
+target_include_directories(pcma_objects PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
+target_link_libraries(pcma_objects PUBLIC
+  pcma_settings fmt::fmt hwy::hwy nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB)
+# Highway's scalable vectors cannot be kept in arrays, and the other two targets would add nothing.
+target_compile_definitions(pcma_objects PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
+target_compile_definitions(pcma_objects PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
+pcma_precompile(pcma_objects)
+# Highway includes this file once for each instruction set.
+set_source_files_properties(ego/em.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(io/result_json.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+# Everything, internals too, for the command, the tests and the benchmarks.
+add_library(pcma_internal STATIC)
+target_link_libraries(pcma_internal PUBLIC pcma_objects)
+
+# The public API. As a shared library it keeps its dependencies to itself.
+add_library(pcma SHARED)
+add_library(pcma::pcma ALIAS pcma)
+target_link_libraries(pcma PRIVATE pcma_objects)
+target_compile_features(pcma PUBLIC cxx_std_20)
+target_include_directories(pcma PUBLIC
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+  "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+set_target_properties(pcma PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -1,0 +1,31 @@
+#include "core/text.hpp"
+
+#include <fmt/core.h>
+
+namespace pcma {
+
+std::string with_commas(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
+  return digits;
+}
+
+std::string counted(std::uint64_t number, std::string_view singular, std::string_view plural) {
+  if (number == 1) return fmt::format("1 {}", singular);
+  if (plural.empty()) return fmt::format("{} {}s", with_commas(number), singular);
+  return fmt::format("{} {}", with_commas(number), plural);
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t kLongest = 40;
+  std::string shown(1, '"');
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool continues_character = (byte & 0xC0) == 0x80;
+    if (shown.size() > kLongest + (continues_character ? 3 : 0)) return shown + "...\"";
+    shown += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  }
+  return shown + '"';
+}
+
+}  // namespace pcma

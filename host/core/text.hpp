@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+// Small pieces of the messages that people read.
+
+namespace pcma {
+
+/// 1234567 as "1,234,567".
+std::string with_commas(std::uint64_t number);
+
+/// "1 edge", "2 edges". Pass `plural` when an "s" does not make it.
+std::string counted(std::uint64_t number, std::string_view singular, std::string_view plural = {});
+
+/// Text from a file, in quotes, shortened and without control characters.
+std::string excerpt(std::string_view text);
+
+}  // namespace pcma

@@ -1,0 +1,7 @@
+#include "pcma/pcma.hpp"
+
+namespace pcma {
+
+std::string_view version() { return PCMA_VERSION; }
+
+}  // namespace pcma

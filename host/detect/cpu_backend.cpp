@@ -1,0 +1,31 @@
+#include <fmt/core.h>
+
+#include "detect/backend.hpp"
+#include "ego/em.hpp"
+#include "ego/partials.hpp"
+#include "merge/overlaps.hpp"
+
+namespace pcma {
+namespace {
+
+class CpuBackend final : public Backend {
+ public:
+  std::string name() const override { return fmt::format("cpu ({})", simd_target()); }
+
+  std::unique_ptr<EgoSolver> ego_solver(const Graph& graph, const EgoOptions& options,
+                                        const Context& context) override {
+    return make_cpu_ego_solver(graph, options, context);
+  }
+
+  std::unique_ptr<OverlapSolver> overlap_solver(const ScoreMatrix& matrix,
+                                                const MergeOptions& options,
+                                                const Context& context) override {
+    return make_cpu_overlap_solver(matrix, options, context);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_cpu_backend() { return std::make_unique<CpuBackend>(); }
+
+}  // namespace pcma

@@ -1,0 +1,72 @@
+#include "ego/partials.hpp"
+
+#include "detect/parameters.hpp"
+#include "ego/finder.hpp"
+
+namespace pcma {
+namespace {
+
+class CpuEgoSolver final : public EgoSolver {
+ public:
+  CpuEgoSolver(const Graph& graph, const EgoOptions& options, const Context& context)
+      : graph_(graph), options_(options), lower_degrees_(count_lower_neighbours(graph, context)) {}
+
+  PartialCommunities solve(Range egos, const Context& context) override {
+    // Chunks of about equal edge count, so that a stop request is seen soon on a dense graph.
+    const std::size_t mean_degree = 1 + 2 * graph_.edge_count() / (graph_.vertex_count() + 1);
+    const std::size_t grain = ceil_div(1024, mean_degree);
+    std::vector<PartialCommunities> parts(ceil_div(egos.size(), grain));
+    PerWorker<EgoExtractor> extractors(context);
+    PerWorker<PartialFinder> finders(context);
+    for_chunks(context, egos.size(), grain, [&](const Chunk& chunk) {
+      EgoExtractor& extractor = extractors.get(chunk, graph_, std::span(lower_degrees_));
+      PartialFinder& finder = finders.get(chunk, options_);
+      PartialCommunities found;
+      for (VertexId ego = egos.begin + chunk.begin; ego < egos.begin + chunk.end; ++ego) {
+        if (graph_.degree(ego) >= options_.min_degree) finder.find(extractor.extract(ego), found);
+      }
+      parts[chunk.index] = std::move(found);
+    });
+    return concatenate(part_of(context, {}, {1, 1}, 1), std::move(parts));
+  }
+
+ private:
+  Graph graph_;
+  EgoOptions options_;
+  Buffer<std::uint32_t> lower_degrees_;
+};
+
+}  // namespace
+
+std::unique_ptr<EgoSolver> make_cpu_ego_solver(const Graph& graph, const EgoOptions& options,
+                                               const Context& context) {
+  return std::make_unique<CpuEgoSolver>(graph, options, context);
+}
+
+PartialCommunities concatenate(const Context& context, std::vector<PartialCommunities> parts) {
+  PartialCommunities all;
+  std::vector<Cover> members;
+  members.reserve(parts.size());
+  for (PartialCommunities& part : parts) {
+    members.push_back(std::move(part.members));
+    all.egos.insert(all.egos.end(), part.egos.begin(), part.egos.end());
+  }
+  all.members = concatenate(context, std::move(members));
+  return all;
+}
+
+PartialCommunities find_partials(const Graph& graph, const EgoOptions& options, Backend& backend,
+                                 const Context& context) {
+  constexpr std::string_view kStage = "finding partial communities";
+  const Range egos{0, graph.vertex_count()};
+  return backend.ego_solver(graph, options, during(context, kStage))
+      ->solve(egos, part_of(context, kStage, egos, egos.size()));
+}
+
+PartialCommunities find_partials(const Graph& graph, const EgoOptions& options,
+                                 const Context& context) {
+  validate(options);
+  return find_partials(graph, options, *make_cpu_backend(), context);
+}
+
+}  // namespace pcma

@@ -1,0 +1,98 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/random.hpp"
+#include "generate/parameters.hpp"
+#include "graph/assemble.hpp"
+
+namespace pcma {
+namespace {
+
+enum Stream : std::uint8_t { kBackground, kMembers, kLinks };
+
+/// Calls `link(i, j)` with chance `p` for each `j < i`, for `i` in `rows`. It draws the gaps
+/// between links, so the pairs that stay unlinked cost nothing.
+template <class Link>
+void link_at_random(Range rows, double p, Random random, Link link) {
+  if (p <= 0) return;
+  const double mean_gap = p < 1 ? -1 / std::log1p(-p) : 0;
+  std::size_t i = rows.begin;
+  for (double j = 0;; ++j) {
+    j += std::floor(mean_gap * random.exponential());
+    for (; i < rows.end && j >= static_cast<double>(i); ++i) j -= static_cast<double>(i);
+    if (i == rows.end) return;
+    link(static_cast<VertexId>(i), static_cast<VertexId>(j));
+  }
+}
+
+/// `size` distinct vertices, ascending.
+std::vector<VertexId> sample(std::size_t size, VertexId vertex_count, Random& random) {
+  std::vector<VertexId> chosen;
+  if (size > vertex_count / 4) {  // Repeats would be common, so each vertex gets its turn.
+    for (VertexId vertex = 0; chosen.size() < size; ++vertex) {
+      if (random.below(vertex_count - vertex) < size - chosen.size()) chosen.push_back(vertex);
+    }
+  }
+  while (chosen.size() < size) {
+    while (chosen.size() < size) chosen.push_back(random.below(vertex_count));
+    std::ranges::sort(chosen);
+    chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+  }
+  return chosen;
+}
+
+void check(const PlantedOptions& options) {
+  validate(options);
+  if (options.background_degree > options.vertices - 1) {
+    fail(Fault::usage, "--background-degree {} needs more than {} vertices",
+         options.background_degree, options.vertices);
+  }
+  if (options.memberships > 0 && options.community_size > options.vertices) {
+    fail(Fault::usage, "--community-size {} needs more than {} vertices", options.community_size,
+         options.vertices);
+  }
+}
+
+}  // namespace
+
+Benchmark generate_planted(const PlantedOptions& options, const Context& context) {
+  check(options);
+  const Context generating = during(context, "generating");
+  const VertexId n = options.vertices;
+  const auto stream = [&](Stream kind, std::size_t index) {
+    return Random(subkey(subkey(options.seed, kind), index));
+  };
+
+  constexpr std::size_t kRowsPerBlock = 8192;
+  constexpr std::size_t kCommunitiesPerBlock = 256;
+  const auto count =
+      static_cast<std::size_t>(std::round(n * options.memberships / options.community_size));
+  std::vector<Cover> truth(ceil_div(count, kCommunitiesPerBlock));
+  NumberedEdges edges{counting_labels(n, generating),
+                      std::vector<Buffer<Edge>>(truth.size() + ceil_div(n, kRowsPerBlock))};
+
+  for_chunks(generating, n, kRowsPerBlock, [&](const Chunk& rows) {
+    Buffer<Edge>& block = edges.blocks[truth.size() + rows.index];
+    link_at_random(rows, options.background_degree / std::max(1U, n - 1),
+                   stream(kBackground, rows.index),
+                   [&](VertexId i, VertexId j) { block.push_back({j, i}); });
+    block.shrink_to_fit();
+  });
+
+  for_chunks(generating, count, kCommunitiesPerBlock, [&](const Chunk& chunk) {
+    Buffer<Edge>& block = edges.blocks[chunk.index];
+    for (std::size_t community = chunk.begin; community < chunk.end; ++community) {
+      Random random = stream(kMembers, community);
+      const std::size_t size = std::min<std::size_t>(random.poisson(options.community_size), n);
+      if (size == 0) continue;
+      const std::vector<VertexId> members = sample(size, n, random);
+      link_at_random({0, size}, options.density, stream(kLinks, community),
+                     [&](VertexId i, VertexId j) { block.push_back({members[j], members[i]}); });
+      truth[chunk.index].push_back(members);
+    }
+    block.shrink_to_fit();
+  });
+  return {assemble(std::move(edges), generating).graph, concatenate(generating, std::move(truth))};
+}
+
+}  // namespace pcma

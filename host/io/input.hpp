@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace pcma {
+
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+
+  /// Fills the start of `buffer` and returns how much, which is 0 only at the end.
+  virtual std::size_t read(std::span<char> buffer) = 0;
+};
+
+/// Lets a reader look at the start of a stream before choosing how to read it.
+class Lookahead final : public ByteSource {
+ public:
+  explicit Lookahead(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
+
+  /// The next `size` bytes, or all that are left.
+  std::string_view peek(std::size_t size);
+  void skip(std::size_t peeked) { taken_ += peeked; }
+  std::size_t read(std::span<char> buffer) override;
+
+ private:
+  std::unique_ptr<ByteSource> source_;
+  std::string ahead_;
+  std::size_t taken_ = 0;
+};
+
+/// A file or standard input, decompressed if need be.
+class Input {
+ public:
+  explicit Input(const std::filesystem::path& path);
+
+  /// What messages call it.
+  const std::string& name() const { return name_; }
+  Lookahead& bytes() { return *bytes_; }
+
+  /// Bytes of the file as it is stored. The size of a pipe is 0.
+  std::uint64_t position() const;
+  std::uint64_t size() const;
+
+ private:
+  class File;
+
+  std::string name_;
+  const File* file_;
+  std::unique_ptr<Lookahead> bytes_;
+};
+
+}  // namespace pcma

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "core/parameters.hpp"
+
+namespace pcma {
+
+using Json = nlohmann::ordered_json;
+
+/// An options struct under the names of its flags, with underscores.
+template <class Struct>
+Json parameters_json(const Struct& options) {
+  Json object = Json::object();
+  for_each_parameter(options, [&](const Parameter& parameter, auto value) {
+    std::string key(parameter.name);
+    std::ranges::replace(key, '-', '_');
+    object[key] = value;
+  });
+  return object;
+}
+
+/// Bytes that are not UTF-8, as a path may hold, become U+FFFD.
+inline std::string to_text(const Json& json, int indent = -1) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace pcma

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "core/rows.hpp"
+#include "merge/score_row.hpp"
+
+namespace pcma {
+
+/// The score matrix S, a row for each partial community. A merger takes the lower of its two rows.
+struct ScoreMatrix {
+  std::size_t vertex_count = 0;
+  std::vector<ScoreRow> rows;
+
+  /// For each row, one that absorbed it, or itself.
+  Buffer<RowId> parents;
+
+  /// The rows that changed in the last round, ascending. No other two rows may merge.
+  Buffer<RowId> changed;
+
+  /// The row that now holds the community of `row`.
+  RowId root(RowId row) const {
+    while (parents[row] != row) row = parents[row];
+    return row;
+  }
+};
+
+/// Whether `row` is alive and heavy enough to reach t_f0 with any other.
+inline bool can_pair(const ScoreRow& row, const MergeOptions& options) {
+  return !row.is_absorbed() && static_cast<double>(row.mass().weight) >= options.min_overlap;
+}
+
+/// An entry of S·Sᵀ that passes t_fs and t_f0.
+struct Candidate {
+  /// Stands for any overlap this large. The chain works those out again.
+  static constexpr std::uint32_t kHugeOverlap = std::numeric_limits<std::uint32_t>::max();
+
+  RowId row;
+  std::uint32_t overlap;
+
+  auto operator<=>(const Candidate&) const = default;
+};
+
+}  // namespace pcma

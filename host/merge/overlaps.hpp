@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "detect/backend.hpp"
+
+namespace pcma {
+
+/// S·Sᵀ on the CPU.
+std::unique_ptr<OverlapSolver> make_cpu_overlap_solver(const ScoreMatrix& matrix,
+                                                       const MergeOptions& options,
+                                                       const Context& context);
+
+}  // namespace pcma

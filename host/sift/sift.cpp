@@ -1,0 +1,83 @@
+#include <algorithm>
+
+#include "core/fail.hpp"
+#include "core/rows.hpp"
+#include "detect/parameters.hpp"
+#include "pcma/steps.hpp"
+#include "sift/evidence.hpp"
+
+namespace pcma {
+namespace {
+
+constexpr std::size_t kMinMembers = 3;
+
+void sift_one(const MergedCommunities& merged, std::size_t index, const SiftOptions& options,
+              Communities& kept) {
+  const std::size_t partials = merged.egos[index].size();
+  if (partials == 0 || partials < options.min_partials) return;
+  const double g = cohesion(merged.scores[index], partials);
+  const double min_ratio =
+      std::max(options.min_score_ratio, options.min_score_ratio_per_cohesion * g);
+
+  std::vector<VertexId> members;
+  std::vector<std::uint32_t> scores;
+  for_each_member(merged, index, [&](VertexId vertex, std::uint32_t score) {
+    if (score < options.min_score || static_cast<double>(score) / partials <= min_ratio) return;
+    members.push_back(vertex);
+    scores.push_back(score);
+  });
+  if (members.size() < kMinMembers) return;
+  if (static_cast<double>(partials) / members.size() < options.min_partials_per_member) return;
+
+  kept.members.push_back(members);
+  kept.scores.push_back(scores);
+  kept.partial_counts.push_back(partials);
+  kept.cohesion.push_back(g);
+}
+
+Communities largest_first(const std::vector<Communities>& parts, const Context& context) {
+  struct Place {
+    const Communities* part;
+    std::size_t index;
+
+    auto members() const { return part->members[index]; }
+  };
+  std::vector<Place> order;
+  for (const Communities& part : parts) {
+    for (std::size_t i = 0; i < part.size(); ++i) order.push_back({&part, i});
+  }
+  std::ranges::stable_sort(order, comes_first, &Place::members);
+
+  Communities all;
+  all.members =
+      copy_rows<VertexId>(context, order.size(), [&](auto i) { return order[i].members(); });
+  all.scores = copy_rows<std::uint32_t>(
+      context, order.size(), [&](auto i) { return order[i].part->scores[order[i].index]; });
+  for (const auto [part, index] : order) {
+    all.partial_counts.push_back(part->partial_counts[index]);
+    all.cohesion.push_back(part->cohesion[index]);
+  }
+  return all;
+}
+
+}  // namespace
+
+Communities sift(const MergedCommunities& merged, const SiftOptions& options,
+                 const Context& context) {
+  validate(options);
+  if (merged.egos.size() != merged.size() ||
+      !std::ranges::equal(merged.members.offsets(), merged.scores.offsets())) {
+    fail(Fault::usage, "merged communities need a score for each member and a row of egos each");
+  }
+  constexpr std::size_t kGrain = 1024;
+  const Context sifting = during(context, "sifting");
+  std::vector<Communities> parts(ceil_div(merged.size(), kGrain));
+  for_chunks(sifting, merged.size(), kGrain, [&](const Chunk& chunk) {
+    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+      sift_one(merged, i, options, parts[chunk.index]);
+    }
+  });
+  return largest_first(parts, sifting);
+}
+
+}  // namespace pcma

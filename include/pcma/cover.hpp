@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "pcma/graph.hpp"
+#include "pcma/ragged.hpp"
+
+namespace pcma {
+
+/// Communities that may overlap: a row of distinct vertices for each, in ascending order.
+using Cover = Ragged<VertexId>;
+
+/// A cover that stands without a graph, as a file holds it. `members` index into `labels`.
+struct LabelledCover {
+  Cover members;
+  std::vector<std::string> labels;
+};
+
+/// How a community sits in its graph.
+struct CommunityEdges {
+  std::uint64_t inner = 0;  ///< Edges between two members.
+  std::uint64_t outer = 0;  ///< Edges from a member to a non-member.
+  double density = 0;       ///< δ: the share of pairs of members that are linked.
+};
+
+PCMA_API std::vector<CommunityEdges> count_edges(const Graph& graph, const Cover& cover,
+                                                 const Context& context = {});
+
+}  // namespace pcma

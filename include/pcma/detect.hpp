@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pcma/steps.hpp"
+
+namespace pcma {
+
+struct StageTime {
+  std::string stage;
+  double seconds = 0;
+};
+
+struct Detection {
+  Communities communities;
+  std::string backend;             ///< Where it ran, such as "cpu (AVX2)".
+  std::vector<StageTime> stages;   ///< In the order they ran.
+  std::vector<std::string> notes;  ///< What a user should be told, such as why nothing was found.
+};
+
+/// Finds the overlapping communities of `graph`.
+///
+/// On one back end, the same graph and options give the same communities.
+PCMA_API Detection detect(const Graph& graph, const Options& options = {},
+                          const Context& context = {});
+
+}  // namespace pcma

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "pcma/context.hpp"
+#include "pcma/export.hpp"
+
+namespace pcma {
+
+using VertexId = std::uint32_t;
+
+struct Edge {
+  VertexId source;
+  VertexId target;
+
+  bool operator==(const Edge&) const = default;
+};
+
+namespace detail {
+struct GraphAccess;
+}
+
+/// An immutable, simple, undirected graph. Copies share their storage.
+///
+/// Vertices are numbered in the order of their labels: whole numbers by value, then text by its
+/// bytes. So the order in which edges were given leaves no trace.
+class PCMA_API Graph {
+ public:
+  Graph();
+
+  std::size_t vertex_count() const { return offsets_.size() - 1; }
+  std::uint64_t edge_count() const { return neighbours_.size() / 2; }
+
+  std::uint32_t degree(VertexId vertex) const {
+    return static_cast<std::uint32_t>(offsets_[vertex + 1] - offsets_[vertex]);
+  }
+
+  /// In ascending order.
+  std::span<const VertexId> neighbours(VertexId vertex) const {
+    return {neighbours_.data() + offsets_[vertex], degree(vertex)};
+  }
+
+  std::string_view label(VertexId vertex) const {
+    return {labels_.data() + label_offsets_[vertex], labels_.data() + label_offsets_[vertex + 1]};
+  }
+
+  std::optional<VertexId> find(std::string_view label) const;
+
+ private:
+  friend struct detail::GraphAccess;
+
+  std::span<const std::uint64_t> offsets_;
+  std::span<const VertexId> neighbours_;
+  std::span<const std::uint64_t> label_offsets_;
+  std::span<const char> labels_;
+  std::shared_ptr<const void> storage_;
+};
+
+/// The graph on vertices `0..vertex_count`, without self-loops and repeats.
+PCMA_API Graph make_graph(std::size_t vertex_count, std::span<const Edge> edges,
+                          const Context& context = {});
+
+/// The same for named vertices. `edges` index into `labels`, which must be distinct. The graph
+/// renumbers them: use `Graph::find` and `Graph::label` to go between the two.
+PCMA_API Graph make_graph(std::span<const std::string> labels, std::span<const Edge> edges,
+                          const Context& context = {});
+
+}  // namespace pcma

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "pcma/export.hpp"
+
+namespace pcma {
+
+/// Step 1. The defaults are the paper's for benchmarks.
+struct EgoOptions {
+  /// K: communities sought in each ego network, at most 32. 0 takes the paper's size rule,
+  /// min(3 + k/10, 20) for k neighbours.
+  std::uint32_t communities = 5;
+  /// r: random starts of the EM, of which the likeliest is kept.
+  std::uint32_t restarts = 1;
+  /// b: a member's belonging coefficient is above this.
+  double min_belonging = 0.2;
+  /// m: two partial communities of one ego merge when they share more than this of the smaller.
+  double max_overlap = 0.3;
+  /// c: a partial community is dropped when the density among the ego's neighbours is below this.
+  double min_density = 0;
+  /// d: a vertex of lower degree is not taken as an ego.
+  std::uint32_t min_degree = 0;
+  /// The EM stops after this many iterations,
+  std::uint32_t max_iterations = 32;
+  /// or when no vertex moves more than this many edge ends in or out of a community.
+  double tolerance = 0.01;
+  /// Keys the random starts.
+  std::uint64_t seed = 1;
+};
+
+/// Step 2. The defaults are the paper's.
+struct MergeOptions {
+  /// t_fs: two communities merge only when their similarity f_s is above this,
+  double min_similarity = 0.1;
+  /// t_f0: and their overlap, Σ S_A·S_B / max(l_A, l_B), is at least this.
+  double min_overlap = 4;
+};
+
+/// Step 3. The defaults are the paper's.
+struct SiftOptions {
+  /// t_l: a community was merged from at least this many partial communities,
+  std::uint32_t min_partials = 10;
+  /// and from at least this many for each of its members.
+  double min_partials_per_member = 0;
+  /// t_S': a member was seen in at least this many partial communities of other egos,
+  std::uint32_t min_score = 2;
+  /// t_S'/l: and in more than this share of the community's partial communities,
+  double min_score_ratio = 0.1;
+  /// and in a share that is more than this multiple of the community's cohesion g.
+  double min_score_ratio_per_cohesion = 0;
+};
+
+struct Options {
+  EgoOptions ego = {};
+  MergeOptions merge = {};
+  SiftOptions sift = {};
+};
+
+/// The options named "paper-benchmark" or "paper-social".
+PCMA_API Options preset(std::string_view name);
+
+}  // namespace pcma

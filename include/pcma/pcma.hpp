@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+
+#include "pcma/detect.hpp"
+#include "pcma/error.hpp"
+#include "pcma/generate.hpp"
+#include "pcma/io.hpp"
+#include "pcma/score.hpp"
+
+namespace pcma {
+
+/// The library's version, as "major.minor.patch".
+PCMA_API std::string_view version();
+
+}  // namespace pcma

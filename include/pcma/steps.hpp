@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "pcma/context.hpp"
+#include "pcma/cover.hpp"
+#include "pcma/graph.hpp"
+#include "pcma/options.hpp"
+
+namespace pcma {
+
+/// Communities as single vertices see them.
+struct PartialCommunities {
+  Cover members;               ///< Each includes its ego.
+  std::vector<VertexId> egos;  ///< Whose view each one is.
+
+  std::size_t size() const { return members.size(); }
+  bool operator==(const PartialCommunities&) const = default;
+};
+
+/// Sums of partial communities, with all their noise.
+struct MergedCommunities {
+  Cover members;
+  Ragged<std::uint32_t> scores;  ///< S: how many of the partial communities hold each member.
+  Ragged<VertexId> egos;         ///< The ego of each of the l partial communities, ascending.
+
+  std::size_t size() const { return members.size(); }
+  bool operator==(const MergedCommunities&) const = default;
+};
+
+/// Communities with the evidence for each, largest first.
+struct Communities {
+  Cover members;
+  Ragged<std::uint32_t> scores;               ///< S': S less the member's own partial communities.
+  std::vector<std::uint32_t> partial_counts;  ///< l
+  std::vector<double> cohesion;               ///< g: the mean overlap of the partial communities.
+
+  std::size_t size() const { return members.size(); }
+  bool operator==(const Communities&) const = default;
+};
+
+/// Step 1. Finds the communities in each vertex's ego network with Ball's EM.
+///
+/// The result is in the order of the egos, and each has at least three members.
+PCMA_API PartialCommunities find_partials(const Graph& graph, const EgoOptions& options = {},
+                                          const Context& context = {});
+
+/// Step 2. Merges the most similar pair of communities until no pair passes the thresholds.
+///
+/// Every partial community ends in exactly one result, and the results are in the order of their
+/// first partial community.
+PCMA_API MergedCommunities merge(const PartialCommunities& partials,
+                                 const MergeOptions& options = {}, const Context& context = {});
+
+/// Step 3. Drops the members and the communities that too few egos vouch for.
+///
+/// Each result has at least three members.
+PCMA_API Communities sift(const MergedCommunities& merged, const SiftOptions& options = {},
+                          const Context& context = {});
+
+}  // namespace pcma
