@@ -8,6 +8,9 @@ add_library(pcma_objects OBJECT
   detect/diagnosis.cpp
   detect/presets.cpp
   ego/em.cpp
+  ego/em_edges.cpp
+  ego/em_tiles.cpp
+  ego/filter.cpp
   ego/finder.cpp
   ego/network.cpp
   ego/partials.cpp
@@ -28,11 +31,12 @@ add_library(pcma_objects OBJECT
   io/text_reader.cpp
   io/write_cover.cpp
   io/write_graph.cpp
-  merge/chains.cpp
+  merge/chain.cpp
+  merge/candidates.cpp
   merge/merge.cpp
   merge/overlaps.cpp
+  merge/regions.cpp
   merge/score_row.cpp
-  merge/search.cpp
   score/matches.cpp
   score/omega.cpp
   score/score.cpp
@@ -45,8 +49,9 @@ target_compile_definitions(pcma_objects PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
 target_compile_definitions(pcma_objects PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
 pcma_precompile(pcma_objects)
-# Highway includes this file once for each instruction set.
-set_source_files_properties(ego/em.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes these files once for each instruction set.
+set_source_files_properties(ego/em_edges.cpp ego/em_tiles.cpp ego/filter.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(io/result_json.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 # Everything, internals too, for the command, the tests and the benchmarks.

@@ -22,7 +22,17 @@ struct detail::RaggedAccess {
     rows.values_ = std::move(values);
     return rows;
   }
+
+  template <class T>
+  static Buffer<T>& values(Ragged<T>& rows) {
+    return rows.values_;
+  }
 };
+
+template <class T>
+void reserve(Ragged<T>& rows, std::size_t values) {
+  detail::RaggedAccess::values(rows).reserve(values);
+}
 
 /// Rows with the given bounds and indeterminate values. `offsets` ascends from 0.
 template <class T>

@@ -19,13 +19,13 @@ std::uint32_t count_shared(Bits a, Bits b) {
   return count;
 }
 
-bool contains(Bits set, std::uint32_t i) { return (set[i / 64] >> (i % 64) & 1) != 0; }
+bool has(Bits set, std::uint32_t i) { return (set[i / 64] >> (i % 64) & 1) != 0; }
 
 }  // namespace
 
 void PartialFinder::find(const EgoNetwork& network, PartialCommunities& partials) {
   if (network.neighbours.empty()) return;
-  colours_ = colour_count(options_, network.size());
+  colours_ = colour_count(options_, network.size(), network.edges.size());
   words_ = ceil_div(network.size(), 64);
   colour_by_best_fit(network);
   merge_overlapping_colours();
@@ -33,22 +33,28 @@ void PartialFinder::find(const EgoNetwork& network, PartialCommunities& partials
 }
 
 void PartialFinder::colour_by_best_fit(const EgoNetwork& network) {
+  if (colours_ == 1) {
+    bits_.assign(words_, ~std::uint64_t{0});
+    bits_.back() >>= 64 * words_ - network.size();
+    return;
+  }
   double best = -std::numeric_limits<double>::infinity();
   for (std::uint32_t restart = 0; restart < options_.restarts; ++restart) {
-    em_.fit(network, {colours_, start_key(options_.seed, network.ego, restart),
-                      options_.max_iterations, static_cast<float>(options_.tolerance)});
-    const double likelihood = options_.restarts > 1 ? em_.log_likelihood(network) : 0;
+    const EndsTable ends =
+        em_.fit(network, {colours_, start_key(options_.seed, network.ego, restart),
+                          options_.max_iterations, static_cast<float>(options_.tolerance)});
+    const double likelihood = options_.restarts > 1 ? log_likelihood(network, ends) : 0;
     if (likelihood <= best) continue;
     best = likelihood;
-    assign_colours(network.size());
+    assign_colours(ends, network.size());
   }
 }
 
-void PartialFinder::assign_colours(std::uint32_t size) {
+void PartialFinder::assign_colours(const EndsTable& table, std::uint32_t size) {
   bits_.assign(colours_ * words_, 0);
   const auto min_belonging = static_cast<float>(options_.min_belonging);
   for (std::uint32_t i = 0; i < size; ++i) {
-    const auto ends = em_.ends(i);
+    const auto ends = table[i];
     const float needed = min_belonging * std::accumulate(ends.begin(), ends.end(), 0.0F);
     for (std::uint32_t z = 0; z < colours_; ++z) {
       members(z)[i / 64] |= std::uint64_t{ends[z] > needed} << (i % 64);
@@ -89,9 +95,7 @@ void PartialFinder::emit(const EgoNetwork& network, PartialCommunities& partials
         row_.push_back(network.neighbours[word * 64 + std::countr_zero(rest)]);
       }
     }
-    const auto is_inside = [&](Edge e) {
-      return contains(set, e.source) && contains(set, e.target);
-    };
+    const auto is_inside = [&](Edge e) { return has(set, e.source) && has(set, e.target); };
     const std::uint64_t edges =
         options_.min_density > 0 ? std::ranges::count_if(network.edges, is_inside) : 0;
     if (!is_partial_community(row_.size(), edges, options_)) continue;

@@ -18,7 +18,7 @@ class PartialFinder {
 
  private:
   void colour_by_best_fit(const EgoNetwork& network);
-  void assign_colours(std::uint32_t size);
+  void assign_colours(const EndsTable& table, std::uint32_t size);
   void merge_overlapping_colours();
   void emit(const EgoNetwork& network, PartialCommunities& partials);
 

@@ -2,80 +2,113 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
+
+#include "core/search.hpp"
+#include "ego/filter.hpp"
 
 namespace pcma {
 namespace {
 
 constexpr std::uint32_t kNoNeighbour = ~std::uint32_t{0};
-
-// The occupancy bytes of an ordinary ego stay in the L1 cache.
-constexpr std::size_t kMinSlots = std::size_t{1} << 14;
-constexpr std::size_t kSlotsPerNeighbour = 32;
+constexpr std::size_t kSlotsPerNeighbour = 64;
+constexpr std::size_t kQueueSize = 2048;
 
 // A list this many times longer than the one it is matched against is searched, not scanned.
-constexpr std::size_t kSearchRatio = 32;
+constexpr std::size_t kSearchRatio = 64;
 
 }  // namespace
 
-EgoExtractor::EgoExtractor(const Graph& graph, std::span<const std::uint32_t> lower_degrees)
-    : graph_(graph), lower_degrees_(lower_degrees) {}
-
-EgoNetwork EgoExtractor::extract(VertexId ego) {
-  const auto neighbours = graph_.neighbours(ego);
-  if (neighbours.size() < 3) return {ego, {}, {}};
-  list_edges(neighbours);
-  prune(neighbours);
-  return {ego, kept_, edges_};
+HigherNeighbours::HigherNeighbours(const Graph& graph, const Context& context)
+    : graph_(graph), lists_(graph.vertex_count()) {
+  for_each_index(context, lists_.size(), [&](VertexId vertex) {
+    const auto all = graph.neighbours(vertex);
+    lists_[vertex] = {all.data() + count_below(all, vertex), all.data() + all.size()};
+  });
 }
 
-// Each edge is found once, from its lower end. Nearly all look-ups miss, so a branch-free pass
-// keeps only the entries whose slot is occupied, and a second pass resolves those few.
-void EgoExtractor::list_edges(std::span<const VertexId> neighbours) {
-  const auto size = static_cast<std::uint32_t>(neighbours.size());
-  const std::size_t slots = std::max(kMinSlots, std::bit_ceil(kSlotsPerNeighbour * size));
-  if (occupied_.size() < slots) {
-    occupied_.resize(slots);
-    first_.resize(slots);
-  }
-  next_.resize(size);
-  hits_.resize(kSearchRatio * size + 1);
-  edges_.clear();
+EgoNetwork EgoExtractor::extract(VertexId ego) {
+  prefetch_after(ego);
+  neighbours_ = higher_.graph().neighbours(ego);
+  if (neighbours_.size() < 3) return {ego, {}, {}, {}};
+  index_neighbours();
+  list_edges();
+  prune();
+  return {ego, kept_, degrees_, edges_};
+}
 
-  const std::size_t mask = slots - 1;
-  std::uint8_t* occupied = occupied_.data();
-  VertexId* hits = hits_.data();
-  for (std::uint32_t i = 0; i < size; ++i) {
-    const std::size_t slot = neighbours[i] & mask;
-    next_[i] = occupied[slot] != 0 ? first_[slot] : kNoNeighbour;
+// Past the cache, finding a list is one miss and reading it another. Both hide behind this ego's
+// EM.
+void EgoExtractor::prefetch_after(VertexId ego) const {
+  const Graph& graph = higher_.graph();
+  if (ego + 2 >= graph.vertex_count()) return;
+  for (const VertexId vertex : graph.neighbours(ego + 2)) higher_.prefetch(vertex);
+  for (const VertexId vertex : graph.neighbours(ego + 1)) prefetch(higher_.of(vertex));
+}
+
+void EgoExtractor::index_neighbours() {
+  const std::size_t slots = std::bit_ceil(
+      std::min(kSlotsPerNeighbour * neighbours_.size(), higher_.graph().vertex_count() + 32));
+  marks_.assign(slots / 32, 0);
+  first_.resize(slots);
+  next_.resize(neighbours_.size());
+  for (std::uint32_t i = 0; i < neighbours_.size(); ++i) {
+    const std::size_t slot = neighbours_[i] & (slots - 1);
+    const std::uint32_t bit = 1U << slot % 32;
+    next_[i] = (marks_[slot / 32] & bit) != 0 ? first_[slot] : kNoNeighbour;
     first_[slot] = i;
-    occupied[slot] = 1;
-    __builtin_prefetch(higher_neighbours(neighbours[i]).data());
+    marks_[slot / 32] |= bit;
   }
+}
 
+// Each edge is found once, from its lower end. Lists are short and nearly all look-ups miss, so the
+// lists are joined and one vector loop picks out the few entries that may hit.
+void EgoExtractor::list_edges() {
+  if (queue_.empty()) {
+    for (auto* buffer : {&queue_, &owners_, &hits_}) buffer->resize(kQueueSize + kFilterPadding, 0);
+  }
+  edges_.clear();
+  const auto size = static_cast<std::uint32_t>(neighbours_.size());
   for (std::uint32_t i = 0; i + 1 < size; ++i) {
-    const auto list = higher_neighbours(neighbours[i]);
+    auto list = higher_.of(neighbours_[i]);
     if (list.size() > kSearchRatio * (size - i)) {
+      resolve_queue();
       for (std::uint32_t j = i + 1; j < size; ++j) {
-        if (std::ranges::binary_search(list, neighbours[j])) edges_.push_back({i, j});
+        if (contains(list, neighbours_[j])) edges_.push_back({i, j});
       }
       continue;
     }
-    std::size_t hit_count = 0;
-    for (const VertexId vertex : list) {
-      hits[hit_count] = vertex;
-      hit_count += occupied[vertex & mask];
-    }
-    for (const VertexId vertex : std::span(hits, hit_count)) {
-      std::uint32_t j = first_[vertex & mask];
-      while (j != kNoNeighbour && neighbours[j] != vertex) j = next_[j];
-      if (j != kNoNeighbour) edges_.push_back({i, j});
+    while (!list.empty()) {
+      if (queued_ == kQueueSize) resolve_queue();
+      const std::size_t count = std::min(list.size(), kQueueSize - queued_);
+      std::memcpy(queue_.data() + queued_, list.data(), count * sizeof(VertexId));
+      for (std::size_t done = 0; done < count; done += kFilterPadding) {
+        std::fill_n(owners_.data() + queued_ + done, kFilterPadding, i);
+      }
+      queued_ += count;
+      list = list.subspan(count);
     }
   }
-  for (const VertexId vertex : neighbours) occupied[vertex & mask] = 0;
+  resolve_queue();
 }
 
-void EgoExtractor::prune(std::span<const VertexId> neighbours) {
-  degrees_.assign(neighbours.size(), 0);
+void EgoExtractor::resolve_queue() {
+  const std::size_t hit_count =
+      find_marked(std::span(queue_).first(std::exchange(queued_, 0)), marks_, hits_.data());
+  std::size_t count = edges_.size();
+  edges_.resize(count + hit_count);
+  for (const std::uint32_t position : std::span(hits_).first(hit_count)) {
+    const VertexId vertex = queue_[position];
+    std::uint32_t j = first_[vertex & (first_.size() - 1)];
+    while (next_[j] != kNoNeighbour && neighbours_[j] != vertex) j = next_[j];
+    edges_[count] = {owners_[position], j};
+    count += std::size_t{neighbours_[j] == vertex};
+  }
+  edges_.resize(count);
+}
+
+void EgoExtractor::prune() {
+  degrees_.assign(neighbours_.size(), 0);
   for (const auto [source, target] : edges_) {
     ++degrees_[source];
     ++degrees_[target];
@@ -87,25 +120,18 @@ void EgoExtractor::prune(std::span<const VertexId> neighbours) {
   });
 
   Buffer<std::uint32_t>& new_index = next_;
-  kept_.resize(neighbours.size());
+  kept_.resize(neighbours_.size());
   std::uint32_t kept = 0;
-  for (std::size_t i = 0; i < neighbours.size(); ++i) {
+  for (std::size_t i = 0; i < neighbours_.size(); ++i) {
     new_index[i] = kept;
-    kept_[kept] = neighbours[i];
-    kept += degrees_[i] != 0 ? 1 : 0;
+    kept_[kept] = neighbours_[i];
+    degrees_[kept] = degrees_[i];
+    kept += std::uint32_t{degrees_[i] != 0};
   }
   kept_.resize(kept);
-  if (kept == neighbours.size()) return;
+  degrees_.resize(kept);
+  if (kept == neighbours_.size()) return;
   for (Edge& edge : edges_) edge = {new_index[edge.source], new_index[edge.target]};
-}
-
-Buffer<std::uint32_t> count_lower_neighbours(const Graph& graph, const Context& context) {
-  Buffer<std::uint32_t> counts(graph.vertex_count());
-  for_each_index(context, counts.size(), [&](std::size_t vertex) {
-    const auto neighbours = graph.neighbours(vertex);
-    counts[vertex] = std::ranges::lower_bound(neighbours, vertex) - neighbours.begin();
-  });
-  return counts;
 }
 
 }  // namespace pcma

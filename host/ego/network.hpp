@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/prefetch.hpp"
 #include "core/rows.hpp"
 #include "pcma/graph.hpp"
 
@@ -14,43 +15,67 @@ namespace pcma {
 /// Neighbours that have no edge here are left out, and so are pairs that have only each other.
 struct EgoNetwork {
   VertexId ego = 0;
-  std::span<const VertexId> neighbours;  ///< Ascending.
-  std::span<const Edge> edges;           ///< Indices into `neighbours`; source < target, ascending.
+  std::span<const VertexId> neighbours;    ///< Ascending.
+  std::span<const std::uint32_t> degrees;  ///< How many of `edges` each neighbour has.
+  std::span<const Edge> edges;  ///< Indices into `neighbours`; source < target, ascending.
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(neighbours.size()); }
 };
 
-/// Cuts ego networks out of a graph, reusing its memory.
+/// For each vertex, its neighbours with higher ids. One look-up finds both ends of the list.
+class HigherNeighbours {
+ public:
+  HigherNeighbours(const Graph& graph, const Context& context);
+
+  const Graph& graph() const { return graph_; }
+  std::span<const VertexId> of(VertexId vertex) const {
+    return {lists_[vertex].begin, lists_[vertex].end};
+  }
+  void prefetch(VertexId vertex) const { pcma::prefetch(&lists_[vertex]); }
+
+ private:
+  struct List {
+    const VertexId* begin;
+    const VertexId* end;
+  };
+
+  Graph graph_;
+  Buffer<List> lists_;
+};
+
+/// Cuts ego networks out of a graph, reusing its memory. It is quickest on consecutive egos.
 class EgoExtractor {
  public:
-  /// `lower_degrees` is that of `count_lower_neighbours`.
-  EgoExtractor(const Graph& graph, std::span<const std::uint32_t> lower_degrees);
+  /// `higher` must outlive it.
+  explicit EgoExtractor(const HigherNeighbours& higher) : higher_(higher) {}
 
   /// The result is valid until the next call.
   EgoNetwork extract(VertexId ego);
 
  private:
-  std::span<const VertexId> higher_neighbours(VertexId vertex) const {
-    return graph_.neighbours(vertex).subspan(lower_degrees_[vertex]);
-  }
-  void list_edges(std::span<const VertexId> neighbours);
-  void prune(std::span<const VertexId> neighbours);
+  void prefetch_after(VertexId ego) const;
+  void index_neighbours();
+  void list_edges();
+  void resolve_queue();
+  void prune();
 
-  Graph graph_;
-  std::span<const std::uint32_t> lower_degrees_;
+  const HigherNeighbours& higher_;
+  std::span<const VertexId> neighbours_;
 
-  // A hash table of the ego's neighbours, keyed by their low bits.
-  std::vector<std::uint8_t> occupied_;
+  // A hash table of the neighbours, keyed by their low bits, with a bit for each slot in use.
+  std::vector<std::uint32_t> marks_;
   Buffer<std::uint32_t> first_;
   Buffer<std::uint32_t> next_;
 
-  Buffer<VertexId> hits_;
+  // Neighbours' lists that wait to be looked up, end to end, and whose each entry is.
+  Buffer<VertexId> queue_;
+  Buffer<std::uint32_t> owners_;
+  std::size_t queued_ = 0;
+  Buffer<std::uint32_t> hits_;
+
   Buffer<std::uint32_t> degrees_;
   Buffer<VertexId> kept_;
   Buffer<Edge> edges_;
 };
-
-/// For each vertex, how many of its neighbours have lower ids.
-Buffer<std::uint32_t> count_lower_neighbours(const Graph& graph, const Context& context);
 
 }  // namespace pcma

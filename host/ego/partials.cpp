@@ -9,7 +9,7 @@ namespace {
 class CpuEgoSolver final : public EgoSolver {
  public:
   CpuEgoSolver(const Graph& graph, const EgoOptions& options, const Context& context)
-      : graph_(graph), options_(options), lower_degrees_(count_lower_neighbours(graph, context)) {}
+      : graph_(graph), options_(options), higher_(graph, context) {}
 
   PartialCommunities solve(Range egos, const Context& context) override {
     // Chunks of about equal edge count, so that a stop request is seen soon on a dense graph.
@@ -19,7 +19,7 @@ class CpuEgoSolver final : public EgoSolver {
     PerWorker<EgoExtractor> extractors(context);
     PerWorker<PartialFinder> finders(context);
     for_chunks(context, egos.size(), grain, [&](const Chunk& chunk) {
-      EgoExtractor& extractor = extractors.get(chunk, graph_, std::span(lower_degrees_));
+      EgoExtractor& extractor = extractors.get(chunk, higher_);
       PartialFinder& finder = finders.get(chunk, options_);
       PartialCommunities found;
       for (VertexId ego = egos.begin + chunk.begin; ego < egos.begin + chunk.end; ++ego) {
@@ -33,7 +33,7 @@ class CpuEgoSolver final : public EgoSolver {
  private:
   Graph graph_;
   EgoOptions options_;
-  Buffer<std::uint32_t> lower_degrees_;
+  HigherNeighbours higher_;
 };
 
 }  // namespace

@@ -19,8 +19,12 @@ inline constexpr std::uint32_t kMinNeighbours = 2;
 /// Expected edge ends never fall below this, which rules out denormals and division by zero.
 inline constexpr float kMinEnds = 1e-9F;
 
-/// K for an ego network of `size` neighbours.
-PCMA_PORTABLE std::uint32_t colour_count(const EgoOptions& options, std::uint32_t size) {
+/// K for an ego network of `size` neighbours with `edges` among them.
+///
+/// On a clique the EM converges to colours that all have everyone alike, so one will do.
+PCMA_PORTABLE std::uint32_t colour_count(const EgoOptions& options, std::uint32_t size,
+                                         std::uint64_t edges) {
+  if (2 * edges == std::uint64_t{size} * (size - 1)) return 1;
   if (options.communities != 0) return options.communities;
   return size < 170 ? 3 + size / 10 : 20;
 }
@@ -32,14 +36,14 @@ PCMA_PORTABLE std::uint32_t start_key(std::uint64_t seed, std::uint32_t ego,
 
 /// The random edge ends of `colour` that `vertex` starts with. The ego follows its neighbours.
 ///
-/// Raising a uniform number to a power breaks the symmetry between colours at once, where an even
-/// start spends its first dozen iterations on doing so.
+/// The start is nearly even, so that the network's own structure breaks the symmetry between the
+/// colours. A rougher one settles on worse fits, and takes longer to.
 PCMA_PORTABLE float start_ends(std::uint32_t key, std::uint32_t vertex, std::uint32_t colour) {
   std::uint32_t x = key + (vertex * kMaxColours + colour) * 0x9E3779B9U;
   x = (x ^ (x >> 16)) * 0x85EBCA6BU;
   x = (x ^ (x >> 13)) * 0xC2B2AE35U;
   const float uniform = static_cast<float>(static_cast<std::int32_t>(x >> 8)) * 0x1p-24F;
-  return 1 + 10 * uniform;
+  return 1 + uniform / 4;
 }
 
 /// Whether `shared` members are more than `max_overlap` of the `smaller` of two communities.

@@ -33,14 +33,22 @@ inline bool can_pair(const ScoreRow& row, const MergeOptions& options) {
 }
 
 /// An entry of S·Sᵀ that passes t_fs and t_f0.
-struct Candidate {
-  /// Stands for any overlap this large. The chain works those out again.
+struct alignas(8) Candidate {
+  /// Stands for any overlap this large. Those are worked out again when needed.
   static constexpr std::uint32_t kHugeOverlap = std::numeric_limits<std::uint32_t>::max();
+
+  static Candidate of(RowId row, std::uint64_t overlap) {
+    return {row, static_cast<std::uint32_t>(std::min<std::uint64_t>(overlap, kHugeOverlap))};
+  }
 
   RowId row;
   std::uint32_t overlap;
 
   auto operator<=>(const Candidate&) const = default;
 };
+
+inline std::uint64_t exact_overlap(const ScoreRow& a, const ScoreRow& b, Candidate listed) {
+  return listed.overlap == Candidate::kHugeOverlap ? overlap(a, b) : listed.overlap;
+}
 
 }  // namespace pcma

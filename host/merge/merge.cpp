@@ -7,24 +7,42 @@
 #include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "graph/labels.hpp"
-#include "merge/chains.hpp"
+#include "merge/chain.hpp"
+#include "merge/regions.hpp"
 
 namespace pcma {
 namespace {
 
 constexpr std::string_view kStage = "merging";
 
-Ragged<Candidate> list_candidates(const ScoreMatrix& matrix, const MergeOptions& options,
-                                  Backend& backend, const Context& context) {
-  const Context merging = during(context, kStage);
-  const Range rows{0, matrix.rows.size()};
-  const Ragged<Candidate> pairs = backend.overlap_solver(matrix, options, merging)
-                                      ->solve(rows, part_of(context, kStage, rows, rows.size()));
-  return group_by_key<Candidate>(merging, rows.size(), rows.size(), [&](RowId row, auto emit) {
-    for (const Candidate candidate : pairs[row]) {
-      emit(row, candidate);
-      emit(candidate.row, {row, candidate.overlap});
+/// Returns a mark for each row that holds a new merger.
+Buffer<std::uint8_t> merge_within(const Regions& regions, ScoreMatrix& matrix,
+                                  const MergeOptions& options, const Context& context) {
+  Buffer<std::uint8_t> is_new(matrix.rows.size(), 0);
+  PerWorker<Chain> chains(context);
+  for_chunks(context, regions.rows.size(), 8, [&](const Chunk& chunk) {
+    Chain& chain = chains.get(chunk, options);
+    for (std::size_t region = chunk.begin; region < chunk.end; ++region) {
+      for (const RowId merger : chain.run(regions.rows[region], regions.rivals[region], matrix)) {
+        is_new[merger] = 1;
+      }
     }
+  });
+  return is_new;
+}
+
+// Each pass merges at least the best pair of all, and as a rule most of the rows.
+void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const MergeOptions& options,
+                 const Context& context) {
+  Buffer<std::uint8_t> has_changed(matrix.rows.size(), 0);
+  while (!pairs.empty()) {
+    const auto is_new =
+        merge_within(find_regions(matrix, pairs, context), matrix, options, context);
+    pairs.follow_mergers(matrix, is_new, options, context);
+    for_each_index(context, is_new.size(), [&](RowId row) { has_changed[row] |= is_new[row]; });
+  }
+  matrix.changed = select(context, has_changed.size(), [&](RowId row) {
+    return has_changed[row] != 0 && matrix.parents[row] == row;
   });
 }
 
@@ -72,14 +90,16 @@ ScoreMatrix initial_matrix(const PartialCommunities& partials, const MergeOption
   return matrix;
 }
 
-// A round's chains see only the pairs that were candidates when it began. t_f0 lets a merger gain
-// candidates that neither of its parts had, so rounds go on until one merges nothing.
+// A round sees only the pairs that were candidates when it began, and their heirs. t_f0 lets a
+// merger gain candidates that neither of its parts had, so rounds go on until one merges nothing.
 MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& options,
                         Backend& backend, const Context& context) {
   const Context merging = during(context, kStage);
   ScoreMatrix matrix = initial_matrix(partials, options, merging);
   while (!matrix.changed.empty()) {
-    run_chains(matrix, list_candidates(matrix, options, backend, context), options, merging);
+    CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, options, merging), kStage,
+                         context);
+    merge_pairs(std::move(pairs), matrix, options, merging);
   }
   return collect(matrix, partials, merging);
 }

@@ -4,27 +4,41 @@
 #include "merge/overlaps.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <cstring>
 
 #include "core/group.hpp"
+#include "core/prefetch.hpp"
+#include "core/search.hpp"
 
 namespace pcma {
 namespace {
 
 /// An entry of a column while all scores are 1, as in the first and largest round.
 struct PlainEntry {
-  using Sum = std::uint32_t;
   static PlainEntry make(std::uint32_t index, std::uint32_t /*score*/) { return {index}; }
-  static constexpr Sum score = 1;
+  bool operator<(std::uint32_t limit) const { return index < limit; }
+
+  static constexpr std::uint32_t score = 1;
   std::uint32_t index;  ///< Into `ScoreMatrix::changed`.
 };
 
 struct ScoredEntry {
-  using Sum = std::uint64_t;
   static ScoredEntry make(std::uint32_t index, std::uint32_t score) { return {index, score}; }
+  bool operator<(std::uint32_t limit) const { return index < limit; }
+
   std::uint32_t index;
   std::uint32_t score;
 };
+
+/// Steps a cache line at a time, since those are about to be read and a binary search would stray.
+template <class Entry>
+std::span<const Entry> entries_below(std::span<const Entry> column, std::uint32_t limit) {
+  constexpr std::size_t kStep = 64 / sizeof(Entry);
+  std::size_t passed = 0;
+  while (passed + kStep < column.size() && column[passed + kStep - 1] < limit) passed += kStep;
+  const auto last = column.subspan(passed, std::min(kStep, column.size() - passed));
+  return column.first(passed + count_below(last, limit));
+}
 
 template <class Entry>
 class CpuOverlapSolver final : public OverlapSolver {
@@ -38,20 +52,21 @@ class CpuOverlapSolver final : public OverlapSolver {
                                        for (std::size_t i = 0; i < row.members().size(); ++i) {
                                          emit(row.members()[i], Entry::make(index, row.score(i)));
                                        }
-                                     })) {}
+                                     })),
+        scratches_(context) {}
 
   Ragged<Candidate> solve(Range rows, const Context& context) override {
     constexpr std::size_t kGrain = 256;
     std::vector<Ragged<Candidate>> parts(ceil_div(rows.size(), kGrain));
-    PerWorker<Scratch> scratches(context);
     for_chunks(context, rows.size(), kGrain, [&](const Chunk& chunk) {
-      Scratch& scratch = scratches.get(chunk, matrix_.changed.size());
+      Scratch& scratch = scratches_.get(chunk);
       Ragged<Candidate> part;
       const auto& changed = matrix_.changed;
       auto next_changed = std::ranges::lower_bound(changed, rows.begin + chunk.begin);
       for (RowId a = rows.begin + chunk.begin; a < rows.begin + chunk.end; ++a) {
         const bool is_changed = next_changed != changed.end() && *next_changed == a;
         const std::size_t limit = is_changed ? next_changed++ - changed.begin() : changed.size();
+        prefetch_after(a);
         scratch.found.clear();
         if (can_pair(matrix_.rows[a], options_)) multiply(matrix_.rows[a], limit, scratch);
         part.push_back(scratch.found);
@@ -62,56 +77,89 @@ class CpuOverlapSolver final : public OverlapSolver {
   }
 
  private:
-  using Sum = typename Entry::Sum;
+  static constexpr bool kIsPlain = std::is_same_v<Entry, PlainEntry>;
 
   struct Scratch {
-    explicit Scratch(std::size_t changed) : sums(changed, 0), touched(changed + 1) {}
-
-    Buffer<Sum> sums;
-    Buffer<std::uint32_t> touched;
+    Buffer<std::uint8_t> narrow_sums;
+    Buffer<std::uint64_t> wide_sums;
+    Buffer<std::uint32_t> met;
     std::vector<Candidate> found;
   };
 
-  // Pairs `row` with the first `limit` changed rows.
+  // Past the cache, finding a column is one miss and reading it another.
+  void prefetch_after(RowId row) const {
+    if (row + 2 >= matrix_.rows.size()) return;
+    const std::uint64_t* offsets = columns_.offsets().data();
+    for (const VertexId vertex : matrix_.rows[row + 2].members()) prefetch(offsets + vertex);
+    for (const VertexId vertex : matrix_.rows[row + 1].members()) prefetch(columns_[vertex]);
+  }
+
+  // Pairs `row` with the first `limit` changed rows. Nearly always a byte holds a sum, and so eight
+  // times as many sums stay in the cache.
   void multiply(const ScoreRow& row, std::uint32_t limit, Scratch& scratch) const {
-    Sum* sums = scratch.sums.data();
-    std::uint32_t* touched = scratch.touched.data();
-    std::size_t touched_count = 0;
-    const auto members = row.members();
-    for (const VertexId member : members) __builtin_prefetch(columns_[member].data());
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      const Sum score = row.score(i);
-      for (const Entry entry : columns_[members[i]]) {
-        if (entry.index >= limit) break;
-        const Sum before = sums[entry.index];
-        sums[entry.index] = before + score * entry.score;
-        touched[touched_count] = entry.index;
-        touched_count += std::size_t{before == 0};
-      }
+    if (kIsPlain && row.members().size() < 256) {
+      multiply(row, limit, scratch.narrow_sums, scratch);
+    } else {
+      multiply(row, limit, scratch.wide_sums, scratch);
     }
+  }
+
+  template <class Sum>
+  void multiply(const ScoreRow& row, std::uint32_t limit, Buffer<Sum>& all_sums,
+                Scratch& scratch) const {
+    if (all_sums.empty()) all_sums.resize(matrix_.changed.size(), 0);
+    Sum* const sums = all_sums.data();
+    const auto met = accumulate(row, limit, sums, scratch.met);
 
     // Most sums fall short of t_f0 whatever the other row is, which saves looking at it.
     const Mass mass = row.mass();
-    const auto least = static_cast<Sum>(std::min(options_.min_overlap * mass.partials, 4e9));
-    std::size_t kept = 0;
-    for (const std::uint32_t index : std::span(touched, touched_count)) {
-      const bool keep = sums[index] >= least;
-      sums[index] &= -Sum{keep};
-      touched[kept] = index;
-      kept += std::size_t{keep};
-    }
-    for (const std::uint32_t index : std::span(touched, kept)) {
+    const auto least =
+        static_cast<std::uint64_t>(std::clamp(options_.min_overlap * mass.partials, 1.0, 4e9));
+#pragma GCC unroll 4
+    for (const std::uint32_t index : met) {
       const std::uint64_t sum = std::exchange(sums[index], 0);
-      const RowId other = matrix_.changed[index];
-      if (!may_merge(sum, mass, matrix_.rows[other].mass(), options_)) continue;
-      scratch.found.push_back({other, static_cast<std::uint32_t>(
-                                          std::min<std::uint64_t>(sum, Candidate::kHugeOverlap))});
+      if (sum >= least) [[unlikely]] {
+        scratch.found.push_back(Candidate::of(index, sum));
+      }
     }
+    for (Candidate& candidate : scratch.found) candidate.row = matrix_.changed[candidate.row];
+    std::erase_if(scratch.found, [&](Candidate candidate) {
+      const ScoreRow& other = matrix_.rows[candidate.row];
+      return !may_merge(exact_overlap(row, other, candidate), mass, other.mass(), options_);
+    });
+  }
+
+  // Returns the index of each product. Columns are short, so plain ones are joined end to end
+  // first: one long loop mispredicts once.
+  template <class Sum>
+  std::span<const std::uint32_t> accumulate(const ScoreRow& row, std::uint32_t limit, Sum* sums,
+                                            Buffer<std::uint32_t>& met) const {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < row.members().size(); ++i) {
+      auto column = columns_[row.members()[i]];
+      if (limit < matrix_.changed.size()) column = entries_below(column, limit);
+      if (column.empty()) continue;
+      if (met.size() < count + column.size()) met.resize(2 * (count + column.size()));
+      if constexpr (kIsPlain) {
+        std::memcpy(met.data() + count, column.data(), column.size_bytes());
+        count += column.size();
+      } else {
+        const std::uint64_t score = row.score(i);
+        for (const Entry entry : column) sums[met[count++] = entry.index] += score * entry.score;
+      }
+    }
+    const std::span indices(met.data(), count);
+    if constexpr (kIsPlain) {
+#pragma GCC unroll 8
+      for (const std::uint32_t index : indices) ++sums[index];
+    }
+    return indices;
   }
 
   const ScoreMatrix& matrix_;
   MergeOptions options_;
   Ragged<Entry> columns_;
+  PerWorker<Scratch> scratches_;
 };
 
 }  // namespace

@@ -9,6 +9,11 @@
 
 namespace pcma {
 
+struct ScoredVertex {
+  VertexId vertex;
+  std::uint32_t score;
+};
+
 /// One community's members and their scores S.
 ///
 /// Most rows are partial communities that never merge. Their scores are all 1, so they only point
@@ -21,6 +26,9 @@ class ScoreRow {
   /// A partial community. `members` must outlive the row.
   explicit ScoreRow(std::span<const VertexId> members)
       : data_(members.data()), size_(members.size()), partials_(1), weight_(members.size()) {}
+
+  /// A merger of at least two partial communities. `members` ascends by vertex.
+  ScoreRow(std::span<const ScoredVertex> members, Mass mass);
 
   ScoreRow(ScoreRow&& other) noexcept { swap(other); }
   ScoreRow& operator=(ScoreRow&& other) noexcept {
@@ -36,8 +44,6 @@ class ScoreRow {
   Mass mass() const { return {weight_, partials_}; }
   std::span<const VertexId> members() const { return {data_, size_}; }
   std::uint32_t score(std::size_t i) const { return is_merger() ? data_[size_ + i] : 1; }
-
-  friend ScoreRow operator+(const ScoreRow& a, const ScoreRow& b);
 
  private:
   void swap(ScoreRow& other) noexcept {

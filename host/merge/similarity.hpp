@@ -39,6 +39,15 @@ struct Pairing {
   std::uint64_t capacity;
 };
 
+/// By way of a signed number, which converts in one instruction.
+inline double as_double(std::uint64_t value) {
+  return static_cast<double>(static_cast<std::int64_t>(value));
+}
+
+inline double similarity(const Pairing& pairing) {
+  return 2 * as_double(pairing.overlap) / as_double(pairing.capacity);
+}
+
 /// The total order of mergers: by f_s as an exact fraction, then by a hash of the two rows.
 ///
 /// A merger keeps the lower of its ids, so it can tie with a third row no better than one of its

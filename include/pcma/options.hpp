@@ -23,7 +23,7 @@ struct EgoOptions {
   /// d: a vertex of lower degree is not taken as an ego.
   std::uint32_t min_degree = 0;
   /// The EM stops after this many iterations,
-  std::uint32_t max_iterations = 32;
+  std::uint32_t max_iterations = 20;
   /// or when no vertex moves more than this many edge ends in or out of a community.
   double tolerance = 0.01;
   /// Keys the random starts.

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+
+namespace pcma {
+
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  // GCC takes a function that only prefetches to have no effect, and drops the calls to it.
+  asm volatile("");
+}
+
+/// Three lines: all of a short list, and enough of a long one for the hardware to take over.
+template <class T>
+void prefetch(std::span<const T> values) {
+  const std::size_t reach = std::min(values.size(), 128 / sizeof(T));
+  prefetch(values.data());
+  prefetch(values.data() + reach / 2);
+  prefetch(values.data() + reach);
+}
+
+}  // namespace pcma

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace pcma {
+
+/// How many of the ascending `values` are below `bound`.
+///
+/// Unlike `std::lower_bound` it chooses by arithmetic, since no branch predictor can learn a
+/// search.
+template <class T, class Bound>
+std::size_t count_below(std::span<const T> values, Bound bound) {
+  if (values.empty()) return 0;
+  const T* first = values.data();
+  for (std::size_t size = values.size(); size > 1; size -= size / 2) {
+    first += size / 2 & -std::size_t{first[size / 2 - 1] < bound};
+  }
+  return first - values.data() + std::size_t{*first < bound};
+}
+
+template <class T>
+bool contains(std::span<const T> values, T value) {
+  const std::size_t place = count_below(values, value);
+  return place != values.size() && values[place] == value;
+}
+
+}  // namespace pcma
