@@ -1,0 +1,83 @@
+// The hot loops one at a time, on one thread, on the paper's simple benchmark.
+
+#include <benchmark/benchmark.h>
+
+#include "ego/em.hpp"
+#include "merge/merge.hpp"
+#include "pcma/pcma.hpp"
+
+namespace pcma {
+namespace {
+
+const Graph& graph() {
+  static const Graph planted = generate_planted().graph;
+  return planted;
+}
+
+const PartialCommunities& partials() {
+  static const PartialCommunities found = find_partials(graph());
+  return found;
+}
+
+void extract_egos(benchmark::State& state) {
+  const HigherNeighbours higher(graph(), {});
+  EgoExtractor extractor(higher);
+  while (state.KeepRunning()) {
+    for (VertexId ego = 0; ego < graph().vertex_count(); ++ego) {
+      benchmark::DoNotOptimize(extractor.extract(ego));
+    }
+  }
+  state.SetItemsProcessed(state.iterations() * graph().edge_count());
+}
+
+/// An item is one edge in one iteration.
+template <class Em>
+void fit_largest_ego(benchmark::State& state) {
+  VertexId ego = 0;
+  for (VertexId v = 0; v < graph().vertex_count(); ++v) {
+    if (graph().degree(v) > graph().degree(ego)) ego = v;
+  }
+  const HigherNeighbours higher(graph(), {});
+  EgoExtractor extractor(higher);
+  const EgoNetwork network = extractor.extract(ego);
+  const EmSettings settings{static_cast<std::uint32_t>(state.range(0)), 1, 20, -1};
+  Em em;
+  while (state.KeepRunning()) benchmark::DoNotOptimize(em.fit(network, settings));
+  state.SetItemsProcessed(state.iterations() * settings.max_iterations *
+                          (network.edges.size() + network.size()));
+}
+
+using MakeBackend = std::unique_ptr<Backend> (*)();
+
+void solve_egos(benchmark::State& state, MakeBackend make_backend) {
+  const Context context{.threads = 1};
+  const auto backend = make_backend();
+  const auto solver = backend->ego_solver(graph(), {}, context);
+  while (state.KeepRunning()) solver->solve({0, graph().vertex_count()}, context);
+  state.SetItemsProcessed(state.iterations() * graph().edge_count());
+}
+
+void solve_overlaps(benchmark::State& state, MakeBackend make_backend) {
+  const Context context{.threads = 1};
+  const ScoreMatrix matrix = initial_matrix(partials(), {}, context);
+  const auto backend = make_backend();
+  const auto solver = backend->overlap_solver(matrix, {}, context);
+  while (state.KeepRunning()) solver->solve({0, matrix.rows.size()}, context);
+  state.SetItemsProcessed(state.iterations() * matrix.rows.size());
+}
+
+void merge_partials(benchmark::State& state) {
+  const PartialCommunities& input = partials();
+  while (state.KeepRunning()) merge(input, {}, {.threads = 1});
+  state.SetItemsProcessed(state.iterations() * input.size());
+}
+
+BENCHMARK(extract_egos);
+BENCHMARK(fit_largest_ego<EdgeEm>)->Arg(5)->Arg(20);
+BENCHMARK(fit_largest_ego<EgoEm>)->Arg(5)->Arg(20);
+BENCHMARK_CAPTURE(solve_egos, cpu, make_cpu_backend);
+BENCHMARK_CAPTURE(solve_overlaps, cpu, make_cpu_backend);
+BENCHMARK(merge_partials);
+
+}  // namespace
+}  // namespace pcma

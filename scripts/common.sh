@@ -1,0 +1,43 @@
+# Shared by the set-up scripts. It moves to the project's root.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+BUILD_PACKAGES=(g++ cmake ninja-build libhwy-dev libtbb-dev libcli11-dev libfmt-dev
+  nlohmann-json3-dev zlib1g-dev)
+TEST_PACKAGES=(libgtest-dev libbenchmark-dev python3-venv)
+
+# Installs those of the named Debian or Ubuntu packages that are missing.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "No apt-get here, so these are taken to be installed: $*" >&2
+    return
+  fi
+  local missing=() sudo=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  ((EUID == 0)) || sudo=(sudo)
+  echo "Installing ${missing[*]}"
+  "${sudo[@]}" apt-get update -qq
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Makes .venv with the Python tools, and enters it.
+enter_python_environment() {
+  [[ -x .venv/bin/pip ]] || python3 -m venv .venv
+  if ! cmp -s scripts/requirements.txt .venv/requirements.txt; then
+    .venv/bin/pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
+    cp scripts/requirements.txt .venv/
+  fi
+  export VIRTUAL_ENV=$PWD/.venv PATH=$PWD/.venv/bin:$PATH
+}
+
+# build PRESET FOLDER [CMAKE ARGUMENTS...]
+build() {
+  cmake --preset "$1" --log-level=WARNING "${@:3}" >/dev/null
+  cmake --build "$2" --parallel "$(nproc)"
+}

@@ -1,0 +1,35 @@
+"""Files written by a release open in every later one. Never rewrite a fixture: add a new one."""
+
+import json
+
+
+def test_result_version_1_opens_whole(pcma, fixtures, tmp_path):
+    stored = fixtures / "result-v1.json"
+    lines = ["\t".join(members) for members in json.loads(stored.read_text())["communities"]]
+    (tmp_path / "cover.txt").write_text("\n".join(lines))
+    assert len(lines) == 2
+    assert set(pcma.json("score", stored, tmp_path / "cover.txt").values()) == {1}
+
+
+def test_results_and_reports_keep_every_key_of_version_1(pcma, fixtures, planted, tmp_path):
+    def keys(value, path=""):
+        if isinstance(value, list):
+            return keys(value[0], path) if value else set()
+        if isinstance(value, dict):
+            return {path}.union(*(keys(item, f"{path}/{key}") for key, item in value.items()))
+        return {path}
+
+    outputs = ["-o", tmp_path / "result-v1.json", "--report", tmp_path / "report-v1.json"]
+    pcma("detect", planted, "--format", "json", *outputs)
+    for name in ["result-v1.json", "report-v1.json"]:
+        stored, written = (
+            json.loads((folder / name).read_text()) for folder in [fixtures, tmp_path]
+        )
+        assert keys(stored) <= keys(written)
+        assert stored["version"] == written["version"]
+
+
+def test_a_result_from_a_later_release_is_refused(pcma, tmp_path):
+    path = tmp_path / "later.json"
+    path.write_text('{"format": "pcma-result", "version": 99, "communities": []}')
+    assert "newer pcma" in pcma.error(3, "score", path, path)

@@ -1,0 +1,49 @@
+#include <atomic>
+#include <thread>
+
+#include "core/group.hpp"
+#include "core/random.hpp"
+#include "support/graphs.hpp"
+
+namespace pcma::test {
+
+TEST(Parallel, EveryIndexIsVisitedOnce) {
+  for (const unsigned threads : {1, 2, 7}) {
+    std::vector<int> visits(10'001);
+    for_each_index({.threads = threads}, visits.size(), [&](std::size_t i) { ++visits[i]; });
+    EXPECT_EQ(visits, std::vector(visits.size(), 1));
+  }
+}
+
+TEST(Parallel, TheEarliestFailureIsTheOneReported) {
+  const auto run = [] {
+    for_chunks({.threads = 4}, 100, 1, [](const Chunk& chunk) {
+      if (chunk.index >= 10) throw Error(Fault::input, "chunk " + std::to_string(chunk.index));
+    });
+  };
+  EXPECT_TRUE(fails(run, Fault::input, "chunk 10"));
+}
+
+TEST(Parallel, ProgressIsReportedOnTheCallingThreadOnly) {
+  std::atomic<int> elsewhere = 0;
+  const Context context{.threads = 4,
+                        .on_progress = [&, caller = std::this_thread::get_id()](auto&) {
+                          if (std::this_thread::get_id() != caller) ++elsewhere;
+                        }};
+  for_chunks(context, 1000, 1, [](const Chunk&) { std::this_thread::yield(); });
+  EXPECT_EQ(elsewhere, 0);
+}
+
+TEST(Parallel, GroupingIsAStableSortByKey) {
+  for (const std::size_t keys : {1, 5, 300, 70'000}) {
+    Rows expected(keys);
+    const auto key_of = [&](std::size_t item) { return scramble(item) % keys; };
+    for (std::uint32_t item = 0; item < 20'000; ++item) expected[key_of(item)].push_back(item);
+    const auto grouped =
+        group_by_key<std::uint32_t>({.threads = 3}, keys, 20'000,
+                                    [&](std::size_t item, auto emit) { emit(key_of(item), item); });
+    EXPECT_EQ(rows_of(grouped), expected);
+  }
+}
+
+}  // namespace pcma::test

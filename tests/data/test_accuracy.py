@@ -1,0 +1,51 @@
+"""Accuracy on the public benchmark graphs in PCMA_DATA."""
+
+import pytest
+
+# NMI of the authors' program.
+AUTHORS = {
+    "planted-p15": 0.068,
+    "planted-p20": 0.409,
+    "planted-p30": 0.957,
+    "planted-c8": 0.861,
+    "lfr-10": 0.989,
+    "lfr-50": 0.973,
+    "lfr-100": 0.936,
+}
+
+
+@pytest.fixture
+def scores(pcma, data, tmp_path):
+    def detect_and_score(name, *flags):
+        pcma("detect", data / "graphs" / f"{name}.edges.gz", "-o", tmp_path / "found", *flags)
+        return pcma.json("score", tmp_path / "found", data / "graphs" / f"{name}.truth.gz")
+
+    return detect_and_score
+
+
+@pytest.mark.parametrize("name", AUTHORS)
+def test_the_papers_method_is_as_accurate_as_the_authors_program(scores, name):
+    colours = 10 if name == "planted-c8" else 5
+    found = scores(name, "--preset", "paper-benchmark", "--ego-communities", colours)
+    assert found["nmi_lfk"] >= AUTHORS[name] - 0.01
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("planted-p20", [0.409484, 0.407333, 0.4893, 0.4779]),
+        ("lfr-50", [0.972575, 0.940020, 0.9300, 0.9719]),
+    ],
+)
+def test_scores_equal_the_published_ones(pcma, data, name, expected):
+    covers = [data / "graphs" / f"{name}.{kind}.gz" for kind in ["reference-cover", "truth"]]
+    found = list(pcma.json("score", *covers).values())
+    assert found[:2] == pytest.approx(expected[:2], abs=1e-6)
+    assert found[2:] == pytest.approx(expected[2:], abs=1e-4)
+
+
+def test_detect_runs_on_every_graph(pcma, data):
+    graphs = list((data / "graphs").glob("*.edges.gz"))
+    assert graphs
+    for graph in graphs:
+        assert pcma("detect", graph).count("\n") > 1, graph

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(consumer LANGUAGES CXX)
+
+if(METHOD STREQUAL find_package)
+  find_package(pcma 0.1 REQUIRED)
+elseif(METHOD STREQUAL add_subdirectory)
+  add_subdirectory("${PCMA_ROOT}" _deps/pcma-build)
+else()
+  include(FetchContent)
+  FetchContent_Declare(pcma SOURCE_DIR "${PCMA_ROOT}")
+  FetchContent_MakeAvailable(pcma)
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE pcma::pcma)

@@ -1,0 +1,79 @@
+#include "support/graphs.hpp"
+
+#include <algorithm>
+
+#include "core/random.hpp"
+#include "graph/cover.hpp"
+
+namespace pcma::test {
+
+Rows rows_of(const Ragged<std::uint32_t>& rows) {
+  Rows copy;
+  for (const auto row : rows) copy.emplace_back(row.begin(), row.end());
+  return copy;
+}
+
+std::vector<Edge> clique(VertexId first, VertexId size, std::vector<Edge> edges) {
+  for (VertexId i = 0; i < size; ++i) {
+    for (VertexId j = 0; j < i; ++j) edges.push_back({first + j, first + i});
+  }
+  return edges;
+}
+
+std::vector<Edge> star(VertexId leaves) {
+  std::vector<Edge> edges;
+  for (VertexId leaf = 1; leaf <= leaves; ++leaf) edges.push_back({0, leaf});
+  return edges;
+}
+
+Graph graph_of(const std::vector<Edge>& edges) {
+  VertexId count = 0;
+  for (const auto [source, target] : edges) count = std::max({count, source + 1, target + 1});
+  return make_graph(count, edges);
+}
+
+Graph random_graph(VertexId vertices, double mean_degree, std::uint64_t seed) {
+  return generate_planted({.vertices = vertices,
+                           .background_degree = mean_degree,
+                           .memberships = 0,
+                           .seed = seed})
+      .graph;
+}
+
+Benchmark small_planted(VertexId vertices, std::uint64_t seed) {
+  return generate_planted({.vertices = vertices,
+                           .background_degree = 3,
+                           .community_size = 25,
+                           .memberships = 1,
+                           .density = 0.5,
+                           .seed = seed});
+}
+
+Cover random_cover(std::size_t count, VertexId vertices, std::size_t largest, std::uint64_t seed) {
+  Random random(seed);
+  Cover cover;
+  for (std::size_t i = 0; i < count; ++i) {
+    std::vector<VertexId> members(1 + random.below(largest));
+    for (VertexId& member : members) member = random.below(vertices);
+    add_community(members, cover);
+  }
+  return cover;
+}
+
+bool linked(const Graph& graph, VertexId a, VertexId b) {
+  return std::ranges::binary_search(graph.neighbours(a), b);
+}
+
+testing::AssertionResult fails(const std::function<void()>& call, Fault fault,
+                               std::string_view words) {
+  try {
+    call();
+  } catch (const Error& error) {
+    const bool says_so = std::string_view(error.what()).find(words) != std::string_view::npos;
+    return testing::AssertionResult(error.fault() == fault && says_so)
+           << "fault " << static_cast<int>(error.fault()) << ": " << error.what();
+  }
+  return testing::AssertionFailure() << "nothing was thrown";
+}
+
+}  // namespace pcma::test
