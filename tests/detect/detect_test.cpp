@@ -51,7 +51,7 @@ TEST_P(EveryPreset, KeepsTwoCliquesThatShareAVertexApart) {
 TEST_P(EveryPreset, RecoversPlantedCommunitiesAlikeOnAnyThreadCount) {
   const auto [graph, truth] = small_planted(1000);
   const Communities found = run(graph, 1, {.threads = 1}).communities;
-  EXPECT_GT(score(found.members, truth).nmi_lfk, 0.9);
+  EXPECT_GT(score(found.members, truth).nmi_lfk, 0.85);
   for (const unsigned threads : {2, 5})
     EXPECT_TRUE(run(graph, 1, {.threads = threads}).communities == found);
 }

@@ -17,7 +17,7 @@ class EmOnTarget : public OnEachSimdTarget {
     return tables;
   }
 
-  void for_each_ego(const std::function<void(const EgoNetwork&)>& check) {
+  static void for_each_ego(const std::function<void(const EgoNetwork&)>& check) {
     const HigherNeighbours higher(small_planted(100).graph, {});
     EgoExtractor extractor(higher);
     for (VertexId ego = 0; ego < 20; ++ego) {
