@@ -1,5 +1,9 @@
 find_package(benchmark REQUIRED)
 
-add_executable(pcma_bench kernels.cpp)
-target_compile_options(pcma_bench PRIVATE -O1)
-target_link_libraries(pcma_bench PRIVATE pcma_internal benchmark::benchmark_main)
+foreach(program kernels gpu_lanes)
+  add_executable(bench_${program} ${program}.cpp)
+  target_compile_options(bench_${program} PRIVATE -O1)
+  target_link_libraries(bench_${program} PRIVATE pcma_internal)
+  set_target_properties(bench_${program} PROPERTIES OUTPUT_NAME ${program})
+endforeach()
+target_link_libraries(bench_kernels PRIVATE benchmark::benchmark_main)

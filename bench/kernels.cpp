@@ -5,6 +5,7 @@
 #include "ego/em.hpp"
 #include "merge/merge.hpp"
 #include "pcma/pcma.hpp"
+#include "solvers.hpp"
 
 namespace pcma {
 namespace {
@@ -20,7 +21,7 @@ const PartialCommunities& partials() {
 }
 
 void extract_egos(benchmark::State& state) {
-  const HigherNeighbours higher(graph(), {});
+  const HigherNeighbours higher(view_egos(graph(), {}, {}), {});
   EgoExtractor extractor(higher);
   while (state.KeepRunning()) {
     for (VertexId ego = 0; ego < graph().vertex_count(); ++ego) {
@@ -37,7 +38,7 @@ void fit_largest_ego(benchmark::State& state) {
   for (VertexId v = 0; v < graph().vertex_count(); ++v) {
     if (graph().degree(v) > graph().degree(ego)) ego = v;
   }
-  const HigherNeighbours higher(graph(), {});
+  const HigherNeighbours higher(view_egos(graph(), {}, {}), {});
   EgoExtractor extractor(higher);
   const EgoNetwork network = extractor.extract(ego);
   const EmSettings settings{static_cast<std::uint32_t>(state.range(0)), 1, 20, -1};
@@ -49,10 +50,16 @@ void fit_largest_ego(benchmark::State& state) {
 
 using MakeBackend = std::unique_ptr<Backend> (*)();
 
+std::unique_ptr<Backend> make_gpu_backend() {
+  const gpu::Devices devices = gpu::find_gpus().usable;
+  return devices.empty() ? nullptr : gpu::make_backend({devices.front()}, 0);
+}
+
 void solve_egos(benchmark::State& state, MakeBackend make_backend) {
   const Context context{.threads = 1};
   const auto backend = make_backend();
-  const auto solver = backend->ego_solver(graph(), {}, context);
+  if (!backend) return state.SkipWithError(gpu::find_gpus().trouble.c_str());
+  const auto solver = backend->ego_solver(view_egos(graph(), {}, {}), {}, context);
   while (state.KeepRunning()) solver->solve({0, graph().vertex_count()}, context);
   state.SetItemsProcessed(state.iterations() * graph().edge_count());
 }
@@ -61,6 +68,7 @@ void solve_overlaps(benchmark::State& state, MakeBackend make_backend) {
   const Context context{.threads = 1};
   const ScoreMatrix matrix = initial_matrix(partials(), {}, context);
   const auto backend = make_backend();
+  if (!backend) return state.SkipWithError(gpu::find_gpus().trouble.c_str());
   const auto solver = backend->overlap_solver(matrix, {}, context);
   while (state.KeepRunning()) solver->solve({0, matrix.rows.size()}, context);
   state.SetItemsProcessed(state.iterations() * matrix.rows.size());
@@ -75,8 +83,10 @@ void merge_partials(benchmark::State& state) {
 BENCHMARK(extract_egos);
 BENCHMARK(fit_largest_ego<EdgeEm>)->Arg(5)->Arg(20);
 BENCHMARK(fit_largest_ego<EgoEm>)->Arg(5)->Arg(20);
-BENCHMARK_CAPTURE(solve_egos, cpu, make_cpu_backend);
-BENCHMARK_CAPTURE(solve_overlaps, cpu, make_cpu_backend);
+BENCHMARK_CAPTURE(solve_egos, cpu, make_cpu_backend)->UseRealTime();
+BENCHMARK_CAPTURE(solve_egos, gpu, make_gpu_backend)->UseRealTime();
+BENCHMARK_CAPTURE(solve_overlaps, cpu, make_cpu_backend)->UseRealTime();
+BENCHMARK_CAPTURE(solve_overlaps, gpu, make_gpu_backend)->UseRealTime();
 BENCHMARK(merge_partials);
 
 }  // namespace

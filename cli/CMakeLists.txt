@@ -2,6 +2,7 @@ add_executable(pcma_cli
   commands.cpp
   console.cpp
   detect.cpp
+  doctor.cpp
   flags.cpp
   generate.cpp
   interrupt.cpp

@@ -10,6 +10,7 @@ namespace pcma::cli {
 void add_detect(Flags& root);
 void add_score(Flags& root);
 void add_generate(Flags& root);
+void add_doctor(Flags& root);
 
 /// Adds a subcommand made of a `Command`'s `declare(flags)` and `run()`.
 template <class Command>

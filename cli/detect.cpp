@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
+#include "detect/choose_backend.hpp"
 #include "detect/parameters.hpp"
 #include "io/output.hpp"
 #include "io/result_json.hpp"
@@ -20,6 +21,9 @@ class DetectCommand {
     flags.text("--report", "RUN.json", report_, "Record the parameters, times and peak memory");
     flags.text("--preset", "NAME", preset_,
                fmt::format("One of {}", fmt::join(kPresetNames, ", ")));
+    flags.text("--device", "NAME", device_, "auto, cpu, cuda or cuda:N,...");
+    flags.size("--gpu-memory", gpu_memory_,
+               "Most memory to use on each GPU (default: 80% of what is free)");
     console_.declare(flags);
     flags.section("Parameters, which override the preset");
     parameters_.declare(flags);
@@ -31,7 +35,10 @@ class DetectCommand {
       fail(Fault::usage, "there is no format {}; choose from lines, json", excerpt(format_));
     }
     check_outputs({output_, report_}, {graph_path_});
-    const Context context = console_.context();
+    Context context = console_.context();
+    context.device = device_;
+    context.gpu_memory = gpu_memory_;
+    check_device(device_);
 
     Stopwatch stopwatch;
     const auto [graph, notes] = read_graph(graph_path_, context);
@@ -62,6 +69,8 @@ class DetectCommand {
   std::string format_ = "lines";
   std::string report_;
   std::string preset_{kPresetNames.front()};
+  std::string device_ = "auto";
+  std::uint64_t gpu_memory_ = 0;
   ParameterFlags<Options> parameters_;
   Console console_;
 };

@@ -32,6 +32,24 @@ void Flags::text(const std::string& names, const std::string& kind, std::string&
          [&value](const std::string& given) { value = given; });
 }
 
+void Flags::size(const std::string& name, std::uint64_t& bytes, const std::string& help) {
+  option(name, "SIZE", "", help, [name, &bytes](const std::string& given) {
+    double number = 0;
+    const char* const end = given.data() + given.size();
+    std::string unit(std::from_chars(given.data(), end, number).ptr, end);
+    std::ranges::transform(unit, unit.begin(), [](unsigned char c) { return std::toupper(c); });
+    for (const std::string prefix : {"", "K", "M", "G", "T"}) {
+      if ((unit == prefix || unit == prefix + "B" || unit == prefix + "IB") && number >= 1 &&
+          number < 1e18) {
+        bytes = static_cast<std::uint64_t>(number);
+        return;
+      }
+      number *= 1024;
+    }
+    fail(Fault::usage, "{} takes a size such as 512M or 8G, not {}", name, excerpt(given));
+  });
+}
+
 void Flags::option(const std::string& names, const std::string& kind,
                    const std::string& shown_default, const std::string& help,
                    const std::function<void(const std::string&)>& take) {

@@ -43,6 +43,9 @@ class Flags {
   template <class Number>
   void number(const std::string& name, Number& value, const std::string& help);
 
+  /// Takes a number of bytes, such as 512M or 1.5GiB.
+  void size(const std::string& name, std::uint64_t& bytes, const std::string& help);
+
  private:
   CLI::App* app_;
   std::string section_ = "Options";

@@ -21,6 +21,7 @@ int main(int argc, char** argv) {
       cli::add_detect(root);
       cli::add_score(root);
       cli::add_generate(root);
+      cli::add_doctor(root);
     });
     return 0;
   } catch (const Error& error) {

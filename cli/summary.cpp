@@ -52,10 +52,11 @@ std::string summary(const Run& run) {
   for (const auto& [stage, seconds] : run.detection.stages) {
     stages += fmt::format("{}{} {:.2f}", stages.empty() ? "" : ", ", stage, seconds);
   }
-  return fmt::format("{}\nran on       {}, {}\ntime         {:.2f} s: {}",
+  const std::string& reason = run.detection.backend_reason;
+  return fmt::format("{}\nran on       {}, {}{}\ntime         {:.2f} s: {}",
                      describe(run.detection.communities.members, run.graph.vertex_count()),
                      run.detection.backend, counted(run.threads, "thread"),
-                     total_seconds(run.detection), stages);
+                     reason.empty() ? "" : "; " + reason, total_seconds(run.detection), stages);
 }
 
 std::string report_json(const Run& run) {
@@ -72,6 +73,7 @@ std::string report_json(const Run& run) {
                        {"seed", run.options.ego.seed},
                        {"parameters", parameters_json(run.options)},
                        {"backend", run.detection.backend},
+                       {"backend_reason", run.detection.backend_reason},
                        {"threads", run.threads},
                        {"seconds", total_seconds(run.detection)},
                        {"stage_seconds", stages},

@@ -3,6 +3,7 @@ add_library(pcma_objects OBJECT
   core/parallel.cpp
   core/text.cpp
   core/version.cpp
+  detect/choose_backend.cpp
   detect/cpu_backend.cpp
   detect/detect.cpp
   detect/diagnosis.cpp
@@ -14,6 +15,7 @@ add_library(pcma_objects OBJECT
   ego/finder.cpp
   ego/network.cpp
   ego/partials.cpp
+  ego/views.cpp
   generate/planted.cpp
   graph/assemble.cpp
   graph/cover.cpp

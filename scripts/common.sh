@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 BUILD_PACKAGES=(g++ cmake ninja-build libhwy-dev libtbb-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev zlib1g-dev)
-TEST_PACKAGES=(libgtest-dev libbenchmark-dev python3-venv)
+TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev python3-venv)
 
 # Installs those of the named Debian or Ubuntu packages that are missing.
 install_packages() {

@@ -3,16 +3,24 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
 # Tests are compiled in a few large batches and unoptimised, since compiling is most of their cost.
-function(pcma_add_tests target label)
+function(pcma_add_tests target)
   add_executable(${target} ${ARGN})
-  target_include_directories(${target} PRIVATE .)
   target_compile_options(${target} PRIVATE -O0 -Wno-sign-compare)
-  target_link_libraries(${target} PRIVATE pcma_internal GTest::gtest_main)
+  target_link_libraries(${target} PRIVATE pcma_test_support)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
-  gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${label})
 endfunction()
 
-pcma_add_tests(pcma_tests host
+function(pcma_label_tests target label filter)
+  gtest_discover_tests(${target} TEST_FILTER ${filter} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
+    PROPERTIES LABELS ${label})
+endfunction()
+
+add_library(pcma_test_support OBJECT support/graphs.cpp)
+target_include_directories(pcma_test_support PUBLIC .)
+target_compile_options(pcma_test_support PRIVATE -O0)
+target_link_libraries(pcma_test_support PUBLIC pcma_internal GTest::gtest_main)
+
+pcma_add_tests(pcma_tests
   core/parallel_test.cpp
   detect/detect_test.cpp
   ego/em_test.cpp
@@ -23,8 +31,22 @@ pcma_add_tests(pcma_tests host
   merge/merge_test.cpp
   merge/overlaps_test.cpp
   score/score_test.cpp
-  sift/sift_test.cpp
-  support/graphs.cpp)
+  sift/sift_test.cpp)
+pcma_label_tests(pcma_tests host *)
+
+find_package(Boost CONFIG REQUIRED COMPONENTS context)
+pcma_add_tests(pcma_gpu_tests
+  cuda/executor_test.cpp
+  cuda/faults_test.cpp
+  cuda/kernels_test.cpp
+  simt/simulated_device.cpp)
+add_library(pcma_simt OBJECT simt/executor.cpp simt/kernels.cpp)
+target_compile_options(pcma_simt PRIVATE -O1 -fno-strict-aliasing)
+target_link_libraries(pcma_simt PUBLIC pcma_test_support Boost::context)
+set_target_properties(pcma_simt PROPERTIES UNITY_BUILD ON)
+target_link_libraries(pcma_gpu_tests PRIVATE pcma_simt)
+pcma_label_tests(pcma_gpu_tests simt -Hardware/*)
+pcma_label_tests(pcma_gpu_tests gpu Hardware/*)
 
 # A folder of pytest files, run against this build.
 function(pcma_add_pytest folder)

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+#include <cmath>
+
 namespace pcma {
 
 std::string with_commas(std::uint64_t number) {
@@ -14,6 +17,12 @@ std::string counted(std::uint64_t number, std::string_view singular, std::string
   if (number == 1) return fmt::format("1 {}", singular);
   if (plural.empty()) return fmt::format("{} {}s", with_commas(number), singular);
   return fmt::format("{} {}", with_commas(number), plural);
+}
+
+std::string in_bytes(std::uint64_t bytes) {
+  if (bytes < 1024) return counted(bytes, "byte");
+  const int power = (static_cast<int>(std::bit_width(bytes)) - 1) / 10;
+  return fmt::format("{:.1f} {}iB", std::ldexp(bytes, -10 * power), "KMGTPE"[power - 1]);
 }
 
 std::string excerpt(std::string_view text) {

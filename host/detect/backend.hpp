@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/parallel.hpp"
+#include "ego/views.hpp"
 #include "merge/matrix.hpp"
 #include "pcma/steps.hpp"
 
@@ -36,7 +37,10 @@ class Backend {
 
   virtual std::string name() const = 0;
 
-  virtual std::unique_ptr<EgoSolver> ego_solver(const Graph& graph, const EgoOptions& options,
+  /// What a user should be told about the work so far.
+  virtual std::vector<std::string> notes() const { return {}; }
+
+  virtual std::unique_ptr<EgoSolver> ego_solver(const EgoViews& egos, const EgoOptions& options,
                                                 const Context& context) = 0;
 
   /// `matrix` must outlive the result.

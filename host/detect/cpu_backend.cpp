@@ -12,9 +12,9 @@ class CpuBackend final : public Backend {
  public:
   std::string name() const override { return fmt::format("cpu ({})", simd_target()); }
 
-  std::unique_ptr<EgoSolver> ego_solver(const Graph& graph, const EgoOptions& options,
+  std::unique_ptr<EgoSolver> ego_solver(const EgoViews& egos, const EgoOptions& options,
                                         const Context& context) override {
-    return make_cpu_ego_solver(graph, options, context);
+    return make_cpu_ego_solver(egos, options, context);
   }
 
   std::unique_ptr<OverlapSolver> overlap_solver(const ScoreMatrix& matrix,

@@ -1,6 +1,7 @@
 #include "pcma/detect.hpp"
 
 #include "core/stopwatch.hpp"
+#include "detect/choose_backend.hpp"
 #include "detect/diagnosis.hpp"
 #include "detect/parameters.hpp"
 #include "ego/partials.hpp"
@@ -10,12 +11,16 @@ namespace pcma {
 
 Detection detect(const Graph& graph, const Options& options, const Context& context) {
   validate(options);
-  const std::unique_ptr<Backend> backend = make_cpu_backend();
+  Stopwatch stopwatch;
+  const Context finding = during(context, kEgoStage);
+  const auto [backend, reason] = choose_backend(graph.edge_count(), finding);
   Detection result;
   result.backend = backend->name();
-  Stopwatch stopwatch;
+  result.backend_reason = reason;
 
-  const PartialCommunities partials = find_partials(graph, options.ego, *backend, context);
+  const EgoViews egos = view_egos(graph, options.ego, finding);
+  result.notes = egos.notes;
+  const PartialCommunities partials = find_partials(egos, options.ego, *backend, context);
   result.stages.push_back({"partials", stopwatch.lap()});
 
   const MergedCommunities merged = merge(partials, options.merge, *backend, context);
@@ -24,6 +29,7 @@ Detection detect(const Graph& graph, const Options& options, const Context& cont
   result.communities = sift(merged, options.sift, context);
   result.stages.push_back({"sift", stopwatch.lap()});
 
+  std::ranges::move(backend->notes(), std::back_inserter(result.notes));
   if (result.communities.members.empty()) {
     result.notes.push_back(explain_empty_result(graph, merged, options));
   }

@@ -32,6 +32,11 @@ void for_each_parameter(OptionsOf<EgoOptions> auto& options, Visit visit) {
       Parameter{"tolerance", "The EM stops when no vertex moves more edge ends than this", 0, 1e6},
       options.tolerance);
   visit(Parameter{"seed", "Keys the random starts"}, options.seed);
+  visit(
+      Parameter{"max-degree", "Leave vertices of higher degree out of ego networks; 0 is no limit"},
+      options.max_degree);
+  visit(Parameter{"max-work", "Sample ego networks that could have more edge ends; 0 is no limit"},
+        options.max_work);
 }
 
 template <class Visit>

@@ -19,18 +19,19 @@ constexpr std::size_t kSearchRatio = 64;
 
 }  // namespace
 
-HigherNeighbours::HigherNeighbours(const Graph& graph, const Context& context)
-    : graph_(graph), lists_(graph.vertex_count()) {
+HigherNeighbours::HigherNeighbours(const EgoViews& egos, const Context& context)
+    : egos_(egos), lists_(egos.graph.vertex_count()) {
   for_each_index(context, lists_.size(), [&](VertexId vertex) {
-    const auto all = graph.neighbours(vertex);
+    const auto all = egos.graph.neighbours(vertex);
     lists_[vertex] = {all.data() + count_below(all, vertex), all.data() + all.size()};
   });
 }
 
 EgoNetwork EgoExtractor::extract(VertexId ego) {
   prefetch_after(ego);
-  neighbours_ = higher_.graph().neighbours(ego);
-  if (neighbours_.size() < 3) return {ego, {}, {}, {}};
+  const EgoViews& egos = higher_.egos();
+  neighbours_ = egos.views.neighbours(ego);
+  if (neighbours_.size() < 3 || egos.graph.degree(ego) < egos.min_degree) return {ego, {}, {}, {}};
   index_neighbours();
   list_edges();
   prune();
@@ -40,7 +41,7 @@ EgoNetwork EgoExtractor::extract(VertexId ego) {
 // Past the cache, finding a list is one miss and reading it another. Both hide behind this ego's
 // EM.
 void EgoExtractor::prefetch_after(VertexId ego) const {
-  const Graph& graph = higher_.graph();
+  const Graph& graph = higher_.egos().views;
   if (ego + 2 >= graph.vertex_count()) return;
   for (const VertexId vertex : graph.neighbours(ego + 2)) higher_.prefetch(vertex);
   for (const VertexId vertex : graph.neighbours(ego + 1)) prefetch(higher_.of(vertex));
@@ -48,7 +49,7 @@ void EgoExtractor::prefetch_after(VertexId ego) const {
 
 void EgoExtractor::index_neighbours() {
   const std::size_t slots = std::bit_ceil(
-      std::min(kSlotsPerNeighbour * neighbours_.size(), higher_.graph().vertex_count() + 32));
+      std::min(kSlotsPerNeighbour * neighbours_.size(), higher_.egos().graph.vertex_count() + 32));
   marks_.assign(slots / 32, 0);
   first_.resize(slots);
   next_.resize(neighbours_.size());

@@ -6,7 +6,7 @@
 
 #include "core/prefetch.hpp"
 #include "core/rows.hpp"
-#include "pcma/graph.hpp"
+#include "ego/views.hpp"
 
 namespace pcma {
 
@@ -25,9 +25,9 @@ struct EgoNetwork {
 /// For each vertex, its neighbours with higher ids. One look-up finds both ends of the list.
 class HigherNeighbours {
  public:
-  HigherNeighbours(const Graph& graph, const Context& context);
+  HigherNeighbours(const EgoViews& egos, const Context& context);
 
-  const Graph& graph() const { return graph_; }
+  const EgoViews& egos() const { return egos_; }
   std::span<const VertexId> of(VertexId vertex) const {
     return {lists_[vertex].begin, lists_[vertex].end};
   }
@@ -39,7 +39,7 @@ class HigherNeighbours {
     const VertexId* end;
   };
 
-  Graph graph_;
+  EgoViews egos_;
   Buffer<List> lists_;
 };
 

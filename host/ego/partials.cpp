@@ -1,5 +1,6 @@
 #include "ego/partials.hpp"
 
+#include "detect/choose_backend.hpp"
 #include "detect/parameters.hpp"
 #include "ego/finder.hpp"
 
@@ -8,8 +9,8 @@ namespace {
 
 class CpuEgoSolver final : public EgoSolver {
  public:
-  CpuEgoSolver(const Graph& graph, const EgoOptions& options, const Context& context)
-      : graph_(graph), options_(options), higher_(graph, context) {}
+  CpuEgoSolver(const EgoViews& egos, const EgoOptions& options, const Context& context)
+      : graph_(egos.graph), options_(options), higher_(egos, context) {}
 
   PartialCommunities solve(Range egos, const Context& context) override {
     // Chunks of about equal edge count, so that a stop request is seen soon on a dense graph.
@@ -23,7 +24,7 @@ class CpuEgoSolver final : public EgoSolver {
       PartialFinder& finder = finders.get(chunk, options_);
       PartialCommunities found;
       for (VertexId ego = egos.begin + chunk.begin; ego < egos.begin + chunk.end; ++ego) {
-        if (graph_.degree(ego) >= options_.min_degree) finder.find(extractor.extract(ego), found);
+        finder.find(extractor.extract(ego), found);
       }
       parts[chunk.index] = std::move(found);
     });
@@ -38,9 +39,9 @@ class CpuEgoSolver final : public EgoSolver {
 
 }  // namespace
 
-std::unique_ptr<EgoSolver> make_cpu_ego_solver(const Graph& graph, const EgoOptions& options,
+std::unique_ptr<EgoSolver> make_cpu_ego_solver(const EgoViews& egos, const EgoOptions& options,
                                                const Context& context) {
-  return std::make_unique<CpuEgoSolver>(graph, options, context);
+  return std::make_unique<CpuEgoSolver>(egos, options, context);
 }
 
 PartialCommunities concatenate(const Context& context, std::vector<PartialCommunities> parts) {
@@ -55,18 +56,19 @@ PartialCommunities concatenate(const Context& context, std::vector<PartialCommun
   return all;
 }
 
-PartialCommunities find_partials(const Graph& graph, const EgoOptions& options, Backend& backend,
+PartialCommunities find_partials(const EgoViews& egos, const EgoOptions& options, Backend& backend,
                                  const Context& context) {
-  constexpr std::string_view kStage = "finding partial communities";
-  const Range egos{0, graph.vertex_count()};
-  return backend.ego_solver(graph, options, during(context, kStage))
-      ->solve(egos, part_of(context, kStage, egos, egos.size()));
+  const Range all{0, egos.graph.vertex_count()};
+  return backend.ego_solver(egos, options, during(context, kEgoStage))
+      ->solve(all, part_of(context, kEgoStage, all, all.size()));
 }
 
 PartialCommunities find_partials(const Graph& graph, const EgoOptions& options,
                                  const Context& context) {
   validate(options);
-  return find_partials(graph, options, *make_cpu_backend(), context);
+  const Context finding = during(context, kEgoStage);
+  return find_partials(view_egos(graph, options, finding), options,
+                       *choose_backend(graph.edge_count(), finding).backend, context);
 }
 
 }  // namespace pcma

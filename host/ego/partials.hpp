@@ -7,12 +7,14 @@
 
 namespace pcma {
 
+inline constexpr std::string_view kEgoStage = "finding partial communities";
+
 /// Step 1 on the CPU.
-std::unique_ptr<EgoSolver> make_cpu_ego_solver(const Graph& graph, const EgoOptions& options,
+std::unique_ptr<EgoSolver> make_cpu_ego_solver(const EgoViews& egos, const EgoOptions& options,
                                                const Context& context);
 
 /// Step 1 on `backend`.
-PartialCommunities find_partials(const Graph& graph, const EgoOptions& options, Backend& backend,
+PartialCommunities find_partials(const EgoViews& egos, const EgoOptions& options, Backend& backend,
                                  const Context& context);
 
 PartialCommunities concatenate(const Context& context, std::vector<PartialCommunities> parts);

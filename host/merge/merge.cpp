@@ -4,6 +4,7 @@
 
 #include "core/fail.hpp"
 #include "core/group.hpp"
+#include "detect/choose_backend.hpp"
 #include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "graph/labels.hpp"
@@ -111,7 +112,9 @@ MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& 
     fail(Fault::usage, "{} partial communities have {} egos", partials.size(),
          partials.egos.size());
   }
-  return merge(partials, options, *make_cpu_backend(), context);
+  const std::size_t about_edges = partials.members.values().size();
+  return merge(partials, options, *choose_backend(about_edges, during(context, kStage)).backend,
+               context);
 }
 
 }  // namespace pcma

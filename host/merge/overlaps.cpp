@@ -6,29 +6,12 @@
 #include <algorithm>
 #include <cstring>
 
-#include "core/group.hpp"
 #include "core/prefetch.hpp"
 #include "core/search.hpp"
+#include "merge/columns.hpp"
 
 namespace pcma {
 namespace {
-
-/// An entry of a column while all scores are 1, as in the first and largest round.
-struct PlainEntry {
-  static PlainEntry make(std::uint32_t index, std::uint32_t /*score*/) { return {index}; }
-  bool operator<(std::uint32_t limit) const { return index < limit; }
-
-  static constexpr std::uint32_t score = 1;
-  std::uint32_t index;  ///< Into `ScoreMatrix::changed`.
-};
-
-struct ScoredEntry {
-  static ScoredEntry make(std::uint32_t index, std::uint32_t score) { return {index, score}; }
-  bool operator<(std::uint32_t limit) const { return index < limit; }
-
-  std::uint32_t index;
-  std::uint32_t score;
-};
 
 /// Steps a cache line at a time, since those are about to be read and a binary search would stray.
 template <class Entry>
@@ -46,13 +29,7 @@ class CpuOverlapSolver final : public OverlapSolver {
   CpuOverlapSolver(const ScoreMatrix& matrix, const MergeOptions& options, const Context& context)
       : matrix_(matrix),
         options_(options),
-        columns_(group_by_key<Entry>(context, matrix.vertex_count, matrix.changed.size(),
-                                     [&](std::size_t index, auto emit) {
-                                       const ScoreRow& row = matrix.rows[matrix.changed[index]];
-                                       for (std::size_t i = 0; i < row.members().size(); ++i) {
-                                         emit(row.members()[i], Entry::make(index, row.score(i)));
-                                       }
-                                     })),
+        columns_(index_changed_rows<Entry>(matrix, context)),
         scratches_(context) {}
 
   Ragged<Candidate> solve(Range rows, const Context& context) override {

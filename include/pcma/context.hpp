@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <stop_token>
+#include <string>
 #include <string_view>
 
 namespace pcma {
@@ -23,6 +24,13 @@ struct Context {
 
   /// Called often, and only on the calling thread. An exception from it ends the call.
   std::function<void(const Progress&)> on_progress = {};
+
+  /// "cpu", "cuda", "cuda:N,…", or "auto" for the GPUs if they are there, sound and worth starting.
+  /// Rounding differs between devices, and can tip a member that sits on a threshold.
+  std::string device = "auto";
+
+  /// The bytes to use on each GPU. 0 takes most of what is free.
+  std::uint64_t gpu_memory = 0;
 };
 
 }  // namespace pcma

@@ -28,6 +28,10 @@ struct EgoOptions {
   double tolerance = 0.01;
   /// Keys the random starts.
   std::uint64_t seed = 1;
+  /// A vertex of higher degree is left out of other vertices' ego networks. 0 is no limit.
+  std::uint32_t max_degree = 20'000;
+  /// An ego whose network could have more edge ends sees a sample of its neighbours. 0 is no limit.
+  std::uint64_t max_work = 1'000'000;
 };
 
 /// Step 2. The defaults are the paper's.

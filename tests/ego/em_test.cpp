@@ -18,7 +18,7 @@ class EmOnTarget : public OnEachSimdTarget {
   }
 
   static void for_each_ego(const std::function<void(const EgoNetwork&)>& check) {
-    const HigherNeighbours higher(small_planted(100).graph, {});
+    const HigherNeighbours higher(view_egos(small_planted(100).graph, {}, {}), {});
     EgoExtractor extractor(higher);
     for (VertexId ego = 0; ego < 20; ++ego) {
       if (const EgoNetwork network = extractor.extract(ego); network.size() != 0) check(network);
@@ -70,7 +70,7 @@ TEST_P(EmOnTarget, LikelihoodNeverFalls) {
 }
 
 TEST(Em, GivesEveryVertexOfACliqueTheSameColours) {
-  const HigherNeighbours higher(graph_of(clique(0, 9)), {});
+  const HigherNeighbours higher(view_egos(graph_of(clique(0, 9)), {}, {}), {});
   EgoExtractor extractor(higher);
   ReferenceEm reference(extractor.extract(0), 5, 1);
   for (int i = 0; i < 100; ++i) reference.iterate();

@@ -1,0 +1,35 @@
+# Sets PCMA_WITH_CUDA, and the architectures unless they were given.
+
+set(PCMA_WITH_CUDA OFF)
+if(NOT PCMA_CUDA)
+  return()
+endif()
+
+find_program(CMAKE_CUDA_COMPILER nvcc HINTS ENV CUDA_PATH PATHS /usr/local/cuda PATH_SUFFIXES bin)
+if(CMAKE_CUDA_COMPILER)
+  find_package(CUDAToolkit 12.0 QUIET)
+endif()
+if(NOT CUDAToolkit_FOUND)
+  if(NOT PCMA_CUDA STREQUAL AUTO)
+    message(FATAL_ERROR "PCMA_CUDA is on, but no CUDA Toolkit of version 12 or later was found")
+  endif()
+  return()
+endif()
+
+# One architecture keeps the build quick. The driver compiles PTX for any later GPU.
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  execute_process(COMMAND nvidia-smi -L OUTPUT_VARIABLE gpus ERROR_QUIET)
+  if(gpus MATCHES "^GPU 0")
+    set(CMAKE_CUDA_ARCHITECTURES native)
+  else()
+    set(CMAKE_CUDA_ARCHITECTURES 75-virtual)
+  endif()
+endif()
+
+set(CMAKE_CUDA_RUNTIME_LIBRARY None)  # CUDA::cudart_static is named where it is needed.
+enable_language(CUDA)
+set(CMAKE_CUDA_STANDARD 20)
+# CMake 3.25.1 does not know these.
+set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+set(PCMA_WITH_CUDA ON)

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "kernels/arguments.hpp"
+
+// The thin layer of calls that only a GPU can run. `runtime/` has the real one, and the tests have
+// a double that runs the same kernels on the CPU.
+
+namespace pcma::gpu {
+
+/// Less work at a time would fit.
+struct OutOfDeviceMemory : std::runtime_error {
+  OutOfDeviceMemory() : std::runtime_error("out of GPU memory") {}
+};
+
+/// A product was refused or came out wrong, and the device is still sound.
+struct ProductFailure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Where a call takes the device memory that it needs. It throws `OutOfDeviceMemory`.
+class Allocator {
+ public:
+  /// At least one byte, valid until the caller's piece of work ends.
+  virtual void* bytes(std::size_t count) = 0;
+
+  template <class T>
+  T* array(std::size_t count) {
+    return static_cast<T*>(bytes(count * sizeof(T)));
+  }
+
+ protected:
+  ~Allocator() = default;
+};
+
+/// Work runs in the order it is queued, at some time before `synchronize` returns. One thread at a
+/// time uses a stream. A fault of the device is an `Error`.
+class Stream {
+ public:
+  virtual ~Stream() = default;
+
+  /// Null if there is no room.
+  virtual void* allocate(std::size_t bytes) = 0;
+  virtual void release(void* memory) noexcept = 0;
+
+  /// Page-locked host memory, which is the only kind that a copy may name.
+  virtual std::span<std::byte> pinned() = 0;
+  virtual void copy_in(void* device, const std::byte* pinned, std::size_t bytes) = 0;
+  virtual void copy_out(std::byte* pinned, const void* device, std::size_t bytes) = 0;
+  virtual void zero(void* device, std::size_t bytes) = 0;
+  virtual void synchronize() = 0;
+
+  /// The grid is not empty.
+  virtual void launch(const Kernel& kernel, Grid grid) = 0;
+
+  /// In place.
+  virtual void exclusive_sum(std::span<std::uint64_t> values, Allocator& memory) = 0;
+
+  /// `values` in the stable order of their `keys`, which are below 256.
+  virtual std::uint32_t* sort_by_key(std::span<const std::uint32_t> keys,
+                                     const std::uint32_t* values, Allocator& memory) = 0;
+
+  /// The values that are not 0, in order. It waits for the stream.
+  virtual std::span<std::uint64_t> drop_zeros(std::span<const std::uint64_t> values,
+                                              Allocator& memory) = 0;
+
+  /// Both have sorted rows and at least one entry. It waits for the stream, and may throw
+  /// `ProductFailure`.
+  virtual Csr multiply(const Csr& a, const Csr& b, Allocator& memory) = 0;
+};
+
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  /// The N of "cuda:N".
+  virtual int index() const = 0;
+  virtual std::string name() const = 0;
+  virtual std::size_t free_bytes() = 0;
+  virtual std::unique_ptr<Stream> open_stream() = 0;
+};
+
+using Devices = std::vector<std::shared_ptr<Device>>;
+
+struct Inventory {
+  Devices usable;
+  std::string trouble;  ///< Why a GPU is left out, or why there is none.
+};
+
+/// The GPUs of this machine that this build can run on.
+Inventory find_gpus();
+
+}  // namespace pcma::gpu

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/rows.hpp"
+#include "device.hpp"
+
+namespace pcma::gpu {
+
+/// One piece of work on a stream, with the device memory that it takes, within a budget.
+class Job final : public Allocator {
+ public:
+  Job(Stream& stream, std::size_t budget) : stream_(stream), budget_(budget) {}
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job();
+
+  Stream& stream() { return stream_; }
+  std::size_t used() const { return used_; }
+  bool has_room(std::size_t count) const { return count <= budget_ - used_; }
+  void* bytes(std::size_t count) override;
+
+  template <class T>
+  std::span<T> zeros(std::size_t count) {
+    const std::span values(array<T>(count), count);
+    stream_.zero(values.data(), values.size_bytes());
+    return values;
+  }
+
+  /// `values` may change as soon as this returns. Other streams see the copy after `finish`.
+  template <class Values>
+  auto* upload(const Values& values) {
+    auto* const copy = array<typename Values::value_type>(values.size());
+    copy_in(copy, std::as_bytes(std::span(values)));
+    return copy;
+  }
+
+  /// Waits for the stream.
+  template <class T>
+  void download(const void* device, std::span<T> values) {
+    copy_out(std::as_writable_bytes(values), device);
+  }
+
+  template <class T>
+  Buffer<std::remove_const_t<T>> download(T* device, std::size_t count) {
+    Buffer<std::remove_const_t<T>> values(count);
+    download(device, std::span(values));
+    return values;
+  }
+
+  /// Turns sizes, of which the last is 0, into places, and returns the total.
+  std::uint64_t place(std::span<std::uint64_t> sizes);
+
+  /// Runs `kernel` on at least `threads` threads.
+  void launch(const Kernel& kernel, std::uint64_t threads);
+
+  void finish();
+
+ private:
+  void copy_in(void* device, std::span<const std::byte> bytes);
+  void copy_out(std::span<std::byte> bytes, const void* device);
+
+  Stream& stream_;
+  std::size_t budget_;
+  std::size_t used_ = 0;
+  std::size_t staged_ = 0;  // Pinned bytes that a queued copy has yet to read.
+  std::vector<void*> allocations_;
+};
+
+/// A GPU and how much of it a run may take.
+struct Share {
+  std::shared_ptr<Device> device;
+  std::size_t budget;
+};
+
+/// The streams of a run, each driven by a host thread. A GPU has two, so that one copies, or waits
+/// for the host, while the other computes.
+class Workers {
+ public:
+  static constexpr unsigned kPerDevice = 2;
+
+  explicit Workers(std::vector<Share> shares);
+
+  std::size_t devices() const { return shares_.size(); }
+  static std::size_t device_of(unsigned worker) { return worker / kPerDevice; }
+
+  /// A job for data that stays on `device`. It may take half the budget.
+  std::unique_ptr<Job> resident_job(std::size_t device);
+
+  /// What each worker of `device` may take beside `resident`, which may be null.
+  std::size_t budget(std::size_t device, const Job* resident) const;
+
+  Stream& stream(unsigned worker) { return *streams_[worker]; }
+
+  /// `context`, with a thread for each stream.
+  Context driving(Context context) const;
+
+ private:
+  std::vector<Share> shares_;
+  std::vector<std::unique_ptr<Stream>> streams_;
+};
+
+}  // namespace pcma::gpu

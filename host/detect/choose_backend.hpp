@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "detect/backend.hpp"
+#include "device.hpp"
+
+namespace pcma {
+
+struct ChosenBackend {
+  std::unique_ptr<Backend> backend;
+  std::string reason;  ///< Why "auto" took the CPU.
+};
+
+/// Throws now if `choose_backend` would refuse `device` later.
+void check_device(std::string_view device);
+
+/// The back end that `context.device` names, for work on a graph of `edges` edges.
+ChosenBackend choose_backend(std::uint64_t edges, const Context& context,
+                             const std::function<gpu::Inventory()>& find_gpus = gpu::find_gpus);
+
+}  // namespace pcma

@@ -1,0 +1,192 @@
+#include "simt/simulated_device.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cstring>
+#include <numeric>
+
+#include "pcma/error.hpp"
+#include "simt/executor.hpp"
+
+namespace pcma::simt {
+namespace {
+
+void require(bool holds, const char* contract) {
+  if (!holds) throw Violation(contract);
+}
+
+}  // namespace
+
+class SimulatedDevice::Queue final : public gpu::Stream {
+ public:
+  explicit Queue(SimulatedDevice& device) : device_(device) {}
+
+  void* allocate(std::size_t bytes) override { return device_.allocate(bytes); }
+  void release(void* memory) noexcept override {
+    later([=, this] { device_.release(memory); });
+  }
+  std::span<std::byte> pinned() override { return pinned_; }
+
+  void copy_in(void* device, const std::byte* pinned, std::size_t bytes) override {
+    check_copy(device, pinned, bytes);
+    later([=] { std::memcpy(device, pinned, bytes); });
+  }
+
+  void copy_out(std::byte* pinned, const void* device, std::size_t bytes) override {
+    check_copy(device, pinned, bytes);
+    later([=] { std::memcpy(pinned, device, bytes); });
+  }
+
+  void zero(void* device, std::size_t bytes) override {
+    device_.require_on_device(device, bytes);
+    later([=] { std::memset(device, 0, bytes); });
+  }
+
+  void synchronize() override {
+    for (const auto& work : std::exchange(queue_, {})) work();
+  }
+
+  void launch(const gpu::Kernel& kernel, gpu::Grid grid) override {
+    if (device_.launches_fail) throw Error(Fault::device, "the GPU failed to launch a kernel");
+    if (const auto* fit = std::get_if<gpu::FitEgos>(&kernel)) {
+      const std::scoped_lock lock(device_.mutex_);
+      device_.fitted_keys.insert(gpu::EgoShape{fit->bin, fit->width_index, 0, 0, 0}.key());
+    }
+    later([=, this] { run_kernel(kernel, grid, device_.seed); });
+  }
+
+  void exclusive_sum(std::span<std::uint64_t> values, gpu::Allocator& memory) override {
+    device_.require_on_device(values.data(), values.size_bytes());
+    memory.bytes(values.size() / 64);
+    later([=] {
+      std::exclusive_scan(values.begin(), values.end(), values.begin(), std::uint64_t{0});
+    });
+  }
+
+  std::uint32_t* sort_by_key(std::span<const std::uint32_t> keys, const std::uint32_t* values,
+                             gpu::Allocator& memory) override {
+    device_.require_on_device(keys.data(), keys.size_bytes());
+    device_.require_on_device(values, keys.size_bytes());
+    auto* const sorted = memory.array<std::uint32_t>(keys.size());
+    later([=] {
+      std::multimap<std::uint8_t, std::uint32_t> order;
+      for (std::size_t i = 0; i < keys.size(); ++i) order.emplace(keys[i], values[i]);
+      std::ranges::transform(order, sorted, [](const auto& pair) { return pair.second; });
+    });
+    return sorted;
+  }
+
+  std::span<std::uint64_t> drop_zeros(std::span<const std::uint64_t> values,
+                                      gpu::Allocator& memory) override {
+    device_.require_on_device(values.data(), values.size_bytes());
+    auto* const kept = memory.array<std::uint64_t>(values.size());
+    synchronize();
+    return {kept, std::remove_copy(values.begin(), values.end(), kept, 0)};
+  }
+
+  gpu::Csr multiply(const gpu::Csr& a, const gpu::Csr& b, gpu::Allocator& memory) override {
+    synchronize();
+    check_csr(a);
+    check_csr(b);
+    require(a.columns == b.rows, "SpGEMM needs matching dimensions");
+    ++device_.products;
+    const ProductFault fault =
+        device_.product_fault ? device_.product_fault(a) : ProductFault::none;
+    if (fault == ProductFault::refused) throw gpu::ProductFailure("insufficient resources");
+
+    std::vector<std::map<std::int32_t, double>> rows(a.rows);
+    std::size_t terms = 0;
+    std::int32_t count = 0;
+    for (std::int32_t row = 0; row < a.rows; count += rows[row++].size()) {
+      for (std::int32_t i = a.starts[row]; i < a.starts[row + 1]; ++i) {
+        for (std::int32_t j = b.starts[a.indices[i]]; j < b.starts[a.indices[i] + 1];
+             ++j, ++terms) {
+          rows[row][b.indices[j]] += a.values[i] * b.values[j];
+        }
+      }
+    }
+    require(terms >> 31 == 0, "SpGEMM counts products in 32 bits");
+    memory.bytes(16 * terms);
+    gpu::Csr c{a.rows,
+               b.columns,
+               0,
+               memory.array<std::int32_t>(a.rows + 1),
+               memory.array<std::int32_t>(count),
+               memory.array<double>(count)};
+    c.starts[0] = 0;
+    for (std::int32_t row = 0; row < a.rows; c.starts[++row] = c.count) {
+      for (const auto& [index, value] : rows[row]) {
+        c.indices[c.count] = index;
+        c.values[c.count++] = fault == ProductFault::zeros ? 0 : value;
+      }
+    }
+    if (fault == ProductFault::one_wrong_value) ++c.values[count / 2];
+    return c;
+  }
+
+ private:
+  void later(std::function<void()> work) { queue_.push_back(std::move(work)); }
+
+  void check_copy(const void* device, const std::byte* pinned, std::size_t bytes) {
+    device_.require_on_device(device, bytes);
+    require(pinned >= pinned_.data() && pinned + bytes <= pinned_.data() + pinned_.size(),
+            "an asynchronous copy needs pinned memory");
+  }
+
+  void check_csr(const gpu::Csr& m) {
+    require(m.rows > 0 && m.rows <= 1 << 22 && m.count > 0,
+            "SpGEMM is given an empty or too tall matrix");
+    device_.require_on_device(m.starts, (m.rows + 1) * sizeof *m.starts);
+    device_.require_on_device(m.indices, m.count * sizeof *m.indices);
+    device_.require_on_device(m.values, m.count * sizeof *m.values);
+    require(m.starts[0] == 0 && m.starts[m.rows] == m.count, "CSR offsets run from 0 to the count");
+    for (std::int32_t row = 0; row < m.rows; ++row) {
+      for (std::int32_t i = m.starts[row], last = -1; i < m.starts[row + 1];
+           last = m.indices[i++]) {
+        require(last < m.indices[i] && m.indices[i] < m.columns,
+                "SpGEMM needs sorted rows within the matrix");
+      }
+    }
+  }
+
+  SimulatedDevice& device_;
+  // Small, so that ordinary copies take several turns.
+  std::vector<std::byte> pinned_ = std::vector(5000, std::byte{kPoison});
+  std::vector<std::function<void()>> queue_;
+};
+
+SimulatedDevice::~SimulatedDevice() { EXPECT_EQ(used_, 0) << "device memory was never released"; }
+
+std::unique_ptr<gpu::Stream> SimulatedDevice::open_stream() {
+  return std::make_unique<Queue>(*this);
+}
+
+void* SimulatedDevice::allocate(std::size_t bytes) {
+  const std::scoped_lock lock(mutex_);
+  require(bytes != 0, "an allocation of nothing gives no pointer");
+  if (used_ + bytes > capacity) return nullptr;
+  peak_bytes = std::max(peak_bytes, used_ += bytes);
+  char* memory = new char[bytes];
+  allocations_[memory] = bytes;
+  return std::memset(memory, kPoison, bytes);
+}
+
+void SimulatedDevice::release(void* memory) {
+  const std::scoped_lock lock(mutex_);
+  const auto allocation = allocations_.extract(static_cast<char*>(memory));
+  require(!allocation.empty(), "memory is released twice, or on another device");
+  used_ -= allocation.mapped();
+  delete[] allocation.key();
+}
+
+void SimulatedDevice::require_on_device(const void* start, std::size_t bytes) {
+  const std::scoped_lock lock(mutex_);
+  const auto* first = static_cast<const char*>(start);
+  auto holder = allocations_.upper_bound(first);
+  const bool is_inside =
+      holder != allocations_.begin() && (--holder, first + bytes <= holder->first + holder->second);
+  require(is_inside, "a call names memory that is not on its device");
+}
+
+}  // namespace pcma::simt

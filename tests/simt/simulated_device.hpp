@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <map>
+#include <mutex>
+#include <set>
+
+#include "device.hpp"
+
+namespace pcma::simt {
+
+enum class ProductFault { none, refused, zeros, one_wrong_value };
+
+/// The test double of a GPU. It runs kernels on the executor, puts off all queued work until a
+/// stream is synchronised, and throws `Violation` where a documented contract is broken.
+class SimulatedDevice final : public gpu::Device {
+ public:
+  explicit SimulatedDevice(int index = 0) : index_(index) {}
+  ~SimulatedDevice() override;
+
+  int index() const override { return index_; }
+  std::string name() const override { return "simulated"; }
+  std::size_t free_bytes() override { return capacity - used_; }
+  std::unique_ptr<gpu::Stream> open_stream() override;
+
+  // How it behaves.
+  std::uint64_t seed = 1;
+  std::size_t capacity = std::size_t{1} << 30;
+  std::function<ProductFault(const gpu::Csr& left)> product_fault;
+  bool launches_fail = false;
+
+  // What it saw.
+  std::size_t peak_bytes = 0;
+  std::atomic<int> products = 0;
+  std::set<std::uint32_t> fitted_keys;  ///< See `EgoShape::key`.
+
+ private:
+  class Queue;
+
+  void* allocate(std::size_t bytes);
+  void release(void* memory);
+  void require_on_device(const void* start, std::size_t bytes);
+
+  int index_;
+  std::mutex mutex_;
+  std::map<const char*, std::size_t> allocations_;
+  std::size_t used_ = 0;
+};
+
+/// The kernels, compiled for the executor.
+void run_kernel(const gpu::Kernel& kernel, gpu::Grid grid, std::uint64_t seed);
+
+}  // namespace pcma::simt
