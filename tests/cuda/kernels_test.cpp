@@ -101,7 +101,8 @@ TEST_P(OnDevice, EmFollowsTheReferenceInEveryBinAndWidth) {
       }
     }
   }
-  EXPECT_EQ(keys.size(), gpu::kIdleKey - 1);  // No ego with 32 colours fits a warp.
+  // No ego fits a small block with 20 or 32 colours, or a warp with 32.
+  EXPECT_EQ(keys.size(), gpu::kIdleKey - 3);
   if (simulated) {
     EXPECT_EQ(simulated->fitted_keys, keys);
   }
