@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-foreach(program kernels gpu_lanes)
+foreach(program ablation gpu_lanes kernels)
   add_executable(bench_${program} ${program}.cpp)
   target_compile_options(bench_${program} PRIVATE -O1)
   target_link_libraries(bench_${program} PRIVATE pcma_internal)

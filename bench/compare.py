@@ -61,9 +61,14 @@ def against_one_thread(options: argparse.Namespace) -> tuple[Contender, Contende
     return detect(options, "paper-benchmark"), detect(options, "paper-benchmark", threads=2)
 
 
+def against_paper(options: argparse.Namespace) -> tuple[Contender, Contender]:
+    return detect(options, "paper-benchmark"), detect(options, "default")
+
+
 COMPARISONS: dict[str, Callable[[argparse.Namespace], tuple[Contender, Contender]]] = {
     "authors": against_authors,
     "threads": against_one_thread,
+    "presets": against_paper,
 }
 
 

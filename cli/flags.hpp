@@ -75,17 +75,25 @@ class ParameterFlags {
  public:
   void declare(Flags& flags, const Struct& defaults = {}) {
     for_each_parameter(defaults, [&]<class T>(const Parameter& parameter, T value) {
-      flags.option(fmt::format("--{}", parameter.name), std::is_integral_v<T> ? "N" : "X",
-                   fmt::format("{}", value), std::string(parameter.help),
-                   [this, name = parameter.name](const std::string& text) { given_[name] = text; });
+      const std::string flag = fmt::format("--{}", parameter.name);
+      const std::string help(parameter.help);
+      if constexpr (std::is_same_v<T, bool>) {
+        flags.toggle(flag, toggled_[parameter.name], help);
+      } else {
+        flags.option(
+            flag, std::is_integral_v<T> ? "N" : "X", fmt::format("{}", value), help,
+            [this, name = parameter.name](const std::string& text) { given_[name] = text; });
+      }
     });
   }
 
   Struct applied_to(Struct options) const {
     for_each_parameter(options, [&]<class T>(const Parameter& parameter, T& field) {
-      const auto given = given_.find(parameter.name);
-      if (given == given_.end()) return;
-      field = parse_number<T>(fmt::format("--{}", parameter.name), given->second);
+      if constexpr (std::is_same_v<T, bool>) {
+        field = field || toggled_.at(parameter.name);
+      } else if (given_.contains(parameter.name)) {
+        field = parse_number<T>(fmt::format("--{}", parameter.name), given_.at(parameter.name));
+      }
     });
     validate(options);
     return options;
@@ -93,6 +101,7 @@ class ParameterFlags {
 
  private:
   std::map<std::string_view, std::string> given_;
+  std::map<std::string_view, bool> toggled_;
 };
 
 /// Declares the commands with `declare`, parses, and runs the chosen one.

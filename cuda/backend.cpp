@@ -34,7 +34,7 @@ class GpuBackend final : public Backend {
   }
 
   std::unique_ptr<OverlapSolver> overlap_solver(const ScoreMatrix& matrix,
-                                                const MergeOptions& options,
+                                                const Thresholds& options,
                                                 const Context& context) override {
     return make_overlap_solver(matrix, options, workers_, detours_, context);
   }

@@ -47,7 +47,7 @@ struct HostCsr {
 
 class GpuOverlapSolver final : public OverlapSolver {
  public:
-  GpuOverlapSolver(const ScoreMatrix& matrix, const MergeOptions& options, Workers& workers,
+  GpuOverlapSolver(const ScoreMatrix& matrix, const Thresholds& options, Workers& workers,
                    Detours& detours, const Context& context)
       : matrix_(matrix),
         options_(options),
@@ -197,7 +197,7 @@ class GpuOverlapSolver final : public OverlapSolver {
   }
 
   const ScoreMatrix& matrix_;
-  MergeOptions options_;
+  Thresholds options_;
   Workers& workers_;
   Detours& detours_;
   Ragged<ScoredEntry> columns_;
@@ -210,7 +210,7 @@ class GpuOverlapSolver final : public OverlapSolver {
 }  // namespace
 
 std::unique_ptr<OverlapSolver> make_overlap_solver(const ScoreMatrix& matrix,
-                                                   const MergeOptions& options, Workers& workers,
+                                                   const Thresholds& options, Workers& workers,
                                                    Detours& detours, const Context& context) {
   return std::make_unique<GpuOverlapSolver>(matrix, options, workers, detours, context);
 }

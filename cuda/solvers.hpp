@@ -21,7 +21,7 @@ std::unique_ptr<EgoSolver> make_ego_solver(const EgoViews& egos, const EgoOption
                                            const Context& context);
 
 std::unique_ptr<OverlapSolver> make_overlap_solver(const ScoreMatrix& matrix,
-                                                   const MergeOptions& options, Workers& workers,
+                                                   const Thresholds& options, Workers& workers,
                                                    Detours& detours, const Context& context);
 
 /// `budget` is for each GPU, and 0 takes most of what is free.

@@ -39,9 +39,16 @@ add_library(pcma_objects OBJECT
   merge/overlaps.cpp
   merge/regions.cpp
   merge/score_row.cpp
+  refine/divider.cpp
+  refine/fit.cpp
+  refine/fitter.cpp
+  refine/model.cpp
+  refine/refine.cpp
   score/matches.cpp
   score/omega.cpp
   score/score.cpp
+  select/assign_all.cpp
+  select/select.cpp
   sift/sift.cpp)
 target_include_directories(pcma_objects PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
 target_link_libraries(pcma_objects PUBLIC

@@ -30,7 +30,9 @@ pcma_add_tests(pcma_tests
   graph/graph_test.cpp
   merge/merge_test.cpp
   merge/overlaps_test.cpp
+  refine/refine_test.cpp
   score/score_test.cpp
+  select/select_test.cpp
   sift/sift_test.cpp)
 pcma_label_tests(pcma_tests host *)
 

@@ -135,7 +135,7 @@ struct FilterPairs {
   Csr product;
   const TileRow* rows;
   const ChangedRow* changed;
-  MergeOptions options;
+  Thresholds options;
   std::uint64_t* candidates;  ///< For each entry, overlap << 32 | row, or 0.
   std::uint64_t* counts;
   std::uint32_t* wrong_rows;

@@ -38,11 +38,11 @@ PCMA_PORTABLE constexpr std::uint32_t shared_words(Bin bin) {
   return bin == Bin::small_block ? 3072 : 12288;
 }
 
-/// The numbers of colours that have a kernel.
+/// The numbers of colours that have a kernel: 5, 8, 12, 20 and 32.
 inline constexpr std::uint32_t kWidths = 5;
 PCMA_PORTABLE constexpr std::uint32_t width_at(std::uint32_t index) {
-  constexpr std::uint32_t kAll[kWidths] = {5, 8, 12, 20, 32};
-  return kAll[index];
+  // The bytes of one number, since an array would put a kernel's copy of it in local memory.
+  return 0x20'14'0C'08'05ULL >> 8 * index & 0xFF;
 }
 
 /// An odd stride spreads rows over all the banks of shared memory.

@@ -62,7 +62,7 @@ Buffer<std::uint64_t> running_sums(const Context& context, std::size_t count, Si
 
 /// The indices in `0..count` that `keep` accepts, ascending.
 template <class Keep>
-Buffer<std::uint32_t> select(const Context& context, std::size_t count, Keep keep) {
+Buffer<std::uint32_t> indices_where(const Context& context, std::size_t count, Keep keep) {
   const auto places = running_sums(context, count, [&](std::size_t i) { return keep(i) ? 1 : 0; });
   Buffer<std::uint32_t> kept(places.back());
   for_each_index(context, count, [&](std::size_t i) {

@@ -45,7 +45,7 @@ class Backend {
 
   /// `matrix` must outlive the result.
   virtual std::unique_ptr<OverlapSolver> overlap_solver(const ScoreMatrix& matrix,
-                                                        const MergeOptions& options,
+                                                        const Thresholds& options,
                                                         const Context& context) = 0;
 };
 

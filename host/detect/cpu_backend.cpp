@@ -18,7 +18,7 @@ class CpuBackend final : public Backend {
   }
 
   std::unique_ptr<OverlapSolver> overlap_solver(const ScoreMatrix& matrix,
-                                                const MergeOptions& options,
+                                                const Thresholds& options,
                                                 const Context& context) override {
     return make_cpu_overlap_solver(matrix, options, context);
   }

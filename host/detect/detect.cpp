@@ -18,21 +18,29 @@ Detection detect(const Graph& graph, const Options& options, const Context& cont
   result.backend = backend->name();
   result.backend_reason = reason;
 
-  const EgoViews egos = view_egos(graph, options.ego, finding);
+  const auto timed = [&](const char* stage, auto outcome) {
+    result.stages.push_back({stage, stopwatch.lap()});
+    return outcome;
+  };
+
+  // Each stage's input is freed as soon as the next has run.
+  EgoViews egos = view_egos(graph, options.ego, finding);
   result.notes = egos.notes;
-  const PartialCommunities partials = find_partials(egos, options.ego, *backend, context);
-  result.stages.push_back({"partials", stopwatch.lap()});
-
-  const MergedCommunities merged = merge(partials, options.merge, *backend, context);
-  result.stages.push_back({"merge", stopwatch.lap()});
-
-  result.communities = sift(merged, options.sift, context);
-  result.stages.push_back({"sift", stopwatch.lap()});
-
+  auto partials =
+      timed("partials", find_partials(std::exchange(egos, {}), options.ego, *backend, context));
+  auto merged =
+      timed("merge", merge(std::exchange(partials, {}), options.merge, *backend, context));
   std::ranges::move(backend->notes(), std::back_inserter(result.notes));
-  if (result.communities.members.empty()) {
-    result.notes.push_back(explain_empty_result(graph, merged, options));
-  }
+  Survivors survivors(merged);
+
+  Communities found = timed("sift", sift(std::exchange(merged, {}), options.sift, context));
+  if (options.refine.passes != 0)
+    found = timed("refine", refine(graph, found, options.refine, context));
+  survivors.before_selection = found.size();
+  result.communities = timed("select", select(graph, found, options.select, context));
+
+  if (result.communities.size() == 0)
+    result.notes.push_back(explain_empty_result(graph, survivors, options));
   return result;
 }
 

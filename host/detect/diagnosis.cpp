@@ -23,12 +23,11 @@ std::string why_no_partials(const Graph& graph, const EgoOptions& options) {
          "the graph has those, lower --min-degree, --min-density or --min-belonging";
 }
 
-std::string why_none_survived(const MergedCommunities& merged, const Options& options) {
-  std::size_t most_partials = 0;
-  for (const auto egos : merged.egos) most_partials = std::max(most_partials, egos.size());
+std::string why_none_survived(const Survivors& survivors, const Options& options) {
+  const std::size_t most_partials = survivors.most_partials;
   if (most_partials == 1) {
     return fmt::format("none of the {} merged; lower --min-overlap ({}) or --min-similarity ({})",
-                       counted(merged.size(), "partial community", "partial communities"),
+                       counted(survivors.merged, "partial community", "partial communities"),
                        options.merge.min_overlap, options.merge.min_similarity);
   }
   if (most_partials < options.sift.min_partials) {
@@ -46,10 +45,27 @@ std::string why_none_survived(const MergedCommunities& merged, const Options& op
 
 }  // namespace
 
-std::string explain_empty_result(const Graph& graph, const MergedCommunities& merged,
+Survivors::Survivors(const MergedCommunities& communities) : merged(communities.size()) {
+  for (const auto egos : communities.egos) most_partials = std::max(most_partials, egos.size());
+}
+
+std::string explain_empty_result(const Graph& graph, const Survivors& survivors,
                                  const Options& options) {
-  return "no communities: " + (merged.members.empty() ? why_no_partials(graph, options.ego)
-                                                      : why_none_survived(merged, options));
+  std::string why;
+  if (survivors.before_selection != 0) {
+    why = fmt::format("none of the {} found passes --min-size {} and --min-credibility {}",
+                      with_commas(survivors.before_selection), options.select.min_size,
+                      options.select.min_credibility);
+  } else if (survivors.merged == 0) {
+    why = why_no_partials(graph, options.ego);
+  } else if (options.refine.passes != 0) {
+    why =
+        "no set of vertices is more cohesive than chance allows for their degrees; try "
+        "--refine-passes 0 to see the raw candidates";
+  } else {
+    why = why_none_survived(survivors, options);
+  }
+  return "no communities: " + why;
 }
 
 }  // namespace pcma

@@ -6,8 +6,17 @@
 
 namespace pcma {
 
+/// How much was left along the way.
+struct Survivors {
+  explicit Survivors(const MergedCommunities& communities);
+
+  std::size_t merged;
+  std::size_t most_partials = 0;
+  std::size_t before_selection = 0;
+};
+
 /// Names the step at which everything was lost, and the threshold to try.
-std::string explain_empty_result(const Graph& graph, const MergedCommunities& merged,
+std::string explain_empty_result(const Graph& graph, const Survivors& survivors,
                                  const Options& options);
 
 }  // namespace pcma

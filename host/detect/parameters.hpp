@@ -8,7 +8,8 @@
 
 namespace pcma {
 
-inline constexpr std::array<std::string_view, 2> kPresetNames = {"paper-benchmark", "paper-social"};
+inline constexpr std::array<std::string_view, 3> kPresetNames = {"default", "paper-benchmark",
+                                                                 "paper-social"};
 
 template <class Visit>
 void for_each_parameter(OptionsOf<EgoOptions> auto& options, Visit visit) {
@@ -16,6 +17,8 @@ void for_each_parameter(OptionsOf<EgoOptions> auto& options, Visit visit) {
                   "K: communities sought in each ego network; 0 takes min(3 + k/10, 20)", 0,
                   kMaxColours},
         options.communities);
+  visit(Parameter{"max-ego-communities", "The 20 of that rule", 1, kMaxColours},
+        options.max_communities);
   visit(Parameter{"restarts", "r: random starts of the EM; the likeliest is kept", 1, 10'000},
         options.restarts);
   visit(Parameter{"min-belonging", "b: belonging coefficient that a member must exceed", 0, 1},
@@ -45,6 +48,8 @@ void for_each_parameter(OptionsOf<MergeOptions> auto& options, Visit visit) {
         options.min_similarity);
   visit(Parameter{"min-overlap", "t_f0: shared members that a merging pair needs"},
         options.min_overlap);
+  visit(Parameter{"min-lift", "Multiple of the chance overlap that a merging pair needs"},
+        options.min_lift);
 }
 
 template <class Visit>
@@ -62,10 +67,29 @@ void for_each_parameter(OptionsOf<SiftOptions> auto& options, Visit visit) {
 }
 
 template <class Visit>
+void for_each_parameter(OptionsOf<RefineOptions> auto& options, Visit visit) {
+  visit(Parameter{"refine-passes",
+                  "Refits of every community against the graph; 0 is no refinement", 0, 100},
+        options.passes);
+}
+
+template <class Visit>
+void for_each_parameter(OptionsOf<SelectOptions> auto& options, Visit visit) {
+  visit(Parameter{"min-size", "Drop communities with fewer members"}, options.min_size);
+  visit(Parameter{"min-credibility",
+                  "Drop communities that are less credible (-log10 of their chance count)"},
+        options.min_credibility);
+  visit(Parameter{"assign-all", "Give every vertex that has a link its best community"},
+        options.assign_all);
+}
+
+template <class Visit>
 void for_each_parameter(OptionsOf<Options> auto& options, Visit visit) {
+  for_each_parameter(options.select, visit);
   for_each_parameter(options.ego, visit);
   for_each_parameter(options.merge, visit);
   for_each_parameter(options.sift, visit);
+  for_each_parameter(options.refine, visit);
 }
 
 }  // namespace pcma

@@ -37,9 +37,9 @@ EgoViews view_egos(const Graph& graph, const EgoOptions& options, const Context&
   const auto is_hub = [&](VertexId v) {
     return options.max_degree != 0 && graph.degree(v) > options.max_degree;
   };
-  const auto hubs = select(context, count, is_hub);
-  const auto sampled =
-      select(context, count, [&](VertexId v) { return affordable_share(graph, v, options) < 1; });
+  const auto hubs = indices_where(context, count, is_hub);
+  const auto sampled = indices_where(
+      context, count, [&](VertexId v) { return affordable_share(graph, v, options) < 1; });
   EgoViews egos{graph, graph, options.min_degree, {}};
   if (!hubs.empty()) {
     egos.notes.push_back(

@@ -4,7 +4,9 @@
 #include <functional>
 
 #include "core/fail.hpp"
-#include "core/parallel.hpp"
+#include "core/prefetch.hpp"
+#include "core/rows.hpp"
+#include "core/search.hpp"
 #include "core/text.hpp"
 
 namespace pcma {
@@ -43,34 +45,47 @@ void add_community(std::vector<VertexId>& members, Cover& cover) {
   cover.push_back(members);
 }
 
+Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
+                                        const Context& context) {
+  auto links = shaped_like<std::uint32_t>(cover);
+  PerWorker<std::vector<bool>> marks(context);
+  for_chunks(context, cover.size(), 16, [&](const Chunk& chunk) {
+    std::vector<bool>& is_member = marks.get(chunk, graph.vertex_count());
+    for (std::size_t c = chunk.begin; c < chunk.end; ++c) {
+      const auto members = cover[c];
+      for (const VertexId member : members) {
+        is_member[member] = true;
+        prefetch(graph.neighbours(member));
+      }
+      std::ranges::transform(members, links[c].begin(), [&](VertexId member) {
+        const auto neighbours = graph.neighbours(member);
+        std::uint32_t count = 0;
+        if (neighbours.size() > 32 * members.size()) {  // A hub is searched, not scanned.
+          for (const VertexId other : members) count += std::uint32_t{contains(neighbours, other)};
+        } else {
+          for (const VertexId other : neighbours) count += std::uint32_t{is_member[other]};
+        }
+        return count;
+      });
+      for (const VertexId member : members) is_member[member] = false;
+    }
+  });
+  return links;
+}
+
 std::vector<CommunityEdges> count_edges(const Graph& graph, const Cover& cover,
                                         const Context& context) {
   const Context counting = during(context, "counting edges");
   check_cover(cover, graph.vertex_count(), counting);
+  const auto links = count_inner_links(graph, cover, counting);
   std::vector<CommunityEdges> counts(cover.size());
-  PerWorker<std::vector<bool>> marks(context);
-  for_chunks(counting, cover.size(), 16, [&](const Chunk& chunk) {
-    std::vector<bool>& is_member = marks.get(chunk, graph.vertex_count());
-    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
-      const auto members = cover[i];
-      std::uint64_t ends = 0;
-      std::uint64_t inner_ends = 0;
-      for (const VertexId member : members) is_member[member] = true;
-      for (const VertexId member : members) {
-        const auto neighbours = graph.neighbours(member);
-        ends += neighbours.size();
-        if (neighbours.size() > 32 * members.size()) {  // A hub is searched, not scanned.
-          inner_ends += std::ranges::count_if(
-              members, [&](VertexId v) { return std::ranges::binary_search(neighbours, v); });
-        } else {
-          inner_ends += std::ranges::count_if(neighbours, [&](VertexId v) { return is_member[v]; });
-        }
-      }
-      for (const VertexId member : members) is_member[member] = false;
-      const auto size = static_cast<double>(members.size());
-      counts[i] = {inner_ends / 2, ends - inner_ends,
-                   size < 2 ? 0 : static_cast<double>(inner_ends) / (size * (size - 1))};
-    }
+  for_each_index(counting, cover.size(), [&](std::size_t c) {
+    std::uint64_t ends = 0;
+    for (const VertexId member : cover[c]) ends += graph.degree(member);
+    const auto inner_ends = std::reduce(links[c].begin(), links[c].end(), std::uint64_t{0});
+    const auto size = static_cast<double>(cover[c].size());
+    counts[c] = {inner_ends / 2, ends - inner_ends,
+                 size < 2 ? 0 : static_cast<double>(inner_ends) / (size * (size - 1))};
   });
   return counts;
 }

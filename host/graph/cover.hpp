@@ -4,11 +4,18 @@
 
 namespace pcma {
 
+/// No stage makes a smaller community.
+inline constexpr std::size_t kMinMembers = 3;
+
 /// Throws unless every row ascends and stays below `vertex_count`. Returns the highest vertex + 1.
 std::size_t check_cover(const Cover& cover, std::size_t vertex_count, const Context& context);
 
 /// How many communities each vertex is in.
 std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t vertex_count);
+
+/// For each member of each community, its links to the other members.
+Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
+                                        const Context& context);
 
 /// Sorts `members`, drops its repeats, and adds it to `cover`.
 void add_community(std::vector<VertexId>& members, Cover& cover);

@@ -31,16 +31,16 @@ Json details(const Communities& communities, std::size_t index, const CommunityE
   Json ratios = Json::array();
   for (const std::uint32_t score : communities.scores[index]) {
     scores.push_back(score);
-    ratios.push_back(static_cast<double>(score) / partials);
+    ratios.push_back(static_cast<double>(score) / std::max(partials, 1U));
   }
-  return {{"size", scores.size()},
-          {"partials", partials},
-          {"cohesion", communities.cohesion[index]},
-          {"density", edges.density},
-          {"inner_edges", edges.inner},
-          {"outer_edges", edges.outer},
-          {"scores", std::move(scores)},
-          {"score_ratios", std::move(ratios)}};
+  Json belonging = Json::array();
+  for (const double share : communities.belonging[index])
+    belonging.push_back(std::round(share * 1e6) / 1e6);
+  return {{"size", scores.size()},       {"credibility", communities.credibility[index]},
+          {"partials", partials},        {"cohesion", communities.cohesion[index]},
+          {"density", edges.density},    {"inner_edges", edges.inner},
+          {"outer_edges", edges.outer},  {"belonging", std::move(belonging)},
+          {"scores", std::move(scores)}, {"score_ratios", std::move(ratios)}};
 }
 
 }  // namespace

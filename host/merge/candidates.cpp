@@ -17,8 +17,7 @@ class RowMeasurer {
 
   /// The distinct `candidates` of `row` that pass the thresholds.
   std::span<const Candidate> sift(RowId row, std::span<const Candidate> candidates,
-                                  std::span<const std::uint8_t> is_new,
-                                  const MergeOptions& options) {
+                                  std::span<const std::uint8_t> is_new, const Thresholds& options) {
     kept_.resize(candidates.size());
     others_.reset(candidates.size());
     for (const Candidate candidate : candidates) kept_[others_.add(candidate.row)] = candidate;
@@ -116,7 +115,7 @@ Ragged<Candidate> CandidatePairs::regroup(const ScoreMatrix& matrix, const Conte
 }
 
 void CandidatePairs::follow_mergers(const ScoreMatrix& matrix, std::span<const std::uint8_t> is_new,
-                                    const MergeOptions& options, const Context& context) {
+                                    const Thresholds& options, const Context& context) {
   const Ragged<Candidate> by_row = regroup(matrix, context);
   blocks_.resize(ceil_div(by_row.size(), kBlockRows));
   PerWorker<RowMeasurer> measurers(context);

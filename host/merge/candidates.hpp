@@ -18,7 +18,7 @@ class CandidatePairs {
   /// Hands the pairs of rows that have merged on to their mergers, and keeps those that still pass.
   /// `is_new` marks the mergers that were made since the pairs were measured.
   void follow_mergers(const ScoreMatrix& matrix, std::span<const std::uint8_t> is_new,
-                      const MergeOptions& options, const Context& context);
+                      const Thresholds& options, const Context& context);
 
   bool empty() const { return blocks_.empty(); }
 

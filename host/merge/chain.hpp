@@ -12,7 +12,7 @@ namespace pcma {
 /// The paper's chain of best merger candidates, on one region at a time, reusing its memory.
 class Chain {
  public:
-  explicit Chain(const MergeOptions& options) : options_(options) {}
+  explicit Chain(const Thresholds& options) : options_(options) {}
 
   /// Makes the mergers among `rows` that no row outside them could forestall, and returns the rows
   /// that now hold them. `rivals` has each row's best pairing outside. It touches no other row.
@@ -46,7 +46,7 @@ class Chain {
   std::uint64_t* overlaps_of(std::uint32_t a) { return overlaps_.data() + a * rows_.size(); }
   Pairing pairing_of(std::uint32_t a, std::uint32_t b) const;
 
-  MergeOptions options_;
+  Thresholds options_;
   std::span<const RowId> rows_;
   std::span<const Pairing> rivals_;
 

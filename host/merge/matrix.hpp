@@ -28,7 +28,7 @@ struct ScoreMatrix {
 };
 
 /// Whether `row` is alive and heavy enough to reach t_f0 with any other.
-inline bool can_pair(const ScoreRow& row, const MergeOptions& options) {
+inline bool can_pair(const ScoreRow& row, const Thresholds& options) {
   return !row.is_absorbed() && static_cast<double>(row.mass().weight) >= options.min_overlap;
 }
 

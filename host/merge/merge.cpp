@@ -16,9 +16,18 @@ namespace {
 
 constexpr std::string_view kStage = "merging";
 
+/// The chance that a member of one partial community is a given member of another.
+double coincidence(const Cover& partials, std::size_t vertex_count) {
+  const auto all = static_cast<double>(partials.values().size());
+  double sum = 0;
+  for (const double count : count_memberships(partials, vertex_count))
+    sum += count * count / (all * all);
+  return sum;
+}
+
 /// Returns a mark for each row that holds a new merger.
 Buffer<std::uint8_t> merge_within(const Regions& regions, ScoreMatrix& matrix,
-                                  const MergeOptions& options, const Context& context) {
+                                  const Thresholds& options, const Context& context) {
   Buffer<std::uint8_t> is_new(matrix.rows.size(), 0);
   PerWorker<Chain> chains(context);
   for_chunks(context, regions.rows.size(), 8, [&](const Chunk& chunk) {
@@ -33,7 +42,7 @@ Buffer<std::uint8_t> merge_within(const Regions& regions, ScoreMatrix& matrix,
 }
 
 // Each pass merges at least the best pair of all, and as a rule most of the rows.
-void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const MergeOptions& options,
+void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const Thresholds& options,
                  const Context& context) {
   Buffer<std::uint8_t> has_changed(matrix.rows.size(), 0);
   while (!pairs.empty()) {
@@ -42,7 +51,7 @@ void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const MergeOptions& 
     pairs.follow_mergers(matrix, is_new, options, context);
     for_each_index(context, is_new.size(), [&](RowId row) { has_changed[row] |= is_new[row]; });
   }
-  matrix.changed = select(context, has_changed.size(), [&](RowId row) {
+  matrix.changed = indices_where(context, has_changed.size(), [&](RowId row) {
     return has_changed[row] != 0 && matrix.parents[row] == row;
   });
 }
@@ -50,7 +59,8 @@ void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const MergeOptions& 
 MergedCommunities collect(const ScoreMatrix& matrix, const PartialCommunities& partials,
                           const Context& context) {
   const std::size_t rows = matrix.rows.size();
-  const auto alive = select(context, rows, [&](RowId r) { return !matrix.rows[r].is_absorbed(); });
+  const auto alive =
+      indices_where(context, rows, [&](RowId r) { return !matrix.rows[r].is_absorbed(); });
   Buffer<std::uint32_t> places(rows);
   for_each_index(context, alive.size(), [&](std::size_t i) { places[alive[i]] = i; });
 
@@ -71,7 +81,7 @@ MergedCommunities collect(const ScoreMatrix& matrix, const PartialCommunities& p
 
 }  // namespace
 
-ScoreMatrix initial_matrix(const PartialCommunities& partials, const MergeOptions& options,
+ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds& options,
                            const Context& context) {
   const std::size_t rows = partials.size();
   if (rows >= std::numeric_limits<RowId>::max()) {
@@ -87,7 +97,7 @@ ScoreMatrix initial_matrix(const PartialCommunities& partials, const MergeOption
     matrix.parents[row] = row;
   });
   matrix.changed =
-      select(context, rows, [&](RowId r) { return can_pair(matrix.rows[r], options); });
+      indices_where(context, rows, [&](RowId r) { return can_pair(matrix.rows[r], options); });
   return matrix;
 }
 
@@ -96,11 +106,16 @@ ScoreMatrix initial_matrix(const PartialCommunities& partials, const MergeOption
 MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& options,
                         Backend& backend, const Context& context) {
   const Context merging = during(context, kStage);
-  ScoreMatrix matrix = initial_matrix(partials, options, merging);
+  Thresholds thresholds{options.min_similarity, options.min_overlap};
+  ScoreMatrix matrix = initial_matrix(partials, thresholds, merging);
+  if (options.min_lift > 0) {
+    thresholds.min_overlap_per_weights =
+        options.min_lift * coincidence(partials.members, matrix.vertex_count);
+  }
   while (!matrix.changed.empty()) {
-    CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, options, merging), kStage,
+    CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, thresholds, merging), kStage,
                          context);
-    merge_pairs(std::move(pairs), matrix, options, merging);
+    merge_pairs(std::move(pairs), matrix, thresholds, merging);
   }
   return collect(matrix, partials, merging);
 }

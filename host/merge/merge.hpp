@@ -6,7 +6,7 @@ namespace pcma {
 
 /// S before any merger, with every row that could pair marked as changed. It points into
 /// `partials`.
-ScoreMatrix initial_matrix(const PartialCommunities& partials, const MergeOptions& options,
+ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds& options,
                            const Context& context);
 
 /// Step 2 on `backend`.

@@ -26,7 +26,7 @@ std::span<const Entry> entries_below(std::span<const Entry> column, std::uint32_
 template <class Entry>
 class CpuOverlapSolver final : public OverlapSolver {
  public:
-  CpuOverlapSolver(const ScoreMatrix& matrix, const MergeOptions& options, const Context& context)
+  CpuOverlapSolver(const ScoreMatrix& matrix, const Thresholds& options, const Context& context)
       : matrix_(matrix),
         options_(options),
         columns_(index_changed_rows<Entry>(matrix, context)),
@@ -134,7 +134,7 @@ class CpuOverlapSolver final : public OverlapSolver {
   }
 
   const ScoreMatrix& matrix_;
-  MergeOptions options_;
+  Thresholds options_;
   Ragged<Entry> columns_;
   PerWorker<Scratch> scratches_;
 };
@@ -142,7 +142,7 @@ class CpuOverlapSolver final : public OverlapSolver {
 }  // namespace
 
 std::unique_ptr<OverlapSolver> make_cpu_overlap_solver(const ScoreMatrix& matrix,
-                                                       const MergeOptions& options,
+                                                       const Thresholds& options,
                                                        const Context& context) {
   if (std::ranges::any_of(matrix.rows, &ScoreRow::is_merger)) {
     return std::make_unique<CpuOverlapSolver<ScoredEntry>>(matrix, options, context);

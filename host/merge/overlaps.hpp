@@ -8,7 +8,7 @@ namespace pcma {
 
 /// S·Sᵀ on the CPU.
 std::unique_ptr<OverlapSolver> make_cpu_overlap_solver(const ScoreMatrix& matrix,
-                                                       const MergeOptions& options,
+                                                       const Thresholds& options,
                                                        const Context& context);
 
 }  // namespace pcma

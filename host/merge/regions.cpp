@@ -142,7 +142,8 @@ Ragged<RowId> group_rows(const Buffer<RowId>& rows, const Nodes& nodes, std::siz
   const auto all = group_by_key<RowId>(context, row_count, rows.size(), [&](auto i, auto emit) {
     emit(nodes[rows[i]].region, rows[i]);
   });
-  const auto kept = select(context, all.size(), [&](RowId top) { return all[top].size() > 1; });
+  const auto kept =
+      indices_where(context, all.size(), [&](RowId top) { return all[top].size() > 1; });
   return copy_rows<RowId>(context, kept.size(), [&](std::size_t i) { return all[kept[i]]; });
 }
 
@@ -154,7 +155,8 @@ Regions find_regions(const ScoreMatrix& matrix, const CandidatePairs& pairs,
   Nodes nodes(matrix, context);
   measure_centrality(pairs, nodes, context);
   point_uphill(pairs, nodes, context);
-  const auto alive = select(context, count, [&](RowId row) { return matrix.parents[row] == row; });
+  const auto alive =
+      indices_where(context, count, [&](RowId row) { return matrix.parents[row] == row; });
   for_each_index(context, alive.size(), [&](std::size_t i) {
     RowId top = alive[i];
     while (nodes[top].best.row != top) top = nodes[top].best.row;
@@ -162,8 +164,9 @@ Regions find_regions(const ScoreMatrix& matrix, const CandidatePairs& pairs,
   });
 
   Regions regions{group_rows(alive, nodes, count, context), {}};
-  const auto too_large = select(context, regions.rows.size(),
-                                [&](auto tree) { return regions.rows[tree].size() > kMaxRegion; });
+  const auto too_large = indices_where(context, regions.rows.size(), [&](auto tree) {
+    return regions.rows[tree].size() > kMaxRegion;
+  });
   for_chunks(context, too_large.size(), 1,
              [&](const Chunk& chunk) { cut_tree(regions.rows[too_large[chunk.index]], nodes); });
   if (!too_large.empty()) regions.rows = group_rows(alive, nodes, count, context);

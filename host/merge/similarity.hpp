@@ -23,12 +23,22 @@ PCMA_PORTABLE std::uint64_t capacity(Mass a, Mass b) {
   return a.weight * b.partials + b.weight * a.partials;
 }
 
+/// What a pair must pass, for one set of partial communities.
+struct Thresholds {
+  double min_similarity = MergeOptions{}.min_similarity;
+  double min_overlap = MergeOptions{}.min_overlap;
+  double min_overlap_per_weights =
+      0;  ///< Of w_A·w_B: the lift, times the chance that two members coincide.
+};
+
 /// Whether a pair passes t_fs and t_f0. A quotient is rounded like the decimal that a user typed,
 /// so 1/10 is not above 0.1.
-PCMA_PORTABLE bool may_merge(std::uint64_t overlap, Mass a, Mass b, const MergeOptions& options) {
+PCMA_PORTABLE bool may_merge(std::uint64_t overlap, Mass a, Mass b, const Thresholds& options) {
   const auto shared = static_cast<double>(overlap);
   return shared / (a.partials > b.partials ? a.partials : b.partials) >= options.min_overlap &&
-         2 * shared / static_cast<double>(capacity(a, b)) > options.min_similarity;
+         2 * shared / static_cast<double>(capacity(a, b)) > options.min_similarity &&
+         shared >= options.min_overlap_per_weights * static_cast<double>(a.weight) *
+                       static_cast<double>(b.weight);
 }
 
 /// A possible merger.

@@ -38,8 +38,9 @@ BestMatches match(const IndexedCover& x, const IndexedCover& y, std::uint64_t un
                   const Context& context) {
   const Entropy entropy(universe);
   const auto is_large = [&](auto members) { return 4 * members.size() >= universe; };
-  const auto all = select(context, y.members.size(), [](auto /*k*/) { return true; });
-  const auto large = select(context, all.size(), [&](auto k) { return is_large(y.members[k]); });
+  const auto all = indices_where(context, y.members.size(), [](auto /*k*/) { return true; });
+  const auto large =
+      indices_where(context, all.size(), [&](auto k) { return is_large(y.members[k]); });
 
   constexpr std::size_t kGrain = 64;
   std::vector<BestMatches> sums(ceil_div(x.members.size(), kGrain));

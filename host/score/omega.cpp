@@ -83,7 +83,8 @@ Classes classify(const IndexedCover& x, const IndexedCover& y, const Context& co
                                std::ranges::copy(x.memberships[v], row.begin()).out,
                                [&](std::uint32_t k) { return k + x.members.size(); });
       });
-  auto order = select(context, signatures.size(), [&](auto v) { return !signatures[v].empty(); });
+  auto order =
+      indices_where(context, signatures.size(), [&](auto v) { return !signatures[v].empty(); });
   std::ranges::sort(order, std::ranges::lexicographical_compare,
                     [&](auto v) { return signatures[v]; });
 

@@ -13,7 +13,7 @@ namespace pcma {
 namespace {
 
 IndexedCover index(const Cover& cover, std::size_t vertex_end, const Context& context) {
-  const auto kept = select(context, cover.size(), [&](auto k) { return !cover[k].empty(); });
+  const auto kept = indices_where(context, cover.size(), [&](auto k) { return !cover[k].empty(); });
   Cover members = copy_rows<VertexId>(context, kept.size(), [&](auto k) { return cover[kept[k]]; });
   auto memberships = transpose(context, members, vertex_end);
   return {std::move(members), std::move(memberships)};

@@ -3,13 +3,12 @@
 #include "core/fail.hpp"
 #include "core/rows.hpp"
 #include "detect/parameters.hpp"
+#include "graph/cover.hpp"
 #include "pcma/steps.hpp"
 #include "sift/evidence.hpp"
 
 namespace pcma {
 namespace {
-
-constexpr std::size_t kMinMembers = 3;
 
 void sift_one(const MergedCommunities& merged, std::size_t index, const SiftOptions& options,
               Communities& kept) {

@@ -32,6 +32,8 @@ struct EgoOptions {
   std::uint32_t max_degree = 20'000;
   /// An ego whose network could have more edge ends sees a sample of its neighbours. 0 is no limit.
   std::uint64_t max_work = 1'000'000;
+  /// The size rule's most communities, in place of its 20.
+  std::uint32_t max_communities = 20;
 };
 
 /// Step 2. The defaults are the paper's.
@@ -40,6 +42,8 @@ struct MergeOptions {
   double min_similarity = 0.1;
   /// t_f0: and their overlap, Σ S_A·S_B / max(l_A, l_B), is at least this.
   double min_overlap = 4;
+  /// Beyond the paper: and it is at least this multiple of what chance gives two of their sizes.
+  double min_lift = 0;
 };
 
 /// Step 3. The defaults are the paper's.
@@ -56,13 +60,33 @@ struct SiftOptions {
   double min_score_ratio_per_cohesion = 0;
 };
 
-struct Options {
-  EgoOptions ego = {};
-  MergeOptions merge = {};
-  SiftOptions sift = {};
+/// The refinement, which goes beyond the paper.
+struct RefineOptions {
+  /// How often every community is refitted against the graph. 0 leaves Step 3's result as it is.
+  std::uint32_t passes = 3;
 };
 
-/// The options named "paper-benchmark" or "paper-social".
+/// What is kept in the end. The defaults keep everything.
+struct SelectOptions {
+  /// A community has at least this many members,
+  std::uint32_t min_size = 0;
+  /// and at least this `Communities::credibility`.
+  double min_credibility = 0;
+  /// Then each vertex that has a link and no community joins the one that it is most linked to. A
+  /// connected component without any becomes one, whatever its size and credibility.
+  bool assign_all = false;
+};
+
+/// The defaults are the preset "default". In it the paper's steps only find seeds to refine.
+struct Options {
+  EgoOptions ego = {.communities = 0, .max_iterations = 12, .max_communities = 10};
+  MergeOptions merge = {.min_lift = 3};
+  SiftOptions sift = {.min_partials = 1, .min_score = 0};
+  RefineOptions refine = {};
+  SelectOptions select = {};
+};
+
+/// The options named "default", "paper-benchmark" or "paper-social".
 PCMA_API Options preset(std::string_view name);
 
 }  // namespace pcma

@@ -36,6 +36,11 @@ struct Communities {
   std::vector<std::uint32_t> partial_counts;  ///< l
   std::vector<double> cohesion;               ///< g: the mean overlap of the partial communities.
 
+  /// −log₁₀ of how many sets this cohesive a random graph with the same degrees would have, or 0 if
+  /// that is more than one. `refine` and `select` fill in this and `belonging`.
+  std::vector<double> credibility = {};
+  Ragged<float> belonging = {};  ///< The share of each member's links that go to the community.
+
   std::size_t size() const { return members.size(); }
   bool operator==(const Communities&) const = default;
 };
@@ -58,5 +63,16 @@ PCMA_API MergedCommunities merge(const PartialCommunities& partials,
 /// Each result has at least three members.
 PCMA_API Communities sift(const MergedCommunities& merged, const SiftOptions& options = {},
                           const Context& context = {});
+
+/// Grows `seeds` into the communities that best explain the graph: it adds and drops members,
+/// splits and joins communities, removes duplicates, and seeds what is still unexplained.
+///
+/// Each result has the l, g and S' of the seed that it grew from, and 0 where there is none.
+PCMA_API Communities refine(const Graph& graph, const Communities& seeds,
+                            const RefineOptions& options = {}, const Context& context = {});
+
+/// Rates `communities` against the graph, unless they are rated, and keeps those that pass.
+PCMA_API Communities select(const Graph& graph, const Communities& communities,
+                            const SelectOptions& options = {}, const Context& context = {});
 
 }  // namespace pcma

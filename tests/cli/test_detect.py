@@ -98,3 +98,15 @@ def test_a_terminal_shows_progress(pcma):
         shown = os.read(screen, 100)
         process.kill()
     assert b"generating" in shown
+
+
+def test_json_holds_credibility_and_belonging_and_the_controls_apply(pcma, planted):
+    def details(*flags):
+        return json.loads(pcma("detect", planted, "--format=json", *flags))["details"]
+
+    everything = details()
+    assert all(0 < share <= 1 for found in everything for share in found["belonging"])
+    assert details("--min-size=25") == [found for found in everything if found["size"] >= 25]
+    assert details("--min-credibility=60") == [c for c in everything if c["credibility"] >= 60]
+    assert "passes --min-size 500" in pcma.run("detect", planted, "--min-size=500").stderr
+    assert set(pcma("detect", planted, "--assign-all").split()) == set(planted.read_text().split())

@@ -14,6 +14,22 @@ AUTHORS = {
 }
 
 
+# The default preset may not fall below these. Those of the real graphs allow for other seeds.
+FLOORS = [
+    ("planted-p15", "nmi_lfk", 0.75),
+    ("planted-p20", "nmi_lfk", 0.94),
+    ("planted-p30", "nmi_lfk", 0.99),
+    ("planted-c8", "nmi_lfk", 0.99),
+    ("lfr-10", "nmi_lfk", 0.998),
+    ("lfr-50", "nmi_lfk", 0.998),
+    ("lfr-100", "nmi_lfk", 0.998),
+    ("yeast-collins", "f1", 0.60),
+    ("email-eu", "f1", 0.34),
+    ("facebook", "f1", 0.28),
+    ("dblp", "f1", 0.25),
+]
+
+
 @pytest.fixture
 def scores(pcma, data, tmp_path):
     def detect_and_score(name, *flags):
@@ -48,4 +64,9 @@ def test_detect_runs_on_every_graph(pcma, data):
     graphs = list((data / "graphs").glob("*.edges.gz"))
     assert graphs
     for graph in graphs:
-        assert pcma("detect", graph).count("\n") > 1, graph
+        assert pcma("detect", graph, "--preset=paper-benchmark").count("\n") > 1, graph
+
+
+@pytest.mark.parametrize(("name", "measure", "floor"), FLOORS)
+def test_the_default_keeps_its_accuracy(scores, name, measure, floor):
+    assert scores(name)[measure] >= floor

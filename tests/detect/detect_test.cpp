@@ -22,7 +22,8 @@ class EveryPreset : public testing::TestWithParam<const char*> {
   }
 };
 
-INSTANTIATE_TEST_SUITE_P(Detect, EveryPreset, testing::Values("paper-benchmark", "paper-social"));
+INSTANTIATE_TEST_SUITE_P(Detect, EveryPreset,
+                         testing::Values("default", "paper-benchmark", "paper-social"));
 
 TEST_P(EveryPreset, FindsNothingInEmptyGraphsAndStarsAndSaysWhy) {
   for (const Graph& graph : {Graph(), make_graph(5, {}), graph_of(star(1)), graph_of(star(300))}) {
@@ -75,7 +76,11 @@ TEST_P(EveryPreset, StopsAtAnyPointWhenAsked) {
 TEST(Detect, EqualsItsStepsInTurn) {
   const Graph graph = small_planted().graph;
   EXPECT_TRUE(detect(graph, preset("paper-benchmark")).communities ==
-              sift(merge(find_partials(graph))));
+              select(graph, sift(merge(find_partials(graph)))));
+  const Options options;
+  const Communities seeds =
+      sift(merge(find_partials(graph, options.ego), options.merge), options.sift);
+  EXPECT_TRUE(detect(graph).communities == refine(graph, seeds));
 }
 
 TEST(Detect, TheThresholdThatAnEmptyResultSuggestsGivesAResult) {

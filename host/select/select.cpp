@@ -1,0 +1,93 @@
+#include "select/select.hpp"
+
+#include <numbers>
+
+#include "core/rows.hpp"
+#include "detect/parameters.hpp"
+#include "graph/cover.hpp"
+#include "refine/significance.hpp"
+#include "sift/evidence.hpp"
+
+namespace pcma {
+namespace {
+
+struct Ratings {
+  std::vector<double> credibility;
+  Ragged<float> belonging;
+};
+
+Ratings rate(const Graph& graph, const Cover& cover, const Context& context) {
+  const Ragged<std::uint32_t> links = count_inner_links(graph, cover, context);
+  Ratings ratings{std::vector<double>(cover.size()), shaped_like<float>(cover)};
+  for_each_index(context, cover.size(), [&](std::size_t c) {
+    double volume = 0;
+    double inner_ends = 0;
+    for (std::size_t i = 0; i < cover[c].size(); ++i) {
+      const std::uint32_t degree = graph.degree(cover[c][i]);
+      volume += degree;
+      inner_ends += links[c][i];
+      ratings.belonging[c][i] =
+          static_cast<float>(links[c][i]) / static_cast<float>(std::max(degree, 1U));
+    }
+    const Cut cut{volume, 2.0 * graph.edge_count() - volume, volume - inner_ends};
+    ratings.credibility[c] =
+        std::max(0.0, cut.surprise() - log_choose(graph.vertex_count(), cover[c].size())) /
+        std::numbers::ln10;
+  });
+  return ratings;
+}
+
+template <class T>
+Ragged<T> pick(const Ragged<T>& rows, std::span<const std::uint32_t> order,
+               const Context& context) {
+  return copy_rows<T>(context, order.size(), [&](std::size_t i) { return rows[order[i]]; });
+}
+
+template <class T>
+std::vector<T> pick(const std::vector<T>& values, std::span<const std::uint32_t> order) {
+  std::vector<T> picked;
+  for (const std::uint32_t i : order) picked.push_back(values[i]);
+  return picked;
+}
+
+Communities rate_and_filter(const Graph& graph, const Communities& all,
+                            const SelectOptions& options, const Context& context) {
+  const bool is_rated = all.credibility.size() == all.size() && all.belonging.size() == all.size();
+  const Ratings ratings =
+      is_rated ? Ratings{all.credibility, all.belonging} : rate(graph, all.members, context);
+  auto order = indices_where(context, all.size(), [&](std::size_t i) {
+    return all.members[i].size() >= options.min_size &&
+           ratings.credibility[i] >= options.min_credibility;
+  });
+  const auto members = [&](std::uint32_t i) { return all.members[i]; };
+  if (!std::ranges::is_sorted(order, comes_first, members))
+    std::ranges::stable_sort(order, comes_first, members);
+  return {pick(all.members, order, context), pick(all.scores, order, context),
+          pick(all.partial_counts, order),   pick(all.cohesion, order),
+          pick(ratings.credibility, order),  pick(ratings.belonging, order, context)};
+}
+
+}  // namespace
+
+void check_communities(const Graph& graph, const Communities& communities, const Context& context) {
+  check_cover(communities.members, graph.vertex_count(), context);
+  if (communities.partial_counts.size() != communities.size() ||
+      communities.cohesion.size() != communities.size() ||
+      !std::ranges::equal(communities.members.offsets(), communities.scores.offsets())) {
+    fail(Fault::usage,
+         "communities need a score for each member, and a partial count and a cohesion each");
+  }
+}
+
+Communities select(const Graph& graph, const Communities& communities, const SelectOptions& options,
+                   const Context& context) {
+  const Context selecting = during(context, "selecting");
+  validate(options);
+  check_communities(graph, communities, selecting);
+  Communities kept = rate_and_filter(graph, communities, options, selecting);
+  return options.assign_all
+             ? rate_and_filter(graph, assign_all(graph, kept, selecting), {}, selecting)
+             : kept;
+}
+
+}  // namespace pcma

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/search.hpp"
+#include "pcma/steps.hpp"
+
+namespace pcma {
+
+/// Throws unless `communities` are sets of `graph`'s vertices, each with its evidence.
+void check_communities(const Graph& graph, const Communities& communities, const Context& context);
+
+/// Gives each of `to` that is among `from` its score there. Both ascend.
+inline void copy_scores(std::span<const VertexId> from, std::span<const std::uint32_t> scores,
+                        std::span<const VertexId> to, std::span<std::uint32_t> copies) {
+  for (std::size_t i = 0; i < to.size(); ++i) {
+    if (contains(from, to[i])) copies[i] = scores[count_below(from, to[i])];
+  }
+}
+
+/// `communities` with every vertex that has a link in one of them. See `SelectOptions::assign_all`.
+Communities assign_all(const Graph& graph, const Communities& communities, const Context& context);
+
+}  // namespace pcma

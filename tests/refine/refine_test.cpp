@@ -1,0 +1,149 @@
+#include <numeric>
+
+#include "core/random.hpp"
+#include "graph/cover.hpp"
+#include "refine/fitter.hpp"
+#include "support/graphs.hpp"
+
+namespace pcma::test {
+namespace {
+
+Communities as_seeds(const Rows& rows) {
+  Communities seeds;
+  for (std::vector<VertexId> members : rows) add_community(members, seeds.members);
+  seeds.scores = seeds.members;
+  seeds.partial_counts.resize(rows.size(), 1);
+  seeds.cohesion.resize(rows.size());
+  return seeds;
+}
+
+/// Stubs with degrees from a power law, paired at random.
+Graph configuration_model(VertexId vertices, double min_degree, std::uint64_t seed) {
+  Random random(seed);
+  std::vector<VertexId> stubs;
+  for (VertexId v = 0; v < vertices; ++v) {
+    stubs.insert(stubs.end(),
+                 std::min(min_degree * std::exp(random.exponential() / 1.5), vertices / 4.0), v);
+  }
+  for (std::size_t i = 1; i < stubs.size(); ++i) std::swap(stubs[i], stubs[random.below(i + 1)]);
+  std::vector<Edge> edges;
+  for (std::size_t i = 1; i < stubs.size(); i += 2) edges.push_back({stubs[i - 1], stubs[i]});
+  return make_graph(vertices, edges);
+}
+
+}  // namespace
+
+class Refine : public testing::Test {
+ protected:
+  double nmi_from(const Rows& seeds) const {
+    return score(refine(planted.graph, as_seeds(seeds)).members, planted.truth).nmi_lfk;
+  }
+
+  const Benchmark planted = small_planted(1000);
+  const Rows truth = rows_of(planted.truth);
+};
+
+TEST_F(Refine, AddsMissingMembersAndDropsStrangers) {
+  Rows seeds = truth;
+  Random random(1);
+  for (auto& seed : seeds) {
+    seed.resize(seed.size() / 2);
+    for (int i = 0; i < 4; ++i) seed.push_back(random.below(1000));
+  }
+  EXPECT_GT(nmi_from(seeds), 0.99);
+}
+
+TEST_F(Refine, SplitsWhatWasMergedWrongly) {
+  Rows seeds(truth.size() / 2);
+  for (std::size_t i = 0; i < truth.size(); ++i)
+    std::ranges::copy(truth[i], std::back_inserter(seeds[i / 2]));
+  EXPECT_GT(nmi_from(seeds), 0.99);
+}
+
+TEST_F(Refine, JoinsFragmentsAndRemovesDuplicates) {
+  Rows seeds;
+  for (const auto& members : truth) {
+    const auto middle = members.begin() + members.size() / 2;
+    seeds.insert(seeds.end(),
+                 {{members.begin(), middle}, {middle, members.end()}, members, members});
+  }
+  EXPECT_EQ(refine(planted.graph, as_seeds(seeds)).size(), truth.size());
+}
+
+TEST_F(Refine, SeedsWhatIsUnexplained) { EXPECT_GT(nmi_from({}), 0.97); }
+
+TEST_F(Refine, KeepsTheEvidenceOfEachSeed) {
+  const Communities found = refine(planted.graph, as_seeds({truth[0]}));
+  ASSERT_EQ(std::ranges::count(found.partial_counts, 1), 1);
+  const std::size_t grown =
+      std::ranges::find(found.partial_counts, 1) - found.partial_counts.begin();
+  EXPECT_EQ(rows_of(found.scores)[grown], truth[0]);
+}
+
+// The fitter's tables, shortcuts and logarithms against the model, summed over all pairs.
+TEST_F(Refine, TheGainIsTheModelsLogLikelihoodRatio) {
+  const Graph& graph = planted.graph;
+  EdgeRates rates(graph, {});
+  Places places(graph);
+  for (const auto& members : truth) {
+    std::vector<Member> seed;
+    for (const VertexId vertex : members) seed.push_back({vertex, 1});
+    const FittedCommunity fit = Fitter(graph, rates, places).grow(seed, 1);
+    double gain = 0;
+    for (std::size_t i = 0; i < fit.members.size(); ++i) {
+      const auto [u, strength] = fit.members[i];
+      gain -= std::log((1000.0 - i) / (i + 1));
+      for (const auto [v, other_strength] : std::span(fit.members).first(i)) {
+        const double chance = graph.degree(u) * graph.degree(v) / (2.0 * graph.edge_count());
+        gain += (linked(graph, u, v) ? std::log1p(strength * other_strength / chance) : 0) -
+                strength * other_strength;
+      }
+    }
+    // What is left is the price of the members' θ, which is under half a unit each.
+    EXPECT_NEAR(gain - fit.gain, 0.3 * fit.members.size(), 0.2 * fit.members.size());
+  }
+}
+
+TEST_F(Refine, RatesReturnToZeroWhenCommunitiesAreTakenOut) {
+  EdgeRates rates(planted.graph, {});
+  Places places(planted.graph);
+  std::vector<Member> members;
+  for (const VertexId vertex : truth[0]) members.push_back({vertex, 0.1F + vertex / 500.0F});
+  const auto total = [&] {
+    return std::reduce(rates.of(truth[0][0]).begin(), rates.of(truth[0][0]).end(), 0);
+  };
+  rates.replace({}, members, places);
+  EXPECT_GT(total(), 0);
+  rates.replace(members, {}, places);
+  EXPECT_EQ(total(), 0);
+}
+
+TEST(Default, FindsNothingInRandomGraphs) {
+  for (const auto& [vertices, degree] : {std::pair{100, 8}, {1000, 3}, {1000, 12}, {400, 40}}) {
+    int in_random = 0;
+    int in_power_law = 0;
+    for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+      in_random += detect(random_graph(vertices, degree, seed)).communities.size() != 0 ? 1 : 0;
+      in_power_law +=
+          detect(configuration_model(vertices, 1 + degree / 4, seed)).communities.size() != 0 ? 1
+                                                                                              : 0;
+    }
+    EXPECT_LE(in_random, 1) << vertices << " vertices of degree " << degree;
+    EXPECT_LE(in_power_law, 1) << vertices << " vertices of degree " << degree;
+  }
+}
+
+TEST(Default, FindsSmallCliquesInARingAndInAPair) {
+  for (const VertexId count : {2, 5, 30}) {
+    std::vector<Edge> edges;
+    for (VertexId i = 0; i < count; ++i) {
+      edges = clique(5 * i, 5, edges);
+      edges.push_back({5 * i, (5 * i + 6) % (5 * count)});
+    }
+    const Communities found = detect(graph_of(edges)).communities;
+    EXPECT_EQ(found.size(), count);
+    EXPECT_EQ(found.members.values().size(), 5 * count);
+  }
+}
+
+}  // namespace pcma::test
