@@ -47,7 +47,8 @@ void tabulate(std::span<char*> paths) {
   for (const Variant& variant : variants()) {
     fmt::print("| {} |", variant.name);
     for (std::size_t i = 0; i + 1 < paths.size(); i += 2) {
-      const Scores scores = measure(variant, read_graph(paths[i]).graph, read_cover(paths[i + 1]));
+      const Scores scores =
+          measure(variant, read_graph(paths[i]).graph, read_cover(paths[i + 1]).cover);
       fmt::print(" {:.3f} / {:.3f} |", scores.nmi_lfk, scores.f1);
     }
     fmt::print("\n");

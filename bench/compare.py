@@ -5,6 +5,7 @@ import argparse
 import gzip
 import math
 import os
+import resource
 import statistics
 import subprocess
 import tempfile
@@ -16,6 +17,7 @@ from pathlib import Path
 GRAPHS = ["planted-p30", "lfr-50", "facebook", "cornell", "dblp"]
 
 Command = Sequence[str | Path]
+Clock = Callable[[], float]
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,17 @@ class Contender:
     prepare: Sequence[Command] = ()
 
 
-def run(commands: Sequence[Command], folder: Path) -> float:
-    start = time.perf_counter()
+def processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def run(commands: Sequence[Command], folder: Path, clock: Clock) -> float:
+    start = clock()
     for command in commands:
         environment = {**os.environ, "OMP_NUM_THREADS": "1"}
         subprocess.run(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, check=True)
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def detect(options: argparse.Namespace, preset: str, threads: int = 1) -> Contender:
@@ -57,6 +64,14 @@ def against_authors(options: argparse.Namespace) -> tuple[Contender, Contender]:
     return authors, detect(options, "paper-benchmark")
 
 
+def against_converter(options: argparse.Namespace) -> tuple[Contender, Contender]:
+    """Each reads the edge list and writes its own binary form."""
+    theirs = Contender("el_to_al", [authors_call(options, "el_to_al -e g.txt -a g.dat -p")])
+    return theirs, Contender(
+        "convert ×1", [[options.pcma, *["convert", "-q", "--threads", "1", "g.txt", "g.pcma"]]]
+    )
+
+
 def against_one_thread(options: argparse.Namespace) -> tuple[Contender, Contender]:
     return detect(options, "paper-benchmark"), detect(options, "paper-benchmark", threads=2)
 
@@ -67,20 +82,23 @@ def against_paper(options: argparse.Namespace) -> tuple[Contender, Contender]:
 
 COMPARISONS: dict[str, Callable[[argparse.Namespace], tuple[Contender, Contender]]] = {
     "authors": against_authors,
+    "loading": against_converter,
     "threads": against_one_thread,
     "presets": against_paper,
 }
 
 
-def race(baseline: Contender, ours: Contender, folder: Path, repeats: int) -> tuple[float, float]:
+def race(
+    baseline: Contender, ours: Contender, folder: Path, repeats: int, clock: Clock
+) -> tuple[float, float]:
     """Median seconds of each, in turns. A baseline that has used up a minute is not run again."""
-    run([*baseline.prepare, *ours.prepare], folder)
+    run([*baseline.prepare, *ours.prepare], folder, clock)
     theirs: list[float] = []
     own: list[float] = []
     for _ in range(repeats):
-        own.append(run(ours.commands, folder))
+        own.append(run(ours.commands, folder, clock))
         if sum(theirs) < 60:
-            theirs.append(run(baseline.commands, folder))
+            theirs.append(run(baseline.commands, folder, clock))
     return statistics.median(theirs), statistics.median(own)
 
 
@@ -106,6 +124,8 @@ def parse_options() -> argparse.Namespace:
 def main() -> None:
     options = parse_options()
     baseline, ours = COMPARISONS[options.comparison](options)
+    # On one thread, processor time is elapsed time less what other programs took.
+    clock = time.perf_counter if options.comparison == "threads" else processor_seconds
     print(f"| Graph | {baseline.name} (s) | {ours.name} (s) | Ratio |\n|---|--:|--:|--:|")
     ratios = []
     for name in options.graphs:
@@ -113,7 +133,7 @@ def main() -> None:
             folder = Path(scratch)
             edges = gzip.decompress((options.data / "graphs" / f"{name}.edges.gz").read_bytes())
             (folder / "g.txt").write_bytes(edges.replace(b" ", b"\t"))
-            theirs, own = race(baseline, ours, folder, options.repeats)
+            theirs, own = race(baseline, ours, folder, options.repeats, clock)
         ratios.append(theirs / own)
         print(f"| {name} | {theirs:.2f} | {own:.2f} | {ratios[-1]:.2f} |", flush=True)
     print(f"| geometric mean | | | {math.prod(ratios) ** (1 / len(ratios)):.2f} |")

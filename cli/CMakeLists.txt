@@ -1,13 +1,16 @@
 add_executable(pcma_cli
   commands.cpp
   console.cpp
+  convert.cpp
   detect.cpp
   doctor.cpp
   flags.cpp
   generate.cpp
   interrupt.cpp
   main.cpp
+  reading.cpp
   score.cpp
+  stats.cpp
   summary.cpp)
 # Linked with the objects, not the shared library, so that the command is one file.
 target_link_libraries(pcma_cli PRIVATE pcma_internal CLI11::CLI11)

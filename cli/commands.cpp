@@ -18,7 +18,8 @@ bool is_same_file(const std::string& a, const std::string& b) {
 }  // namespace
 
 void check_outputs(const std::vector<std::string>& outputs, std::vector<std::string> inputs) {
-  std::erase(inputs, "-");
+  if (std::erase(inputs, "-") > 1) fail(Fault::usage, "only one file can be standard input");
+  std::erase(inputs, "");
   for (const std::string& output : outputs) {
     if (output.empty()) continue;
     for (const std::string& taken : inputs) {

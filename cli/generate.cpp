@@ -22,8 +22,8 @@ class GenerateCommand {
     check_outputs({output_, truth_});
     const Context context = console_.context();
     const auto [graph, truth] = kGenerate(model, context);
-    write_graph(output_, graph, context);
-    if (!truth_.empty()) write_cover(truth_, graph, truth, context);
+    console_.note(write_graph(output_, graph, {}, context));
+    if (!truth_.empty()) write_cover(truth_, graph, truth, {}, context);
     console_.say(describe(graph));
     console_.say(describe(truth, graph.vertex_count()));
   }

@@ -20,6 +20,8 @@ int main(int argc, char** argv) {
     cli::parse_and_run(argc, argv, [](cli::Flags& root) {
       cli::add_detect(root);
       cli::add_score(root);
+      cli::add_stats(root);
+      cli::add_convert(root);
       cli::add_generate(root);
       cli::add_doctor(root);
     });
@@ -29,7 +31,8 @@ int main(int argc, char** argv) {
       return complain("interrupted", cli::interrupt_exit_code());
     return complain(error.what(), static_cast<int>(error.fault()));
   } catch (const std::bad_alloc&) {
-    return complain("out of memory", static_cast<int>(Fault::memory));
+    return complain("out of memory; try fewer --threads, or a machine with more",
+                    static_cast<int>(Fault::memory));
   } catch (const std::exception& error) {
     return complain(error.what(), 1);
   }

@@ -1,6 +1,7 @@
 #include "commands.hpp"
 #include "io/json.hpp"
 #include "pcma/pcma.hpp"
+#include "reading.hpp"
 
 namespace pcma::cli {
 namespace {
@@ -8,18 +9,19 @@ namespace {
 class ScoreCommand {
  public:
   void declare(Flags& flags) {
-    flags.argument("FOUND", found_, "A cover: a community a line, or a JSON result");
+    flags.argument("FOUND", found_, "A cover in any format");
     flags.argument("TRUTH", truth_, "The cover to compare it with");
     flags.number("--vertices", options_.vertex_count,
                  "The size of the universe (default: the vertices of either cover)");
     flags.toggle("--json", json_, "Answer in JSON");
     console_.declare(flags);
+    reading_.declare_cover(flags);
   }
 
   void run() {
-    if (found_ == "-" && truth_ == "-") fail(Fault::usage, "only one cover can be standard input");
-    const LabelledCover found = read_cover(found_);
-    const Scores scores = score(found, read_cover(truth_), options_, console_.context());
+    check_outputs({}, {found_, truth_});
+    const LabelledCover found = reading_.cover(found_, 0);
+    const Scores scores = score(found, reading_.cover(truth_, 1), options_, console_.context());
     const Json answer = {{"nmi_lfk", scores.nmi_lfk},
                          {"nmi_max", scores.nmi_max},
                          {"omega", scores.omega},
@@ -37,6 +39,7 @@ class ScoreCommand {
   ScoreOptions options_;
   bool json_ = false;
   Console console_;
+  Reading reading_{console_};
 };
 
 }  // namespace

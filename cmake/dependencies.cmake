@@ -66,6 +66,24 @@ if(fetched)
   add_library(ZLIB::ZLIB ALIAS zlibstatic)
 endif()
 
+pcma_require(zstd GITHUB facebook/zstd COMMIT 794ea1b0afca0f020f4e57b6732332231fb23c70  # 1.5.6
+  SUBDIR build/cmake SETTINGS ZSTD_BUILD_PROGRAMS=OFF ZSTD_BUILD_SHARED=OFF ZSTD_BUILD_TESTS=OFF)
+add_library(pcma_zstd INTERFACE)
+if(fetched)
+  target_include_directories(pcma_zstd SYSTEM INTERFACE "${zstd_SOURCE_DIR}/lib")
+  target_link_libraries(pcma_zstd INTERFACE libzstd_static)
+else()
+  target_link_libraries(pcma_zstd INTERFACE
+    $<IF:$<TARGET_EXISTS:zstd::libzstd_shared>,zstd::libzstd_shared,zstd::libzstd_static>)
+endif()
+
+pcma_require(EXPAT GITHUB libexpat/libexpat COMMIT 2691aff4304a6d7e053199c205620136481b9dd1  # 2.6.4
+  SUBDIR expat SETTINGS EXPAT_SHARED_LIBS=OFF EXPAT_BUILD_DOCS=OFF EXPAT_BUILD_EXAMPLES=OFF
+    EXPAT_BUILD_TESTS=OFF EXPAT_BUILD_TOOLS=OFF EXPAT_ENABLE_INSTALL=OFF)
+if(fetched)
+  add_library(EXPAT::EXPAT ALIAS expat)
+endif()
+
 if(PCMA_BUILD_COMMAND)
   pcma_require(CLI11 VERSION 2.1
     GITHUB CLIUtils/CLI11 COMMIT 6c7b07a878ad834957b98d0f9ce1dbe0cb204fc9)  # 2.4.2

@@ -16,6 +16,23 @@ add_library(pcma_objects OBJECT
   ego/network.cpp
   ego/partials.cpp
   ego/views.cpp
+  formats/adjacency.cpp
+  formats/binary.cpp
+  formats/dialect.cpp
+  formats/edge_list.cpp
+  formats/gml.cpp
+  formats/graphml.cpp
+  formats/matrix_market.cpp
+  formats/metis.cpp
+  formats/network_dat.cpp
+  formats/pajek.cpp
+  formats/parsed_graph.cpp
+  formats/read_cover.cpp
+  formats/read_graph.cpp
+  formats/recognise.cpp
+  formats/result_json.cpp
+  formats/write_cover.cpp
+  formats/write_graph.cpp
   generate/planted.cpp
   graph/assemble.cpp
   graph/cover.cpp
@@ -23,16 +40,12 @@ add_library(pcma_objects OBJECT
   graph/graph.cpp
   graph/labels.cpp
   graph/numbering.cpp
-  io/decompress.cpp
-  io/edge_list.cpp
+  io/compression.cpp
+  io/encoding.cpp
+  io/fields.cpp
   io/input.cpp
   io/output.cpp
-  io/read_cover.cpp
-  io/read_graph.cpp
-  io/result_json.cpp
   io/text_reader.cpp
-  io/write_cover.cpp
-  io/write_graph.cpp
   merge/chain.cpp
   merge/candidates.cpp
   merge/merge.cpp
@@ -49,10 +62,12 @@ add_library(pcma_objects OBJECT
   score/score.cpp
   select/assign_all.cpp
   select/select.cpp
-  sift/sift.cpp)
+  sift/sift.cpp
+  stats/stats.cpp)
 target_include_directories(pcma_objects PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
 target_link_libraries(pcma_objects PUBLIC
-  pcma_settings fmt::fmt hwy::hwy nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB)
+  pcma_settings fmt::fmt hwy::hwy nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB
+  EXPAT::EXPAT pcma_zstd)
 # Highway's scalable vectors cannot be kept in arrays, and the other two targets would add nothing.
 target_compile_definitions(pcma_objects PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
@@ -61,7 +76,11 @@ pcma_precompile(pcma_objects)
 # Highway includes these files once for each instruction set.
 set_source_files_properties(ego/em_edges.cpp ego/em_tiles.cpp ego/filter.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(io/result_json.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# These are long to optimise and have no hot loop.
+if(NOT CMAKE_UNITY_BUILD)
+  set_source_files_properties(formats/dialect.cpp formats/recognise.cpp formats/result_json.cpp
+    PROPERTIES COMPILE_OPTIONS -O1)
+endif()
 
 # Everything, internals too, for the command, the tests and the benchmarks.
 add_library(pcma_internal STATIC)

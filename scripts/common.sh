@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 BUILD_PACKAGES=(g++ cmake ninja-build libhwy-dev libtbb-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev zlib1g-dev)
+  nlohmann-json3-dev zlib1g-dev libzstd-dev libexpat1-dev)
 TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev python3-venv)
 
 # Installs those of the named Debian or Ubuntu packages that are missing.

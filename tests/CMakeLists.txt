@@ -26,6 +26,7 @@ pcma_add_tests(pcma_tests
   ego/em_test.cpp
   ego/network_test.cpp
   ego/partials_test.cpp
+  formats/round_trip_test.cpp
   generate/planted_test.cpp
   graph/graph_test.cpp
   merge/merge_test.cpp
@@ -33,7 +34,8 @@ pcma_add_tests(pcma_tests
   refine/refine_test.cpp
   score/score_test.cpp
   select/select_test.cpp
-  sift/sift_test.cpp)
+  sift/sift_test.cpp
+  stats/stats_test.cpp)
 pcma_label_tests(pcma_tests host *)
 
 find_package(Boost CONFIG REQUIRED COMPONENTS context)

@@ -1,5 +1,10 @@
-#include <sys/mman.h>
+#include "core/memory.hpp"
 
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <fstream>
 #include <new>
 
 #include "pcma/ragged.hpp"
@@ -30,3 +35,18 @@ void release(void* memory, std::size_t bytes) noexcept {
 }
 
 }  // namespace pcma::detail
+
+namespace pcma {
+
+std::uint64_t memory_limit() {
+  std::uint64_t limit = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  for (const auto resource : {RLIMIT_AS, RLIMIT_RSS}) {
+    if (rlimit own = {}; getrlimit(resource, &own) == 0)
+      limit = std::min<std::uint64_t>(limit, own.rlim_cur);
+  }
+  if (std::uint64_t of_group = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> of_group)
+    limit = std::min(limit, of_group);
+  return limit;
+}
+
+}  // namespace pcma

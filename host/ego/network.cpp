@@ -38,6 +38,15 @@ EgoNetwork EgoExtractor::extract(VertexId ego) {
   return {ego, kept_, degrees_, edges_};
 }
 
+std::size_t EgoExtractor::count_triangles(VertexId ego) {
+  prefetch_after(ego);
+  neighbours_ = higher_.egos().views.neighbours(ego);
+  if (neighbours_.size() < 2) return 0;
+  index_neighbours();
+  list_edges();
+  return edges_.size();
+}
+
 // Past the cache, finding a list is one miss and reading it another. Both hide behind this ego's
 // EM.
 void EgoExtractor::prefetch_after(VertexId ego) const {

@@ -52,6 +52,9 @@ class EgoExtractor {
   /// The result is valid until the next call.
   EgoNetwork extract(VertexId ego);
 
+  /// The edges among all of `ego`'s neighbours.
+  std::size_t count_triangles(VertexId ego);
+
  private:
   void prefetch_after(VertexId ego) const;
   void index_neighbours();

@@ -92,7 +92,8 @@ Benchmark generate_planted(const PlantedOptions& options, const Context& context
     }
     block.shrink_to_fit();
   });
-  return {assemble(std::move(edges), generating).graph, concatenate(generating, std::move(truth))};
+  return {assemble(std::move(edges), Arcs::either_way, generating).graph,
+          concatenate(generating, std::move(truth))};
 }
 
 }  // namespace pcma

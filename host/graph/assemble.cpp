@@ -1,7 +1,7 @@
 #include "graph/assemble.hpp"
 
 #include <algorithm>
-#include <functional>
+#include <atomic>
 
 #include "core/fail.hpp"
 #include "core/group.hpp"
@@ -21,29 +21,44 @@ void add_pieces(std::span<const Edge> edges, EdgeSpans& pieces) {
   }
 }
 
-Ragged<VertexId> list_neighbours(std::size_t vertex_count, const EdgeSpans& pieces,
-                                 const Context& context) {
+/// For each vertex, the other end of each of its arcs, doubled, plus 1 if the arc comes in.
+Ragged<VertexId> list_arcs(std::size_t vertex_count, const EdgeSpans& pieces,
+                           const Context& context) {
   return group_by_key<VertexId>(context, vertex_count, pieces.size(), [&](auto piece, auto emit) {
     for (const auto [source, target] : pieces[piece]) {
       if (source == target) continue;
-      emit(source, target);
-      emit(target, source);
+      emit(source, 2 * target);
+      emit(target, 2 * source + 1);
     }
   });
 }
 
-Ragged<VertexId> sort_and_deduplicate(Ragged<VertexId> rows, const Context& context) {
+Ragged<VertexId> arcs_to_edges(Ragged<VertexId> rows, Arcs needed, AssembledGraph& counts,
+                               const Context& context) {
   Buffer<std::size_t> sizes(rows.size());
+  std::atomic<std::uint64_t> all_pairs = 0;
+  std::atomic<std::uint64_t> all_two_way = 0;
   for_chunks(context, rows.size(), 256, [&](const Chunk& chunk) {
+    std::uint64_t pairs = 0;
+    std::uint64_t two_way = 0;
     for (std::size_t vertex = chunk.begin; vertex < chunk.end; ++vertex) {
       const std::span<VertexId> row = rows[vertex];
-      sizes[vertex] = row.size();
-      // Sorted files, which are common, give sorted rows.
-      if (std::ranges::adjacent_find(row, std::greater_equal{}) == row.end()) continue;
-      std::ranges::sort(row);
-      sizes[vertex] -= std::ranges::unique(row).size();
+      if (!std::ranges::is_sorted(row)) std::ranges::sort(row);  // Sorted files give sorted rows.
+      std::size_t size = 0;
+      for (std::size_t first = 0, last = 0; first < row.size(); first = ++last, ++pairs) {
+        while (last + 1 < row.size() && row[last + 1] / 2 == row[first] / 2) ++last;
+        const bool is_two_way = row[first] != row[last];
+        two_way += is_two_way ? 1 : 0;
+        if (is_two_way || needed == Arcs::either_way) row[size++] = row[first] / 2;
+      }
+      sizes[vertex] = size;
     }
+    all_pairs += pairs;
+    all_two_way += two_way;
   });
+  counts.two_way = all_two_way / 2;
+  counts.one_way = all_pairs / 2 - counts.two_way;
+  counts.repeats = rows.values().size() / 2 - counts.one_way - 2 * counts.two_way;
   if (std::reduce(sizes.begin(), sizes.end()) == rows.values().size()) return rows;
   return copy_rows<VertexId>(context, rows.size(), [&](auto v) { return rows[v].first(sizes[v]); });
 }
@@ -62,19 +77,19 @@ void check_ends(std::size_t vertex_count, std::span<const Edge> edges) {
 
 }  // namespace
 
-AssembledGraph assemble(NumberedEdges edges, const Context& context) {
+AssembledGraph assemble(NumberedEdges edges, Arcs needed, const Context& context) {
   EdgeSpans pieces;
   std::uint64_t given = 0;
   for (const Buffer<Edge>& block : edges.blocks) {
     add_pieces(block, pieces);
     given += block.size();
   }
-  Ragged<VertexId> rows = list_neighbours(edges.labels.size(), pieces, context);
+  Ragged<VertexId> rows = list_arcs(edges.labels.size(), pieces, context);
   edges.blocks = {};
-  const std::uint64_t links = rows.values().size() / 2;
-  const Graph graph =
-      adopt_graph(sort_and_deduplicate(std::move(rows), context), std::move(edges.labels));
-  return {graph, given - links, links - graph.edge_count()};
+  AssembledGraph built{{}, given - rows.values().size() / 2};
+  built.graph =
+      adopt_graph(arcs_to_edges(std::move(rows), needed, built, context), std::move(edges.labels));
+  return built;
 }
 
 Graph make_graph(std::size_t vertex_count, std::span<const Edge> edges, const Context& context) {
@@ -82,8 +97,9 @@ Graph make_graph(std::size_t vertex_count, std::span<const Edge> edges, const Co
   const Context building = during(context, "building the graph");
   EdgeSpans pieces;
   add_pieces(edges, pieces);
+  AssembledGraph counts;
   return adopt_graph(
-      sort_and_deduplicate(list_neighbours(vertex_count, pieces, building), building),
+      arcs_to_edges(list_arcs(vertex_count, pieces, building), Arcs::either_way, counts, building),
       counting_labels(vertex_count, building));
 }
 
@@ -106,7 +122,7 @@ Graph make_graph(std::span<const std::string> labels, std::span<const Edge> edge
     });
     fail(Fault::usage, "two vertices have the label {}", excerpt(*repeat));
   }
-  return assemble(std::move(numbered), building).graph;
+  return assemble(std::move(numbered), Arcs::either_way, building).graph;
 }
 
 }  // namespace pcma

@@ -9,10 +9,14 @@ namespace pcma {
 struct AssembledGraph {
   Graph graph;
   std::uint64_t self_loops = 0;
-  std::uint64_t repeats = 0;  ///< Edges given again, in either direction.
+  std::uint64_t repeats = 0;  ///< Arcs given again.
+  std::uint64_t one_way = 0;  ///< Pairs with an arc in one direction,
+  std::uint64_t two_way = 0;  ///< and in both.
 };
 
-/// Builds the simple graph of `edges`.
-AssembledGraph assemble(NumberedEdges edges, const Context& context);
+enum class Arcs { either_way, both_ways };
+
+/// Builds the simple graph of `edges`, with an edge for each pair that has `needed` arcs.
+AssembledGraph assemble(NumberedEdges edges, Arcs needed, const Context& context);
 
 }  // namespace pcma

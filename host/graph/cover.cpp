@@ -45,6 +45,22 @@ void add_community(std::vector<VertexId>& members, Cover& cover) {
   cover.push_back(members);
 }
 
+Cover match_labels(const Graph& graph, const LabelledCover& cover) {
+  check_cover(cover.members, cover.labels.size(), {});
+  std::vector<std::optional<VertexId>> ids;
+  for (const std::string& label : cover.labels) ids.push_back(graph.find(label));
+  Cover matched;
+  std::vector<VertexId> members;
+  for (const auto community : cover.members) {
+    members.clear();
+    for (const VertexId member : community) {
+      if (ids[member]) members.push_back(*ids[member]);
+    }
+    add_community(members, matched);
+  }
+  return matched;
+}
+
 Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
                                         const Context& context) {
   auto links = shaped_like<std::uint32_t>(cover);

@@ -21,6 +21,7 @@ class EdgeBatch {
 
   /// Adds a vertex even if no edge names it.
   void add_vertex(Key vertex) { vertices_.push_back(vertex); }
+  void set_vertices(std::vector<Key> vertices) { vertices_ = std::move(vertices); }
 
   void add_edge(Key source, Key target) {
     if (blocks_.empty() || blocks_.back().size() == blocks_.back().capacity()) add_block();

@@ -37,6 +37,12 @@ VertexId LabelTable::add(std::string_view label) {
   }
 }
 
+std::vector<std::string> LabelTable::strings() const {
+  std::vector<std::string> all;
+  for (const auto label : labels_) all.emplace_back(label.begin(), label.end());
+  return all;
+}
+
 void LabelTable::grow() {
   std::vector<Slot> larger(std::max<std::size_t>(64, 2 * slots_.size()));
   const std::size_t mask = larger.size() - 1;

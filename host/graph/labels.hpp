@@ -31,6 +31,7 @@ class LabelTable {
 
   std::size_t size() const { return labels_.size(); }
   const Labels& labels() const { return labels_; }
+  std::vector<std::string> strings() const;
 
  private:
   static constexpr VertexId kFree = ~VertexId{0};

@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "core/fail.hpp"
+#include "core/search.hpp"
 #include "core/text.hpp"
 
 namespace pcma {
@@ -17,7 +18,8 @@ struct KeyBlock {
   Buffer<Edge> edges;
 };
 
-/// The set of numeric keys in use, as a bitmap that also gives each one's rank.
+/// The set of numeric keys in use, as a bitmap that also gives each one's rank. A few large keys
+/// are kept as a sorted list instead.
 class NumberSet {
  public:
   NumberSet(const std::vector<KeyBlock>& blocks, const Context& context) {
@@ -27,7 +29,17 @@ class NumberSet {
       for_each_number(blocks[block.index], [&](Key key) { end = std::max(end, key + 1); });
       ends[block.index] = end;
     });
-    words_.resize(ceil_div(std::ranges::max(ends), kWordBits));
+    const std::size_t words = ceil_div(std::ranges::max(ends), kWordBits);
+    std::size_t edges = 0;
+    for (const KeyBlock& block : blocks) edges += block.edges.size();
+    if (words / 4 >= edges) {
+      for (const KeyBlock& block : blocks)
+        for_each_number(block, [&](Key key) { few_.push_back(key); });
+      std::ranges::sort(few_);
+      few_.erase(std::unique(few_.begin(), few_.end()), few_.end());
+      return;
+    }
+    words_.resize(words);
     for_chunks(context, blocks.size(), 1, [&](const Chunk& block) {
       for_each_number(blocks[block.index], [&](Key key) {
         const std::atomic_ref word(words_[key / kWordBits]);
@@ -38,14 +50,16 @@ class NumberSet {
     ranks_ = running_sums(context, words_.size(), [&](auto w) { return std::popcount(words_[w]); });
   }
 
-  std::size_t size() const { return ranks_.back(); }
+  std::size_t size() const { return words_.empty() ? few_.size() : ranks_.back(); }
 
   VertexId rank(Key key) const {
+    if (words_.empty()) return count_below(std::span(few_), key);
     const std::size_t word = key / kWordBits;
     return static_cast<VertexId>(ranks_[word] + std::popcount(words_[word] & (bit(key) - 1)));
   }
 
   Buffer<Key> ascending(const Context& context) const {
+    if (words_.empty()) return few_;
     Buffer<Key> keys(size());
     for_each_index(context, words_.size(), [&](std::size_t word) {
       std::size_t place = ranks_[word];
@@ -69,6 +83,7 @@ class NumberSet {
     }
   }
 
+  Buffer<Key> few_;
   std::vector<std::uint64_t> words_;
   Buffer<std::uint64_t> ranks_;
 };

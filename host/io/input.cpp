@@ -1,6 +1,7 @@
 #include "io/input.hpp"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -8,24 +9,33 @@
 #include <atomic>
 
 #include "core/fail.hpp"
-#include "io/decompress.hpp"
+#include "core/memory.hpp"
+#include "io/compression.hpp"
 #include "io/descriptor.hpp"
+#include "io/encoding.hpp"
+#include "pcma/ragged.hpp"
 
 namespace pcma {
 
+std::size_t ByteSource::fill(std::span<char> buffer) {
+  std::size_t filled = 0;
+  for (std::size_t count = 1; count != 0 && filled < buffer.size(); filled += count)
+    count = read(buffer.subspan(filled));
+  return filled;
+}
+
 std::string_view Lookahead::peek(std::size_t size) {
   ahead_.erase(0, std::exchange(taken_, 0));
-  while (ahead_.size() < size) {
-    const std::size_t held = ahead_.size();
+  if (const std::size_t held = ahead_.size(); held < size && !has_ended_) {
     ahead_.resize(size);
-    ahead_.resize(held + source_->read(std::span(ahead_).subspan(held)));
-    if (ahead_.size() == held) break;
+    ahead_.resize(held + source_->fill(std::span(ahead_).subspan(held)));
+    has_ended_ = ahead_.size() < size;
   }
   return std::string_view(ahead_).substr(0, size);
 }
 
 std::size_t Lookahead::read(std::span<char> buffer) {
-  if (taken_ == ahead_.size()) return source_->read(buffer);
+  if (taken_ == ahead_.size()) return has_ended_ ? 0 : source_->read(buffer);
   const std::size_t count = ahead_.copy(buffer.data(), buffer.size(), taken_);
   taken_ += count;
   return count;
@@ -52,6 +62,14 @@ class Input::File final : public ByteSource {
     }
   }
 
+  Contents map() const {
+    void* const start = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, descriptor_.get(), 0);
+    if (start == MAP_FAILED && errno == ENOMEM) throw std::bad_alloc();
+    if (start == MAP_FAILED) fail_to_read();
+    return {{static_cast<const char*>(start), size_},
+            {start, [size = size_](void* memory) { munmap(memory, size); }}};
+  }
+
   std::uint64_t position() const { return position_; }
   std::uint64_t size() const { return size_; }
 
@@ -70,7 +88,27 @@ Input::Input(const std::filesystem::path& path)
     : name_(path == "-" ? "standard input" : path.string()) {
   auto file = std::make_unique<File>(path, name_);
   file_ = file.get();
-  bytes_ = decompressed(std::make_unique<Lookahead>(std::move(file)), name_);
+  auto stored = std::make_unique<Lookahead>(std::move(file));
+  const Lookahead* const as_stored = stored.get();
+  bytes_ = decompressed(std::move(stored), name_);
+  is_compressed_ = bytes_.get() != as_stored;
+}
+
+void Input::transcode(const std::string& encoding) {
+  bytes_ = std::make_unique<Lookahead>(transcoded(std::move(bytes_), encoding, name_));
+}
+
+Input::Contents Input::contents() {
+  if (!is_compressed_ && size() != 0) return file_->map();
+  const auto all = std::make_shared<detail::Buffer<char>>();
+  for (std::size_t room = 1 << 16; all->size() == all->capacity(); room *= 2) {
+    const std::size_t held = all->size();
+    if (room > memory_limit()) fail(Fault::memory, "{}: does not fit in memory", name_);
+    all->reserve(room);
+    all->resize(all->capacity());
+    all->resize(held + bytes_->fill(std::span(*all).subspan(held)));
+  }
+  return {*all, all};
 }
 
 std::uint64_t Input::position() const { return file_->position(); }

@@ -15,6 +15,9 @@ class ByteSource {
 
   /// Fills the start of `buffer` and returns how much, which is 0 only at the end.
   virtual std::size_t read(std::span<char> buffer) = 0;
+
+  /// Reads until `buffer` is full or there is no more.
+  std::size_t fill(std::span<char> buffer);
 };
 
 /// Lets a reader look at the start of a stream before choosing how to read it.
@@ -31,6 +34,7 @@ class Lookahead final : public ByteSource {
   std::unique_ptr<ByteSource> source_;
   std::string ahead_;
   std::size_t taken_ = 0;
+  bool has_ended_ = false;  // A terminal would go on after the end of input.
 };
 
 /// A file or standard input, decompressed if need be.
@@ -42,6 +46,16 @@ class Input {
   const std::string& name() const { return name_; }
   Lookahead& bytes() { return *bytes_; }
 
+  /// From here on, `bytes` gives what is left in `encoding` as UTF-8.
+  void transcode(const std::string& encoding);
+
+  /// All the bytes, none of which may have been read. A plain file is mapped.
+  struct Contents {
+    std::span<const char> bytes;  ///< Aligned for any integer.
+    std::shared_ptr<const void> owner;
+  };
+  Contents contents();
+
   /// Bytes of the file as it is stored. The size of a pipe is 0.
   std::uint64_t position() const;
   std::uint64_t size() const;
@@ -51,6 +65,7 @@ class Input {
 
   std::string name_;
   const File* file_;
+  bool is_compressed_;
   std::unique_ptr<Lookahead> bytes_;
 };
 

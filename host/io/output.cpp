@@ -33,7 +33,8 @@ fs::path follow_links(fs::path path) {
 
 }  // namespace
 
-Output::Output(const fs::path& path) : name_(path == "-" ? "standard output" : path.string()) {
+Output::Output(const fs::path& path)
+    : name_(path == "-" ? "standard output" : path.string()), compression_(compression_of(path)) {
   if (is_stream(path)) {
     descriptor_ = Descriptor(path == "-" ? dup(STDOUT_FILENO)
                                          : open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
@@ -62,6 +63,14 @@ Output::~Output() {
 }
 
 void Output::write(std::string_view bytes) {
+  constexpr std::size_t kPiece = std::size_t{1} << 24;
+  if (compression_ == Compression::none) return store(bytes);
+  for (std::size_t done = 0; done < bytes.size(); done += kPiece)
+    store(compress(bytes.substr(done, kPiece), compression_));
+}
+
+void Output::store(std::string_view bytes) {
+  is_empty_ = is_empty_ && bytes.empty();
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_.get(), bytes.data(), bytes.size());
     if (count < 0 && errno != EINTR) fail_to_write();
@@ -80,13 +89,16 @@ void Output::write_each(const Context& context, std::size_t count,
                  std::string text = std::move(texts[chunk.index]);
                  text.clear();
                  for (std::size_t i = chunk.begin; i < chunk.end; ++i) format(first + i, text);
-                 texts[chunk.index] = std::move(text);
+                 texts[chunk.index] = compression_ == Compression::none || text.empty()
+                                          ? std::move(text)
+                                          : compress(text, compression_);
                });
-    for (std::size_t i = 0; i < ceil_div(wave.size(), kGrain); ++i) write(texts[i]);
+    for (std::size_t i = 0; i < ceil_div(wave.size(), kGrain); ++i) store(texts[i]);
   }
 }
 
 void Output::commit() {
+  if (is_empty_ && compression_ != Compression::none) store(compress({}, compression_));
   if (!descriptor_.close()) fail_to_write();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail_to_write();
   temporary_.clear();

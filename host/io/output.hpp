@@ -6,13 +6,15 @@
 #include <string_view>
 
 #include "core/parallel.hpp"
+#include "io/compression.hpp"
 #include "io/descriptor.hpp"
 
 namespace pcma {
 
 /// A file that is written whole or not at all: it takes the place of `path` only on `commit`.
 ///
-/// Standard output ("-"), devices and pipes cannot be replaced, and are written directly.
+/// Standard output ("-"), devices and pipes cannot be replaced, and are written directly. A name
+/// that ends in .gz or .zst is compressed.
 class Output {
  public:
   explicit Output(const std::filesystem::path& path);
@@ -29,9 +31,12 @@ class Output {
   void commit();
 
  private:
+  void store(std::string_view bytes);
   [[noreturn]] void fail_to_write() const;
 
   std::string name_;
+  Compression compression_;
+  bool is_empty_ = true;
   std::filesystem::path target_;
   std::filesystem::path temporary_;
   Descriptor descriptor_;

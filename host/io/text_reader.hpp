@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -10,6 +11,11 @@
 #include "io/input.hpp"
 
 namespace pcma {
+
+inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 28;
+
+/// For GML, GraphML and JSON.
+inline constexpr int kMaxNesting = 256;
 
 /// A line of a file, for messages.
 struct Place {
@@ -31,28 +37,55 @@ struct TextBlock {
   std::string_view text() const { return {bytes.data(), bytes.size()}; }
 };
 
-/// Reads text as blocks of lines, for parsing in parallel, or a line at a time.
+/// Takes the first line off `text`, without its "\n".
+std::string_view take_line(std::string_view& text);
+
+/// Reads text in any encoding and with any line endings as UTF-8 with "\n": in blocks of lines, for
+/// parsing in parallel, or a line at a time.
 class TextReader {
  public:
-  explicit TextReader(Input& input) : input_(input) {}
+  /// `encoding` is a name or "auto". `context` must outlive the reader.
+  TextReader(Input& input, const std::string& encoding, const Context& context);
 
   const std::string& name() const { return input_.name(); }
 
-  /// Returns false at the end.
+  /// The first lines, for working out what the file is. It is all of them if `is_all_sampled`.
+  const std::string& sample() const { return sample_; }
+  bool is_all_sampled() const { return is_all_sampled_; }
+
+  /// Ends blocks outside double quotes where it can, since a quoted cell may hold line breaks.
+  void keep_quotes_whole() { keeps_quotes_ = true; }
+
+  /// Returns false at the end. The block must then go through `decode`.
   bool next_block(TextBlock& block);
 
-  /// Without its line ending, and valid until the next call.
+  /// Safe from several threads.
+  void decode(TextBlock& block);
+
+  void report_progress() const { report(context_, "reading", input_.position(), input_.size()); }
+
+  /// Valid until the next call.
   std::optional<std::string_view> next_line();
 
   /// Of the line that `next_line` returned last.
   Place place() const { return {name(), current_.first_line - 1}; }
 
+  /// What was assumed about the encoding, if anything.
+  void add_notes(std::vector<std::string>& notes) const;
+
  private:
+  std::size_t block_end(std::string_view text) const;
+
   Input& input_;
+  const Context& context_;
+  std::string sample_;
+  bool is_all_sampled_ = false;
+  bool keeps_quotes_ = false;
+  std::atomic<bool> saw_latin1_ = false;
   std::string unfinished_line_;
   std::uint64_t next_line_number_ = 1;
   TextBlock current_;
-  std::size_t taken_ = 0;
+  std::string_view unread_;
 };
 
 }  // namespace pcma

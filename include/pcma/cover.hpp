@@ -18,6 +18,10 @@ struct LabelledCover {
   std::vector<std::string> labels;
 };
 
+/// `cover` in the ids of `graph`, less the members that the graph lacks. Its communities stay in
+/// order.
+PCMA_API Cover match_labels(const Graph& graph, const LabelledCover& cover);
+
 /// How a community sits in its graph.
 struct CommunityEdges {
   std::uint64_t inner = 0;  ///< Edges between two members.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,27 +9,54 @@
 #include "pcma/cover.hpp"
 #include "pcma/graph.hpp"
 
-// The path "-" is standard input or output. A file is written whole or not at all.
+// The path "-" is standard input or output. A file is written whole or not at all. Any file may be
+// gzip or zstd. docs/formats.md names and describes the formats.
 
 namespace pcma {
+
+/// What "auto" or an empty string leaves open is worked out from the file's content and name.
+struct ReadOptions {
+  std::string format = "auto";
+  std::string encoding = "auto";   ///< Any name that iconv knows.
+  std::string separator = "auto";  ///< "tab", "space" or one character.
+  std::string header = "auto";     ///< Whether a table starts with column names: "yes" or "no".
+  std::string comments = "#%";     ///< A line that starts with one of these is skipped.
+
+  /// "SOURCE,TARGET" or "SOURCE,TARGET,WEIGHT", by name or by number from 1.
+  std::string columns = {};
+  /// Whether an edge takes an arc either way ("union") or both ways ("reciprocal").
+  std::string directed = "union";
+  /// Lighter edges are dropped. Their vertices stay.
+  std::optional<double> min_weight = {};
+};
+
+struct WriteOptions {
+  std::string format = "auto";  ///< By the file's name.
+};
 
 struct LoadedGraph {
   Graph graph;
   std::vector<std::string> notes;  ///< What was assumed about the file, and what was dropped.
 };
 
-/// Reads an edge list, plain or gzip.
-PCMA_API LoadedGraph read_graph(const std::filesystem::path& path, const Context& context = {});
+PCMA_API LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& options = {},
+                                const Context& context = {});
 
-/// Writes an edge a line, tab-separated.
-PCMA_API void write_graph(const std::filesystem::path& path, const Graph& graph,
-                          const Context& context = {});
+/// Returns notes on what the format could not hold.
+PCMA_API std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,
+                                              const WriteOptions& options = {},
+                                              const Context& context = {});
 
-/// Reads a community a line, or a JSON result.
-PCMA_API LabelledCover read_cover(const std::filesystem::path& path);
+struct LoadedCover {
+  LabelledCover cover;
+  std::vector<std::string> notes;
+};
 
-/// Writes a community a line, tab-separated, in the graph's labels.
+/// The options about edges do not apply.
+PCMA_API LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& options = {},
+                                const Context& context = {});
+
 PCMA_API void write_cover(const std::filesystem::path& path, const Graph& graph, const Cover& cover,
-                          const Context& context = {});
+                          const WriteOptions& options = {}, const Context& context = {});
 
 }  // namespace pcma

@@ -7,6 +7,7 @@
 #include "pcma/generate.hpp"
 #include "pcma/io.hpp"
 #include "pcma/score.hpp"
+#include "pcma/stats.hpp"
 
 namespace pcma {
 

@@ -49,7 +49,7 @@ def test_communities_come_back_in_the_users_own_ids(pcma, tmp_path):
         "b",
         "c",
     ]
-    text = f"# a comment\n% another\n\na a\n{clique(labels)}7 0\n"
+    text = f"# a comment\n% another\n\na a\n{clique(labels)}0 7\n"
     (tmp_path / "graph.gz").write_bytes(gzip.compress(text.encode()))
     result = pcma.run("detect", tmp_path / "graph.gz")
     assert result.stdout == "\t".join(labels) + "\n"
@@ -109,4 +109,6 @@ def test_json_holds_credibility_and_belonging_and_the_controls_apply(pcma, plant
     assert details("--min-size=25") == [found for found in everything if found["size"] >= 25]
     assert details("--min-credibility=60") == [c for c in everything if c["credibility"] >= 60]
     assert "passes --min-size 500" in pcma.run("detect", planted, "--min-size=500").stderr
-    assert set(pcma("detect", planted, "--assign-all").split()) == set(planted.read_text().split())
+    edges = [set(line.split()) for line in planted.read_text().splitlines()]
+    linked = set().union(*(edge for edge in edges if len(edge) == 2))
+    assert set(pcma("detect", planted, "--assign-all").split()) == linked

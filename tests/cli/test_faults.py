@@ -1,5 +1,6 @@
 import gzip
 import os
+import resource
 import signal
 import subprocess
 import time
@@ -65,8 +66,90 @@ def test_ctrl_c_exits_with_130_and_leaves_no_file(pcma, planted, tmp_path):
     with subprocess.Popen(
         [pcma.path, "detect", planted, "-o", tmp_path / "out.txt", *endless], stderr=subprocess.PIPE
     ) as process:
-        assert process.stderr.readline().startswith(b"graph")
-        time.sleep(0.1)
-        process.send_signal(signal.SIGINT)
-        assert process.wait(timeout=30) == 130
+        try:
+            assert any(line.startswith(b"graph") for line in process.stderr)
+            time.sleep(0.1)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(timeout=30) == 130
+        finally:
+            process.kill()
     assert os.listdir(tmp_path) == []
+
+
+BOMB = '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a SYSTEM "absent">]><graphml>&a;</graphml>'
+BANNER = "%%MatrixMarket matrix coordinate pattern general\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("g", BANNER + "3 3 2\n1 2\n", "ends after 1 of the 2 entries"),
+        ("g", BANNER + "3 3 1\n1 2\n2 3\n", "g:4: more than the 1 entry"),
+        ("g", BANNER + "3 3 1\n1 4\n", "g:3: expected a vertex from 1 to 3"),
+        ("g", BANNER + "3 4 1\n1 2\n", "square"),
+        ("g", BANNER + "9999999999 9999999999 0\n", "past the limit"),
+        ("g.graph", "3 5\n2\n1 3\n2\n", "promises 3 vertices and 5 edges"),
+        ("g.graph", "2 1\n2\n1\n1\n", "more than the 2 vertices"),
+        ("g", "*Vertices 2\n*Edges\n1 3\n", "g:3: expected a vertex from 1 to 2"),
+        ("g", "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "no node's id"),
+        ("g", "graph [ node [ id 1 ]", "cut short"),
+        ("g", "graph [ " + "a [ " * 300, "deeper than 256"),
+        ("g", "<graphml>" + "<a>" * 300, "deeper than 256"),
+        ("g", '<graphml><graph><node id="a"/>', "cut short"),
+        ("g", BOMB, "entities are not expanded"),
+        ("g", '<?xml version="1.0"?><gexf/>', "not GraphML"),
+        ("g", '{"nodes": []}', "this is JSON"),
+        ("g", "PK\3\4", "zip archive"),
+        ("g", 'a,b\nb,c\n"c,a\n', "g:3: a quoted cell"),
+        ("g", "Rome Paris\nParis Bonn\nNew York Rome\n", "g:3: found 3 cells"),
+        ("g", "0,1,0,0,1\n1,0,1,0,0\n0,1,0,1,0\n0,0,1,0,1\n1,0,0,1,0\n", "adjacency matrix"),
+        ("g", "1 2\n" * 10 + "\0\n", "g:11: a zero byte"),
+    ],
+)
+def test_a_malformed_file_is_refused_with_its_cause(pcma, tmp_path, name, text, words):
+    (tmp_path / name).write_text(text)
+    assert words in pcma.error(3, "stats", tmp_path / name)
+
+
+@pytest.mark.parametrize("name", ["g.gz", "g.zst", "g.pcma", "g.dat"])
+def test_a_damaged_archive_or_binary_is_refused(pcma, planted, tmp_path, name):
+    path = tmp_path / name
+    pcma("convert", planted, path)
+    whole = path.read_bytes()
+    middle = len(whole) // 2
+    for damaged in [whole[:-3], whole[:middle], whole[:middle] + b"\xff" * 8 + whole[middle + 8 :]]:
+        path.write_bytes(damaged)
+        assert name in pcma.error(3, "stats", path)
+
+
+def limited(kind, size):
+    return {"preexec_fn": lambda: resource.setrlimit(kind, (size, size))}
+
+
+def test_a_full_disk_leaves_the_earlier_output_whole(pcma, planted, tmp_path):
+    out = tmp_path / "out.txt"
+    out.write_text("earlier\n")
+    assert "too large" in pcma.error(
+        4, "convert", planted, out, **limited(resource.RLIMIT_FSIZE, 99)
+    )
+    assert (os.listdir(tmp_path), out.read_text()) == (["out.txt"], "earlier\n")
+    assert "No space left" in pcma.error(4, "detect", planted, "-o", "/dev/full")
+
+
+def test_a_closed_pipe_is_reported(pcma, planted):
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert "Broken pipe" in pcma.error(4, "detect", planted, stdout=writer)
+
+
+def test_exhausted_memory_is_reported(pcma, build):
+    if "sanitize" in build.name:
+        pytest.skip("AddressSanitizer cannot start under a memory limit")
+    little = limited(resource.RLIMIT_AS, 400 << 20)
+    assert "out of memory" in pcma.error(5, "generate", "planted", "--vertices=20000000", **little)
+    header = BANNER + "2000000000 2000000000 0\n"
+    assert "need about" in pcma.error(5, "stats", "-", input=header, **little)
+
+
+def test_an_endless_line_is_refused(pcma):
+    assert "longer than 256.0 MiB" in pcma.error(3, "stats", "-", input="x" * (257 << 20))

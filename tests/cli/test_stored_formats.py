@@ -33,3 +33,12 @@ def test_a_result_from_a_later_release_is_refused(pcma, tmp_path):
     path = tmp_path / "later.json"
     path.write_text('{"format": "pcma-result", "version": 99, "communities": []}')
     assert "newer pcma" in pcma.error(3, "score", path, path)
+
+
+def test_binary_graph_version_1_opens_whole_and_is_still_what_is_written(pcma, fixtures, tmp_path):
+    stored = fixtures / "graph-v1.pcma"
+    assert (
+        pcma("convert", stored) == 'source\ttarget\n7\t007\n7\tZoë\n10\t10\n007\tZoë\nZoë\t"a b"\n'
+    )
+    pcma("convert", stored, tmp_path / "again.pcma")
+    assert (tmp_path / "again.pcma").read_bytes() == stored.read_bytes()

@@ -67,4 +67,21 @@ TEST(Partials, TheDensityAndDegreeFiltersKeepJustWhatPasses) {
   EXPECT_EQ(find_partials(graph, {.min_density = 0.45, .min_degree = 20}), expected);
 }
 
+TEST(Partials, HubsAreLeftOutAndLargeEgosSampledAndBothAreReported) {
+  const Graph graph = graph_of(clique(1, 60, star(500)));
+  Options options = preset("paper-benchmark");
+  options.ego.max_degree = 100;
+  options.ego.max_work = 1800;
+  const auto partials = find_partials(graph, options.ego);
+  for (std::size_t i = 0; i < partials.size(); ++i) {
+    EXPECT_EQ(partials.members[i][0] == 0, partials.egos[i] == 0);
+    EXPECT_LT(partials.members[i].size(), 50);
+  }
+  const Detection detection = detect(graph, options);
+  EXPECT_EQ(rows_of(detection.communities.members).at(0).size(), 60);
+  ASSERT_EQ(detection.notes.size(), 2);
+  EXPECT_TRUE(detection.notes[0].starts_with("left 1 vertex (\"0\")"));
+  EXPECT_TRUE(detection.notes[1].starts_with("sampled the ego networks of 61 vertices"));
+}
+
 }  // namespace pcma::test

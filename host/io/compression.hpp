@@ -10,4 +10,12 @@ namespace pcma {
 /// The contents of `source` if it is an archive, and otherwise `source` itself.
 std::unique_ptr<Lookahead> decompressed(std::unique_ptr<Lookahead> source, const std::string& name);
 
+enum class Compression { none, gzip, zstd };
+
+/// By the ending of `path`.
+Compression compression_of(const std::filesystem::path& path);
+
+/// `bytes` as a whole archive. Archives end to end read as one.
+std::string compress(std::string_view bytes, Compression compression);
+
 }  // namespace pcma

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "console.hpp"
+#include "pcma/io.hpp"
+
+namespace pcma::cli {
+
+/// The flags that say how to read a command's files, and the reading, with its notes shown.
+class Reading {
+ public:
+  explicit Reading(Console& console) : console_(console) {}
+
+  void declare_graph(Flags& flags);
+  void declare_cover(Flags& flags);
+
+  LoadedGraph graph(const std::string& path);
+
+  /// `index` picks among the formats that --cover-format lists.
+  LabelledCover cover(const std::string& path, std::size_t index = 0);
+
+  /// The cover at `path`, less the members that `graph` lacks.
+  Cover cover_of(const Graph& graph, const std::string& path);
+
+ private:
+  void declare_text(Flags& flags);
+
+  Console& console_;
+  ReadOptions options_;
+  std::string cover_formats_ = "auto";
+  bool has_text_flags_ = false;
+  bool is_for_graph_ = false;
+};
+
+}  // namespace pcma::cli

@@ -1,0 +1,135 @@
+#include "formats/binary.hpp"
+
+#include <zlib.h>
+
+#include <atomic>
+#include <bit>
+#include <cstring>
+
+#include "core/fail.hpp"
+#include "core/random.hpp"
+#include "core/text.hpp"
+#include "graph/storage.hpp"
+
+namespace pcma {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr std::uint32_t kBinaryVersion = 1;
+
+struct BinaryHeader {
+  char magic[8];
+  std::uint32_t version;
+  std::uint32_t checksum;  ///< The CRC-32 of everything after it.
+  std::uint64_t vertices;
+  std::uint64_t edges;
+  std::uint64_t label_bytes;
+};
+
+constexpr std::size_t kCheckedFrom = offsetof(BinaryHeader, vertices);
+
+template <class T>
+std::string_view as_chars(std::span<const T> values) {
+  return {reinterpret_cast<const char*>(values.data()), values.size_bytes()};
+}
+
+/// Goes on from `checksum` over `bytes`.
+std::uint32_t extend_checksum(std::uint32_t checksum, std::string_view bytes,
+                              const Context& context) {
+  constexpr std::size_t kPiece = std::size_t{1} << 22;
+  std::vector<uLong> pieces(ceil_div(bytes.size(), kPiece));
+  for_chunks(context, bytes.size(), kPiece, [&](const Chunk& piece) {
+    pieces[piece.index] =
+        crc32_z(0, reinterpret_cast<const Bytef*>(&bytes[piece.begin]), piece.size());
+  });
+  for (std::size_t i = 0; i < pieces.size(); ++i)
+    checksum = crc32_combine(checksum, pieces[i], bytes.substr(i * kPiece, kPiece).size());
+  return checksum;
+}
+
+/// A checksum shows damage, but not a file that another program wrote wrongly.
+bool is_sound(const GraphArrays& arrays, const Graph& graph, const Context& context) {
+  const auto spans = [](std::span<const std::uint64_t> offsets, std::size_t size) {
+    return offsets.front() == 0 && offsets.back() == size && std::ranges::is_sorted(offsets);
+  };
+  if (!spans(arrays.offsets, arrays.neighbours.size()) ||
+      !spans(arrays.label_offsets, arrays.labels.size()))
+    return false;
+  std::atomic<bool> is_ordered = true;
+  std::atomic<std::uint64_t> imbalance = 0;  // An edge cancels its mirror image.
+  for_chunks(context, graph.vertex_count(), 4096, [&](const Chunk& chunk) {
+    std::uint64_t sum = 0;
+    bool holds = true;
+    for (std::uint64_t v = chunk.begin; v < chunk.end; ++v) {
+      holds &= arrays.offsets[v + 1] - arrays.offsets[v] < graph.vertex_count();
+      holds &= v == 0 || label_less(graph.label(v - 1), graph.label(v));
+      std::uint64_t least = 0;
+      for (const std::uint64_t w : graph.neighbours(v)) {
+        holds &= w >= std::exchange(least, w + 1) && w != v && w < graph.vertex_count();
+        sum += v < w ? scramble(v << 32 | w) : -scramble(w << 32 | v);
+      }
+    }
+    imbalance += sum;
+    if (!holds) is_ordered = false;
+  });
+  return is_ordered && imbalance == 0;
+}
+
+}  // namespace
+
+Graph read_binary(Input& input, const Context& context) {
+  const Context checking = during(context, "checking the graph");
+  const auto [bytes, owner] = input.contents();
+  const auto refuse = [&](std::string_view why) {
+    fail(Fault::input, "{}: {}", input.name(), why);
+  };
+  if (!as_chars(bytes).starts_with(kBinaryMagic)) refuse("not a pcma binary graph");
+  BinaryHeader header = {};
+  if (bytes.size() < sizeof header) refuse("the binary graph is cut short");
+  std::memcpy(&header, bytes.data(), sizeof header);
+  if (header.version != kBinaryVersion)
+    refuse(fmt::format("a binary graph of version {}, so damaged or from a newer pcma",
+                       header.version));
+  if (header.vertices > kMaxVertices || std::max(header.edges, header.label_bytes) >> 56 != 0)
+    refuse("the binary graph's header is corrupt");
+  const std::uint64_t size =
+      sizeof header + 16 * (header.vertices + 1) + 8 * header.edges + header.label_bytes;
+  if (size != bytes.size()) {
+    refuse(
+        fmt::format("the binary graph is cut short or corrupt: its header needs {}, and it has {}",
+                    counted(size, "byte"), with_commas(bytes.size())));
+  }
+  if (extend_checksum(0, as_chars(bytes).substr(kCheckedFrom), checking) != header.checksum)
+    refuse("the binary graph is corrupt: its checksum is wrong");
+
+  const auto* offsets = reinterpret_cast<const std::uint64_t*>(bytes.data() + sizeof header);
+  const std::size_t count = header.vertices + 1;
+  const GraphArrays arrays{
+      {offsets, count},
+      {reinterpret_cast<const VertexId*>(offsets + 2 * count), 2 * header.edges},
+      {offsets + count, count},
+      bytes.last(header.label_bytes)};
+  Graph graph = detail::GraphAccess::over(arrays, owner);
+  if (!is_sound(arrays, graph, checking))
+    refuse("the binary graph is corrupt: its arrays are not those of a graph");
+  return graph;
+}
+
+void write_binary(Output& output, const Graph& graph, const Context& context) {
+  const GraphArrays arrays = arrays_of(graph);
+  BinaryHeader header{
+      {}, kBinaryVersion, 0, graph.vertex_count(), graph.edge_count(), arrays.labels.size()};
+  kBinaryMagic.copy(header.magic, sizeof header.magic);
+  const std::string_view head = as_chars(std::span<const BinaryHeader>(&header, 1));
+  const auto sections = {as_chars(arrays.offsets), as_chars(arrays.label_offsets),
+                         as_chars(arrays.neighbours), as_chars(arrays.labels)};
+  const Context writing = during(context, "writing");
+  header.checksum = extend_checksum(0, head.substr(kCheckedFrom), writing);
+  for (const std::string_view section : sections)
+    header.checksum = extend_checksum(header.checksum, section, writing);
+  output.write(head);
+  for (const std::string_view section : sections) output.write(section);
+}
+
+}  // namespace pcma

@@ -1,0 +1,84 @@
+#include "formats/parsed_graph.hpp"
+
+#include <unordered_map>
+
+#include "core/memory.hpp"
+#include "core/text.hpp"
+#include "io/fields.hpp"
+
+namespace pcma {
+
+void EdgeSink::add(Key source, Key target, std::string_view weight, const Place& place) {
+  weighted += weight.empty() ? 0 : 1;
+  if (min_weight) {
+    const auto value = parse_real(weight);
+    if (!value) {
+      place.fail(
+          "--min-weight needs a weight, and this edge has {}; in a table, name its column with "
+          "--columns",
+          weight.empty() ? "none" : excerpt(weight));
+    }
+    if (*value < *min_weight) {
+      ++too_light;
+      batch.add_vertex(source);
+      batch.add_vertex(target);
+      return;
+    }
+  }
+  batch.add_edge(source, target);
+}
+
+void EdgeSink::add_in_mixed_graph(Key source, Key target, std::string_view weight, bool is_directed,
+                                  const Place& place) {
+  const std::uint64_t dropped = too_light;
+  add(source, target, weight, place);
+  if (needs_both_arcs && !is_directed && too_light == dropped && source != target)
+    batch.add_edge(target, source);
+}
+
+std::uint32_t parse_vertex_count(std::string_view text, const Place& place) {
+  constexpr std::uint64_t kBytesPerVertex = 64;
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos) {
+    place.fail("expected the number of vertices, found {}", excerpt(text));
+  }
+  const std::uint64_t count = parse_whole(text).value_or(~std::uint64_t{0});
+  if (count > kMaxVertices)
+    place.fail("{} vertices are past the limit of {}", excerpt(text), with_commas(kMaxVertices));
+  if (count * kBytesPerVertex > memory_limit()) {
+    fail(Fault::memory, "{}:{}: {} vertices need about {}, and there is {}", place.file, place.line,
+         with_commas(count), in_bytes(count * kBytesPerVertex), in_bytes(memory_limit()));
+  }
+  return static_cast<std::uint32_t>(count);
+}
+
+std::uint32_t parse_vertex(std::string_view text, std::uint32_t count, const Place& place) {
+  const std::uint64_t vertex = parse_whole(text).value_or(0);
+  if (vertex == 0 || vertex > count)
+    place.fail("expected a vertex from 1 to {}, as the header says, found {}", count,
+               excerpt(text));
+  return static_cast<std::uint32_t>(vertex);
+}
+
+void rename_vertices(EdgeSink& sink, const std::vector<std::string>& names,
+                     std::vector<std::string>& notes) {
+  if (std::ranges::all_of(names, &std::string::empty)) return;
+  LabelTable distinct;
+  for (const std::string& name : names) {
+    if (!name.empty()) distinct.add(name);
+  }
+  if (distinct.size() != names.size()) {
+    notes.emplace_back("named the vertices by their ids, since some have no name or share one");
+    return;
+  }
+  EdgeBatch renamed;
+  std::unordered_map<EdgeBatch::Key, EdgeBatch::Key> keys;
+  for (std::size_t i = 0; i < names.size(); ++i)
+    renamed.add_vertex(keys[sink.batch.vertices()[i]] = renamed.key_of(names[i]));
+  for (Buffer<Edge>& block : sink.batch.blocks()) {
+    for (const auto [source, target] : std::exchange(block, {}))
+      renamed.add_edge(keys.at(source), keys.at(target));
+  }
+  sink.batch = std::move(renamed);
+}
+
+}  // namespace pcma

@@ -1,0 +1,97 @@
+#include "core/text.hpp"
+#include "formats/binary.hpp"
+#include "formats/parsed_graph.hpp"
+#include "formats/recognise.hpp"
+#include "graph/assemble.hpp"
+#include "io/encoding.hpp"
+
+namespace pcma {
+namespace {
+
+void check_options(const ReadOptions& options) {
+  check_choice("--input-format", options.format,
+               {"auto", "edges", "csv", "adjacency", "sif", "mtx", "metis", "pajek", "gml",
+                "graphml", "dat", "binary"});
+  check_choice("--directed", options.directed, {"union", "reciprocal"});
+  check_choice("--header", options.header, {"auto", "yes", "no"});
+  if (options.min_weight && !std::isfinite(*options.min_weight))
+    fail(Fault::usage, "--min-weight must be a finite number");
+}
+
+ParsedGraph parse_text(Input& input, const ReadOptions& options, const Context& context) {
+  TextReader text(input, options.encoding, context);
+  std::vector<std::string> notes;
+  const std::string_view format =
+      options.format == "auto" ? recognise_text(text, options, notes) : options.format;
+  ParsedGraph parsed = [&] {
+    if (format == "adjacency") return read_adjacency(text, options);
+    if (format == "sif") return read_sif(text, options);
+    if (format == "mtx") return read_matrix_market(text, options);
+    if (format == "metis") return read_metis(text, options);
+    if (format == "pajek") return read_pajek(text, options);
+    if (format == "gml") return read_gml(text, options);
+    if (format == "graphml") return read_graphml(text, options);
+    return read_edge_list(text, options, context);
+  }();
+  text.add_notes(notes);
+  parsed.notes.insert(parsed.notes.begin(), notes.begin(), notes.end());
+  return parsed;
+}
+
+LoadedGraph build(ParsedGraph parsed, const ReadOptions& options, const Context& context) {
+  std::vector<EdgeBatch> batches;
+  std::uint64_t weighted = 0;
+  std::uint64_t too_light = 0;
+  for (EdgeSink& part : parsed.parts) {
+    batches.push_back(std::move(part.batch));
+    weighted += part.weighted;
+    too_light += part.too_light;
+  }
+  const bool has_arcs = parsed.direction != Direction::undirected;
+  const bool is_reciprocal = options.directed == "reciprocal";
+  const AssembledGraph built =
+      assemble(number_vertices(std::move(batches), context),
+               is_reciprocal ? Arcs::both_ways : Arcs::either_way, context);
+
+  std::vector<std::string>& notes = parsed.notes;
+  const std::uint64_t repeats = built.repeats + (has_arcs || is_reciprocal ? 0 : built.two_way);
+  if (built.self_loops != 0) notes.push_back("dropped " + counted(built.self_loops, "self-loop"));
+  if (repeats != 0) notes.push_back("dropped " + counted(repeats, "repeated edge"));
+  if (built.one_way != 0 && is_reciprocal) {
+    notes.push_back("dropped " + counted(built.one_way, "one-way arc"));
+  } else if (built.one_way != 0 && has_arcs &&
+             (built.two_way != 0 || parsed.direction == Direction::directed)) {
+    notes.push_back(fmt::format("kept {} beside {}; --directed reciprocal drops them",
+                                counted(built.one_way, "one-way arc"),
+                                counted(built.two_way, "two-way pair")));
+  }
+  if (too_light != 0)
+    notes.push_back(fmt::format("dropped {} under --min-weight", counted(too_light, "edge")));
+  if (weighted != 0 && !options.min_weight)
+    notes.emplace_back("ignored the edges' weights; --min-weight filters by them");
+  return {built.graph, notes};
+}
+
+}  // namespace
+
+LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& options,
+                       const Context& context) {
+  check_options(options);
+  Input input(path);
+  const bool is_auto = options.format == "auto";
+  const std::string_view head = input.bytes().peek(1024);
+  if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5)))) {
+    if (options.min_weight)
+      fail(Fault::usage, "--min-weight needs weights, and a binary graph has none");
+    return {read_binary(input, context), {}};
+  }
+  const bool is_text = options.encoding != "auto" ||
+                       head.substr(0, 16).find('\0') == std::string_view::npos ||
+                       (!wide_encoding(head).empty() && format_by_name(path) != "dat");
+  ParsedGraph parsed = options.format == "dat" || (is_auto && !is_text)
+                           ? read_network_dat(input, options)
+                           : parse_text(input, options, context);
+  return build(std::move(parsed), options, during(context, "building the graph"));
+}
+
+}  // namespace pcma

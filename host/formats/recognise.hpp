@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/text_reader.hpp"
+#include "pcma/io.hpp"
+
+namespace pcma {
+
+/// Throws unless `value`, which `flag` gave, is one of `choices`.
+void check_choice(std::string_view flag, std::string_view value,
+                  std::initializer_list<std::string_view> choices);
+
+/// In lower case, and less .gz or .zst.
+std::string extension_of(const std::filesystem::path& path);
+
+/// The graph format that the name of `path` stands for, or "edges".
+std::string_view format_by_name(const std::filesystem::path& path);
+
+/// The graph format of `text`, by what it declares, then by name, then by the look of its rows. A
+/// guess from looks leaves a note.
+std::string_view recognise_text(const TextReader& text, const ReadOptions& options,
+                                std::vector<std::string>& notes);
+
+}  // namespace pcma

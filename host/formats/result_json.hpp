@@ -1,0 +1,22 @@
+#pragma once
+
+#include "io/output.hpp"
+#include "io/text_reader.hpp"
+#include "pcma/steps.hpp"
+
+// Results as JSON, with the keys that CDlib reads.
+
+namespace pcma {
+
+/// Writes `communities`, which are rated, with their evidence and the options that found them.
+void write_result_json(Output& output, const Graph& graph, const Communities& communities,
+                       const Options& options, const Context& context);
+
+/// The same with no evidence or options.
+void write_cover_json(Output& output, const Graph& graph, const Cover& cover,
+                      const Context& context);
+
+/// Reads the communities of such a file, or of one that CDlib wrote.
+LabelledCover read_result_json(TextReader& text);
+
+}  // namespace pcma

@@ -1,0 +1,107 @@
+#include "formats/write_cover.hpp"
+
+#include <fmt/format.h>
+
+#include "core/group.hpp"
+#include "formats/recognise.hpp"
+#include "formats/result_json.hpp"
+#include "formats/write_graph.hpp"
+#include "graph/cover.hpp"
+#include "io/fields.hpp"
+
+namespace pcma {
+namespace {
+
+/// For each vertex, the numbers of its communities, from 1.
+Ragged<std::uint32_t> numbered_memberships(const Graph& graph, const Cover& cover,
+                                           const Context& context) {
+  auto memberships = transpose(during(context, "writing"), cover, graph.vertex_count());
+  for (std::uint32_t& community : memberships.values()) ++community;
+  return memberships;
+}
+
+void write_lines(Output& output, const Graph& graph, const Cover& cover, bool with_names,
+                 const Context& context) {
+  output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
+    if (with_names) text += fmt::format("community{}\t", community + 1);
+    // A line with no tab would be split at its blanks.
+    const std::string_view special = with_names || cover[community].size() > 1 ? "\t" : " \t,;";
+    for (const VertexId member : cover[community]) {
+      append_cell(graph.label(member), special, text);
+      text += '\t';
+    }
+    if (with_names || !cover[community].empty()) text.back() = '\n';
+  });
+}
+
+void write_memberships(Output& output, const Graph& graph, const Cover& cover,
+                       const Context& context) {
+  const auto memberships = numbered_memberships(graph, cover, context);
+  output.write_each(context, graph.vertex_count(), [&](VertexId vertex, std::string& text) {
+    if (memberships[vertex].empty()) return;
+    append_cell(graph.label(vertex), " \t,;", text);
+    text += fmt::format("\t{}\n", fmt::join(memberships[vertex], " "));
+  });
+}
+
+void write_table(Output& output, const Graph& graph, const Cover& cover, const Context& context) {
+  const auto links = count_inner_links(graph, cover, during(context, "writing"));
+  output.write("vertex,community,belonging\n");
+  output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
+    for (std::size_t i = 0; i < cover[community].size(); ++i) {
+      const VertexId member = cover[community][i];
+      std::string label(graph.label(member));
+      if (is_formula(label) || label.starts_with(kTextMark)) label.insert(label.begin(), kTextMark);
+      append_cell(label, ",;\t", text);
+      text += fmt::format(
+          ",{},{:.6g}\n", community + 1,
+          static_cast<double>(links[community][i]) / std::max(graph.degree(member), 1U));
+    }
+  });
+}
+
+void write_annotated_graph(Output& output, const Graph& graph, const Cover& cover,
+                           const Context& context) {
+  const auto memberships = numbered_memberships(graph, cover, context);
+  const auto key = [](std::string_view name, std::string_view type) {
+    return fmt::format("<key id=\"{0}\" for=\"node\" attr.name=\"{0}\" attr.type=\"{1}\"/>\n", name,
+                       type);
+  };
+  const auto add_data = [&](VertexId vertex, std::string& text) {
+    const auto own = memberships[vertex];
+    text += fmt::format(
+        R"(<data key="communities">{}</data><data key="community">{}</data><data key="memberships">{}</data>)",
+        fmt::join(own, " "), own.empty() ? 0 : own.front(), own.size());
+  };
+  write_graphml(output, graph,
+                key("communities", "string") + key("community", "int") + key("memberships", "int"),
+                add_data, context);
+}
+
+}  // namespace
+
+std::string_view cover_output_format(const std::filesystem::path& path, std::string_view format) {
+  check_choice("--format", format,
+               {"auto", "lines", "named", "memberships", "table", "json", "graphml"});
+  if (format != "auto") return format;
+  const std::string extension = extension_of(path);
+  if (extension == ".json") return "json";
+  if (extension == ".csv") return "table";
+  return extension == ".graphml" ? "graphml" : "lines";
+}
+
+void write_cover(const std::filesystem::path& path, const Graph& graph, const Cover& cover,
+                 const WriteOptions& options, const Context& context) {
+  const std::string_view format = cover_output_format(path, options.format);
+  check_cover(cover, graph.vertex_count(), during(context, "writing"));
+  Output output(path);
+  if (format == "lines" || format == "named")
+    write_lines(output, graph, cover, format == "named", context);
+  if (format == "memberships") write_memberships(output, graph, cover, context);
+  if (format == "table") write_table(output, graph, cover, context);
+  if (format == "graphml") write_annotated_graph(output, graph, cover, context);
+  if (format == "json") write_cover_json(output, graph, cover, context);
+  output.commit();
+}
+
+}  // namespace pcma

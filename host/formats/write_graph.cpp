@@ -1,0 +1,210 @@
+#include "formats/write_graph.hpp"
+
+#include "core/text.hpp"
+#include "formats/binary.hpp"
+#include "formats/graphml.hpp"
+#include "formats/recognise.hpp"
+#include "graph/labels.hpp"
+#include "io/fields.hpp"
+
+namespace pcma {
+namespace {
+
+/// Whatever a reader might take for a separator.
+constexpr std::string_view kSeparators = " \t,;|";
+
+class GraphWriter {
+ public:
+  GraphWriter(Output& output, const Graph& graph, const Context& context)
+      : output_(output), graph_(graph), context_(context) {}
+
+  // An isolated vertex is a self-loop, which readers drop while keeping the vertex.
+  void edges(char separator) {
+    const bool is_numeric = count() == 0 || is_number(graph_.label(count() - 1));
+    if (separator == ',' || !is_numeric) output_.write(fmt::format("source{}target\n", separator));
+    each_vertex([&](VertexId source, std::string& text) {
+      if (separator == ',' && is_formula(graph_.label(source))) {
+        fail(Fault::output,
+             "a spreadsheet would run the label {} as a formula; choose another format than csv",
+             excerpt(graph_.label(source)));
+      }
+      const auto add = [&](VertexId target) {
+        cell(source, is_numeric, text);
+        cell(target, is_numeric, text += separator);
+        text += '\n';
+      };
+      if (graph_.degree(source) == 0) add(source);
+      std::ranges::for_each(higher(source), add);
+    });
+  }
+
+  void adjacency() {
+    each_vertex([&](VertexId source, std::string& text) {
+      if (graph_.label(source).find_first_of("\r\n") != std::string_view::npos)
+        refuse_label(source, "adjacency");
+      cell(source, false, text);
+      for (const VertexId target : graph_.neighbours(source)) cell(target, false, text += '\t');
+      text += '\n';
+    });
+  }
+
+  void matrix_market() {
+    output_.write(fmt::format("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n",
+                              count(), graph_.edge_count()));
+    each_edge([](VertexId a, VertexId b, std::string& text) {
+      text += fmt::format("{} {}\n", b + 1, a + 1);
+    });
+  }
+
+  void metis() {
+    output_.write(fmt::format("{} {}\n", count(), graph_.edge_count()));
+    each_vertex([&](VertexId source, std::string& text) {
+      for (const VertexId target : graph_.neighbours(source))
+        text += fmt::format("{} ", target + 1);
+      if (graph_.degree(source) != 0) text.pop_back();
+      text += '\n';
+    });
+  }
+
+  void pajek() {
+    output_.write(fmt::format("*Vertices {}\n", count()));
+    each_vertex([&](VertexId vertex, std::string& text) {
+      if (graph_.label(vertex).find_first_of("\"\r\n") != std::string_view::npos)
+        refuse_label(vertex, "pajek");
+      text += fmt::format("{} \"{}\"\n", vertex + 1, graph_.label(vertex));
+    });
+    output_.write("*Edges\n");
+    each_edge([](VertexId a, VertexId b, std::string& text) {
+      text += fmt::format("{} {}\n", a + 1, b + 1);
+    });
+  }
+
+  void gml() {
+    output_.write("graph [\n  directed 0\n");
+    each_vertex([&](VertexId vertex, std::string& text) {
+      append_escaped(graph_.label(vertex), text += fmt::format("  node [ id {} label \"", vertex));
+      text += "\" ]\n";
+    });
+    each_edge([](VertexId a, VertexId b, std::string& text) {
+      text += fmt::format("  edge [ source {} target {} ]\n", a, b);
+    });
+    output_.write("]\n");
+  }
+
+  void graphml(std::string_view keys, const std::function<void(VertexId, std::string&)>& add_data) {
+    output_.write(
+        fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
+                    "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
+                    "{}<graph edgedefault=\"undirected\">\n",
+                    keys));
+    each_vertex([&](VertexId vertex, std::string& text) {
+      append_escaped(graph_.label(vertex), text += "<node id=\"");
+      add_data(vertex, text += "\">");
+      text += "</node>\n";
+    });
+    each_edge([&](VertexId a, VertexId b, std::string& text) {
+      append_escaped(graph_.label(a), text += "<edge source=\"");
+      append_escaped(graph_.label(b), text += "\" target=\"");
+      text += "\"/>\n";
+    });
+    output_.write("</graph>\n</graphml>\n");
+  }
+
+  /// Returns whether it could keep the labels.
+  bool network_dat() {
+    const auto add_word = [](std::uint32_t word, std::string& text) {
+      text.append(reinterpret_cast<const char*>(&word), sizeof word);
+    };
+    std::string head;
+    add_word(count(), head);
+    output_.write(head);
+    each_vertex([&](VertexId source, std::string& text) {
+      add_word(graph_.degree(source), text);
+      for (const VertexId target : graph_.neighbours(source)) add_word(target, text);
+    });
+    if (count() != 0 && (!is_number(graph_.label(count() - 1)) ||
+                         parse_whole(graph_.label(count() - 1)).value_or(~0ULL) >> 32 != 0))
+      return false;
+    each_vertex([&](VertexId vertex, std::string& text) {
+      add_word(*parse_whole(graph_.label(vertex)), text);
+    });
+    return true;
+  }
+
+  bool is_numbered_from_one() const {
+    return count() == 0 ||
+           (graph_.label(0) == "1" && graph_.label(count() - 1) == std::to_string(count()));
+  }
+
+ private:
+  VertexId count() const { return graph_.vertex_count(); }
+
+  std::span<const VertexId> higher(VertexId vertex) const {
+    const auto all = graph_.neighbours(vertex);
+    return {std::ranges::lower_bound(all, vertex), all.end()};
+  }
+
+  void cell(VertexId vertex, bool is_plain, std::string& text) const {
+    is_plain ? void(text += graph_.label(vertex))
+             : append_cell(graph_.label(vertex), kSeparators, text);
+  }
+
+  void each_vertex(const std::function<void(std::size_t, std::string&)>& format) {
+    output_.write_each(context_, count(), format);
+  }
+
+  void each_edge(const std::function<void(VertexId, VertexId, std::string&)>& format) {
+    each_vertex([&](VertexId source, std::string& text) {
+      for (const VertexId target : higher(source)) format(source, target, text);
+    });
+  }
+
+  [[noreturn]] void refuse_label(VertexId vertex, std::string_view format) const {
+    fail(Fault::output, "{} cannot hold the label {}; choose another format", format,
+         excerpt(graph_.label(vertex)));
+  }
+
+  Output& output_;
+  const Graph& graph_;
+  const Context& context_;
+};
+
+}  // namespace
+
+void write_graphml(Output& output, const Graph& graph, std::string_view keys,
+                   const std::function<void(VertexId, std::string&)>& add_data,
+                   const Context& context) {
+  GraphWriter(output, graph, context).graphml(keys, add_data);
+}
+
+std::string_view graph_output_format(const std::filesystem::path& path, std::string_view format) {
+  if (format == "auto") format = format_by_name(path);
+  check_choice("--format", format,
+               {"auto", "edges", "csv", "adjacency", "mtx", "metis", "pajek", "gml", "graphml",
+                "dat", "binary"});
+  return format;
+}
+
+std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,
+                                     const WriteOptions& options, const Context& context) {
+  const std::string_view format = graph_output_format(path, options.format);
+  Output output(path);
+  GraphWriter writer(output, graph, context);
+  bool kept_labels = (format != "mtx" && format != "metis") || writer.is_numbered_from_one();
+  if (format == "edges") writer.edges('\t');
+  if (format == "csv") writer.edges(',');
+  if (format == "adjacency") writer.adjacency();
+  if (format == "mtx") writer.matrix_market();
+  if (format == "metis") writer.metis();
+  if (format == "pajek") writer.pajek();
+  if (format == "gml") writer.gml();
+  if (format == "graphml") writer.graphml({}, [](VertexId /*vertex*/, std::string& /*text*/) {});
+  if (format == "dat") kept_labels = writer.network_dat();
+  if (format == "binary") write_binary(output, graph, context);
+  output.commit();
+  if (kept_labels) return {};
+  return {fmt::format(
+      "{} cannot hold these labels, so the vertices are numbered in their labels' order", format)};
+}
+
+}  // namespace pcma

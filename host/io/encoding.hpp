@@ -1,0 +1,26 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "io/input.hpp"
+
+namespace pcma {
+
+/// The wide encoding that the `head` of a file shows, by its byte-order mark or its zeros, or "".
+std::string_view wide_encoding(std::string_view head);
+
+/// `source`, turned from `encoding` into UTF-8.
+std::unique_ptr<ByteSource> transcoded(std::unique_ptr<ByteSource> source,
+                                       const std::string& encoding, const std::string& name);
+
+bool is_ascii(std::string_view text);
+bool is_utf8(std::string_view text);
+
+/// Appends `text`, read as Windows-1252, which is what "Latin-1" files hold.
+void append_latin1(std::string_view text, std::string& utf8);
+
+void append_utf8(char32_t character, std::string& utf8);
+
+}  // namespace pcma

@@ -1,0 +1,70 @@
+// A libFuzzer target for each reader. The name that the program is run under picks one.
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include <cstdlib>
+
+#include "graph/storage.hpp"
+#include "io/descriptor.hpp"
+#include "io/encoding.hpp"
+#include "pcma/pcma.hpp"
+
+namespace {
+
+using namespace pcma;
+
+std::string reader;
+
+void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+/// A file in memory.
+class Scratch {
+ public:
+  explicit Scratch(std::span<const std::uint8_t> bytes) {
+    require(write(file_.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  }
+  std::string path() const { return "/proc/self/fd/" + std::to_string(file_.get()); }
+
+ private:
+  Descriptor file_{memfd_create("input", 0)};
+};
+
+void check(const Graph& graph) {
+  for (VertexId v = 0; v < graph.vertex_count(); ++v) {
+    require(graph.find(graph.label(v)) == v && (reader == "binary" || is_utf8(graph.label(v))));
+    for (const VertexId w : graph.neighbours(v))
+      require(w != v && std::ranges::binary_search(graph.neighbours(w), v));
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
+  reader = std::filesystem::path(**argv).extension().string().substr(1);
+  // Linux does not enforce this limit, but the readers refuse a header that would pass it.
+  const rlimit small{1 << 18, 1 << 18};
+  return setrlimit(RLIMIT_RSS, &small);
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const Scratch file({data, size});
+  ReadOptions options;
+  if (size % 4 == 1) options.directed = "reciprocal";
+  if (size % 8 == 2) options.min_weight = 0.5;
+  if (size % 16 == 3) options.columns = "2,source,3";
+  try {
+    if (reader == "cover") {
+      const LabelledCover cover = read_cover(file.path(), options, {.threads = 1}).cover;
+      match_labels(Graph(), cover);
+    } else {
+      options.format = reader;
+      check(read_graph(file.path(), options, {.threads = 1}).graph);
+    }
+  } catch (const Error& error) {
+    require(error.fault() != Fault::usage || reader != "cover");
+  }
+  return 0;
+}
