@@ -49,10 +49,17 @@ std::optional<std::size_t> column_named(const SampleRow& row, Names names) {
   return std::nullopt;
 }
 
+/// The header that we write, which is one whatever the labels under it are.
+bool is_own_header(std::string_view line) {
+  return line == "source\ttarget" || line == "source,target";
+}
+
 class Sniffer {
  public:
   Sniffer(std::string_view sample, const ReadOptions& options, std::string_view file)
-      : options_(options), file_(file) {
+      : options_(options),
+        file_(file),
+        has_own_header_(is_own_header(sample.substr(0, sample.find('\n')))) {
     dialect_.separator = choose_separator(sample, options);
     all_rows_ = sample_rows(sample, dialect_.separator, options.comments);
     rows_ = all_rows_;
@@ -135,7 +142,9 @@ class Sniffer {
       const auto target = column_named(
           row, {"target", "to", "dst", "dest", "destination", "end", "receiver", "2", "b"});
       const auto interaction = column_named(row, {"interaction"});
-      if (source && target && !recurs(row, *source) && !recurs(row, *target)) {
+      if (source && target &&
+          ((has_own_header_ && row.line == 1) ||
+           (!recurs(row, *source) && !recurs(row, *target)))) {
         dialect_.source = *source;
         dialect_.target = *target;
       } else if (const auto both = column_named(row, {"shared"}); both && interaction) {
@@ -145,7 +154,7 @@ class Sniffer {
         continue;
       }
       take_header(row);
-      note_header();
+      if (!has_own_header_) note_header();
       return;
     }
   }
@@ -249,6 +258,7 @@ class Sniffer {
 
   const ReadOptions& options_;
   std::string_view file_;
+  bool has_own_header_;
   std::vector<SampleRow> all_rows_;
   Rows rows_;  // What is left for the table's body.
   const SampleRow* header_ = nullptr;
@@ -286,6 +296,7 @@ char choose_separator(std::string_view sample, const ReadOptions& options) {
          excerpt(options.separator));
   if (sample.starts_with("sep=") && sample.substr(4).find('\n') == 1) return sample[4];
 
+  if (is_own_header(sample.substr(0, sample.find('\n')))) return sample[6];
   const auto share = [&](char separator, auto passes) {
     const auto rows = sample_rows(sample, separator, options.comments);
     return static_cast<double>(std::ranges::count_if(rows, passes)) /

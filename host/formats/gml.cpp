@@ -20,7 +20,7 @@ std::optional<char32_t> entity_value(std::string_view name) {
   std::uint32_t value = 0;
   if (std::from_chars(name.data() + (is_hex ? 2 : 1), end, value, is_hex ? 16 : 10).ptr != end)
     return std::nullopt;
-  if (value == 0 || value > 0x10FFFF || value >> 11 == 0xD800 >> 11) return std::nullopt;
+  if (value == 0 || !is_character(value)) return std::nullopt;
   return value;
 }
 

@@ -17,6 +17,7 @@ namespace {
 struct WordRows {
   LabelTable words;
   Ragged<std::uint32_t> rows;
+  bool has_header = false;  ///< Then each row is a vertex and its community.
 
   std::string_view word(std::uint32_t index) const { return label_at(words.labels(), index); }
 };
@@ -47,12 +48,31 @@ class CoverBuilder {
   std::map<std::string, std::vector<VertexId>, LabelOrder> communities_;
 };
 
+/// The columns of the vertex and the community, if `cells` are a table's header.
+std::optional<std::array<std::size_t, 2>> header_columns(std::span<const std::string_view> cells) {
+  const auto column_of = [&](std::initializer_list<std::string_view> names) -> std::size_t {
+    const auto is_named = [&](std::string_view cell) {
+      const std::string name = lower_case(cell);
+      return std::ranges::find(names, name.substr(0, name.find_first_of(" _"))) != names.end();
+    };
+    return std::ranges::find_if(cells, is_named) - cells.begin();
+  };
+  const std::array columns = {
+      column_of({"vertex", "node", "id", "name", "label"}),
+      column_of({"community", "cluster", "group", "module", "modularity", "membership"})};
+  return std::ranges::max(columns) < cells.size() ? std::optional(columns) : std::nullopt;
+}
+
 WordRows read_words(TextReader& text, const ReadOptions& options) {
-  const char separator = choose_list_separator(text.sample(), options);
+  const bool is_own_table = text.sample().starts_with(kTableHeader);
+  const char separator = is_own_table ? ',' : choose_list_separator(text.sample(), options);
   text.keep_quotes_whole();
   WordRows table;
   Fields fields;
   std::vector<std::uint32_t> row;
+  std::optional<std::array<std::size_t, 2>> columns;
+  const bool may_have_header =
+      (options.format == "auto" || options.format == "table") && options.header != "no";
   for (TextBlock block; text.next_block(block);) {
     text.decode(block);
     Place place{text.name(), block.first_line};
@@ -65,35 +85,28 @@ WordRows read_words(TextReader& text, const ReadOptions& options) {
       if (!fields.take_row(rest, separator))
         place.fail("a quoted cell is not closed where it should end");
       place.line += fields.lines() - 1;
+      // A title may stand above the header.
+      if (may_have_header && !columns && table.rows.size() < 5 &&
+          (columns = header_columns(fields.all()))) {
+        table = {{}, {}, true};
+        continue;
+      }
       row.clear();
-      for (const std::string_view cell : fields.all()) {
+      for (std::size_t i = 0; i < (columns ? 2 : fields.size()); ++i) {
+        const std::string_view cell = fields[columns ? (*columns)[i] : i];
         if (!cell.empty()) row.push_back(table.words.add(cell));
       }
+      if (row.size() == 1 && (columns || options.format == "table"))
+        place.fail("expected a vertex and its community");
       if (!row.empty()) table.rows.push_back(row);
     }
   }
   return table;
 }
 
-/// The row of a table's header, which a title may stand above.
-std::optional<std::size_t> find_header(const WordRows& table) {
-  const auto is_any = [&](std::uint32_t cell, std::initializer_list<std::string_view> stems) {
-    return std::ranges::any_of(
-        stems, [name = lower_case(table.word(cell))](auto stem) { return name.starts_with(stem); });
-  };
-  for (std::size_t i = 0; i < std::min<std::size_t>(table.rows.size(), 5); ++i) {
-    const auto row = table.rows[i];
-    if (row.size() >= 2 && is_any(row[0], {"vertex", "node", "id", "name", "label"}) &&
-        is_any(row[1], {"communit", "cluster", "group", "module", "modularity", "membership"})) {
-      return i;
-    }
-  }
-  return std::nullopt;
-}
-
 // A vertex a line has far more lines than communities. A name is a word unlike any member.
 std::string_view guess_layout(const WordRows& table) {
-  if (find_header(table)) return "table";
+  if (table.has_header) return "table";
   std::vector<std::uint8_t> is_first(table.words.size());
   std::vector<std::uint8_t> is_later(table.words.size());
   std::size_t longer_rows = 0;
@@ -126,17 +139,15 @@ std::string_view guess_layout(const WordRows& table) {
   return shares_stem || over_numbers ? "named" : "lines";
 }
 
-LabelledCover arrange(const WordRows& table, std::string_view layout, const ReadOptions& options,
-                      std::string_view file) {
+LabelledCover arrange(const WordRows& table, std::string_view layout, const ReadOptions& options) {
   CoverBuilder builder;
-  std::size_t first_row = options.header == "yes" ? 1 : 0;
-  if (layout == "table" && options.header != "no") first_row = find_header(table).value_or(0) + 1;
+  const bool skips_header =
+      options.header == "yes" || (layout == "table" && options.header == "auto");
+  const std::size_t first_row = skips_header && !table.has_header ? 1 : 0;
   for (std::size_t i = first_row; i < table.rows.size(); ++i) {
     const auto row = table.rows[i];
     std::string_view first = table.word(row[0]);
     if (layout == "table") {
-      if (row.size() < 2)
-        fail(Fault::input, "{}: the row of {} has no community", file, excerpt(first));
       if (first.starts_with(kTextMark) &&
           (is_formula(first.substr(1)) || first.substr(1).starts_with(kTextMark)))
         first.remove_prefix(1);
@@ -200,7 +211,7 @@ LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& opt
   } else {
     const WordRows table = read_words(text, options);
     const std::string_view layout = is_auto ? guess_layout(table) : options.format;
-    loaded.cover = arrange(table, layout, options, text.name());
+    loaded.cover = arrange(table, layout, options);
     if (is_auto && (layout == "named" || layout == "memberships")) {
       loaded.notes.push_back(fmt::format(
           "took each line of {} as {}; --cover-format changes that", text.name(),

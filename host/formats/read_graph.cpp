@@ -1,4 +1,6 @@
+#include <cmath>
 #include "core/text.hpp"
+
 #include "formats/binary.hpp"
 #include "formats/parsed_graph.hpp"
 #include "formats/recognise.hpp"

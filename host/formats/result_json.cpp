@@ -97,7 +97,8 @@ LabelledCover read_result_json(TextReader& text) {
   LabelledCover cover;
   try {
     const Json result = Json::parse(all, keep);
-    if (result.value("format", "") == kFormat && result.at("version") > kVersion) {
+    if (result.value("format", "") == kFormat &&
+        result.at("version").get<std::int64_t>() > kVersion) {
       fail(Fault::input, "{}: written by a newer pcma (result version {}); upgrade to read it",
            text.name(), to_text(result.at("version")));
     }

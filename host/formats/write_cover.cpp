@@ -46,7 +46,7 @@ void write_memberships(Output& output, const Graph& graph, const Cover& cover,
 
 void write_table(Output& output, const Graph& graph, const Cover& cover, const Context& context) {
   const auto links = count_inner_links(graph, cover, during(context, "writing"));
-  output.write("vertex,community,belonging\n");
+  output.write(kTableHeader);
   output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
     for (std::size_t i = 0; i < cover[community].size(); ++i) {
       const VertexId member = cover[community][i];

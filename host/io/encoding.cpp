@@ -61,6 +61,21 @@ class Transcoder final : public ByteSource {
   std::size_t taken_ = 0;
 };
 
+/// The bytes of the UTF-8 character that `text` starts with, or 0 if it starts with none.
+std::size_t character_length(std::string_view text) {
+  constexpr char32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
+  const auto lead = static_cast<unsigned char>(text.front());
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  char32_t character = lead & 0x7FU >> length;
+  for (const char next : text.substr(1, length - 1)) {
+    if ((next & 0xC0) != 0x80) return 0;
+    character = character << 6 | (next & 0x3F);
+  }
+  return character >= kLeast[length] && is_character(character) ? length : 0;
+}
+
 }  // namespace
 
 std::string_view wide_encoding(std::string_view head) {
@@ -91,30 +106,20 @@ bool is_ascii(std::string_view text) {
 }
 
 bool is_utf8(std::string_view text) {
-  constexpr char32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
-  for (std::size_t i = 0; i < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[i++]);
-    const auto length = static_cast<std::size_t>(std::countl_one(lead));
-    if (length == 0) continue;
-    if (length == 1 || length > 4 || i + length - 1 > text.size()) return false;
-    char32_t character = lead & 0x7FU >> length;
-    for (const char next : text.substr(i, length - 1)) {
-      if ((next & 0xC0) != 0x80) return false;
-      character = character << 6 | (next & 0x3F);
-    }
-    if (character < kLeast[length] || character > 0x10FFFF || character >> 11 == 0xD800 >> 11)
-      return false;
-    i += length - 1;
-  }
-  return true;
+  for (std::size_t length = 1; !text.empty() && length != 0; text.remove_prefix(length))
+    length = character_length(text);
+  return text.empty();
 }
 
-void append_latin1(std::string_view text, std::string& utf8) {
+void append_mended(std::string_view text, std::string& utf8) {
   constexpr std::u16string_view kFrom0x80 =
       u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    append_utf8(byte >= 0x80 && byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, utf8);
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    const auto byte = static_cast<unsigned char>(text.front());
+    utf8 += text.substr(0, length);
+    if (length == 0) append_utf8(byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, utf8);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
   }
 }
 

@@ -18,8 +18,14 @@ std::unique_ptr<ByteSource> transcoded(std::unique_ptr<ByteSource> source,
 bool is_ascii(std::string_view text);
 bool is_utf8(std::string_view text);
 
-/// Appends `text`, read as Windows-1252, which is what "Latin-1" files hold.
-void append_latin1(std::string_view text, std::string& utf8);
+/// Appends `text`, with the bytes that are not UTF-8 read as Windows-1252, which is what "Latin-1"
+/// files hold.
+void append_mended(std::string_view text, std::string& utf8);
+
+/// Whether `code` is in Unicode's range and no surrogate.
+inline bool is_character(char32_t code) {
+  return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+}
 
 void append_utf8(char32_t character, std::string& utf8);
 

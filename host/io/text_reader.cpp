@@ -90,7 +90,6 @@ bool TextReader::next_block(TextBlock& block) {
   return !bytes.empty();
 }
 
-// Line by line, so that where blocks end changes nothing.
 void TextReader::decode(TextBlock& block) {
   std::string_view text = block.text();
   if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
@@ -107,7 +106,7 @@ void TextReader::decode(TextBlock& block) {
     if (is_utf8(line)) {
       decoded += line;
     } else {
-      append_latin1(line, decoded);
+      append_mended(line, decoded);
       saw_latin1_ = true;
     }
     decoded += '\n';
@@ -132,7 +131,7 @@ std::optional<std::string_view> TextReader::next_line() {
 
 void TextReader::add_notes(std::vector<std::string>& notes) const {
   if (saw_latin1_)
-    notes.emplace_back("read the lines that are not UTF-8 as Latin-1; --encoding changes that");
+    notes.emplace_back("read the bytes that are not UTF-8 as Latin-1; --encoding changes that");
 }
 
 }  // namespace pcma

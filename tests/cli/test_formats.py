@@ -210,6 +210,12 @@ def test_every_cover_format_is_recognised(pcma, planted, tmp_path, name):
     assert pcma.json("stats", planted, tmp_path / "cover") == pcma.json("stats", planted, truth)
 
 
+def test_a_membership_table_is_read_by_its_column_names(pcma, tmp_path):
+    (tmp_path / "graph").write_bytes(b"Zo\xc3\xab bo\nZo\xc3\xab \xe9\n")  # The é is Latin-1.
+    (tmp_path / "cover").write_text("Export\nnote;Cluster;Node ID\n;x;Zoë\nnew;x;é\n;y;bo\n")
+    assert pcma("convert", tmp_path / "graph", "--cover", tmp_path / "cover") == "Zoë\té\nbo\n"
+
+
 def test_a_label_stays_text_in_every_cover_format(pcma, tmp_path):
     labels = ["=1+1", "@cmd", "-5", "<b>&amp;", 'a"b', "c"]
     text = "".join(f"{a}\t{b}\n" for a, b in itertools.combinations(labels, 2))
