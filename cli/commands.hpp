@@ -24,7 +24,8 @@ void add_command(Flags& parent, const std::string& name, const std::string& help
 }
 
 /// Throws, before any work is done, if an output cannot be written or would replace an input or
-/// another output. Empty paths are those that were not asked for.
+/// another output, or if two inputs are standard input. Empty paths are those that were not asked
+/// for.
 void check_outputs(const std::vector<std::string>& outputs, std::vector<std::string> inputs = {});
 
 }  // namespace pcma::cli

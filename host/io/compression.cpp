@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
 #include <new>
@@ -64,7 +65,6 @@ class ZstdSource final : public ByteSource {
   ZstdSource(std::unique_ptr<ByteSource> source, std::string name)
       : source_(std::move(source)), name_(std::move(name)), compressed_(kCompressedBlock) {
     if (!stream_) throw std::bad_alloc();
-    ZSTD_DCtx_setParameter(stream_.get(), ZSTD_d_windowLogMax, 31);  // As `zstd --long=31` writes.
   }
 
   std::size_t read(std::span<char> buffer) override {
@@ -73,6 +73,10 @@ class ZstdSource final : public ByteSource {
       if (in_.pos == in_.size) in_ = {compressed_.data(), source_->read(compressed_), 0};
       if (in_.size == 0 && frame_ended_) return 0;
       const std::size_t status = ZSTD_decompressStream(stream_.get(), &out, &in_);
+      if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge) {
+        fail(Fault::input, "{}: the zstd window is past the limit of 128 MiB; unpack it first",
+             name_);
+      }
       if (ZSTD_isError(status) != 0)
         fail(Fault::input, "{}: the zstd archive is corrupt ({})", name_,
              ZSTD_getErrorName(status));

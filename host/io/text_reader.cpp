@@ -44,6 +44,7 @@ TextReader::TextReader(Input& input, const std::string& encoding, const Context&
 
   std::string_view head = input.bytes().peek(kSampleBytes);
   is_all_sampled_ = head.size() < kSampleBytes;
+  block_bytes_ = is_all_sampled_ ? head.size() + 1 : kBlockBytes;
   if (!is_all_sampled_ && block_end(head) != 0) head = head.substr(0, block_end(head));
   TextBlock first{{head.begin(), head.end()}, 1};
   unify_line_endings(first.bytes);
@@ -74,9 +75,9 @@ bool TextReader::next_block(TextBlock& block) {
     if (held > kMaxLineBytes)
       Place{name(), next_line_number_}.fail("the line is longer than {}, which is the limit",
                                             in_bytes(kMaxLineBytes));
-    bytes.resize(held + kBlockBytes);
+    bytes.resize(held + block_bytes_);
     bytes.resize(held + input_.bytes().fill(std::span(bytes).subspan(held)));
-    if (bytes.size() < held + kBlockBytes) break;
+    if (bytes.size() < held + block_bytes_) break;
     if (block.text().substr(held).find_last_of("\r\n") == std::string_view::npos) continue;
     if (const std::size_t end = block_end(block.text()); end != 0) {
       unfinished_line_ = block.text().substr(end);

@@ -79,6 +79,7 @@ class TextReader {
   Input& input_;
   const Context& context_;
   std::string sample_;
+  std::size_t block_bytes_ = 0;
   bool is_all_sampled_ = false;
   bool keeps_quotes_ = false;
   std::atomic<bool> saw_latin1_ = false;

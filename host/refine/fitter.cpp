@@ -60,7 +60,7 @@ FittedCommunity Fitter::climb(std::span<const Member> start, bool is_seed) {
   members_.assign(start.begin(), start.end());
   std::erase_if(members_,
                 [&](Member member) { return graph_.degree(member.vertex) > kMaxMemberDegree; });
-  if (is_seed && !has_unexplained_edges(members_)) return {};
+  if (is_seed && !is_promising(members_)) return {};
 
   const auto has_settled = [&] {
     return std::ranges::equal(members_, next_, {}, &Member::vertex, &Member::vertex);
@@ -97,20 +97,26 @@ std::size_t Fitter::clear_marks(std::size_t wanted) {
   return marks_.size() - 1;
 }
 
-bool Fitter::has_unexplained_edges(std::span<const Member> seed) {
+// A look at a few members' edges turns most seeds away, for a fraction of the cost of a step.
+bool Fitter::is_promising(std::span<const Member> seed) {
   constexpr std::size_t kSampled = 8;
   const std::size_t mask = clear_marks(512 * seed.size());
   for (const Member member : seed) marks_[member.vertex & mask] = 1;
   std::uint32_t edges = 0;
   std::uint32_t unexplained = 0;
+  double sampled_volume = 0;
   for (std::size_t i = 0; i < seed.size(); i += ceil_div(seed.size(), kSampled)) {
+    sampled_volume += graph_.degree(seed[i].vertex);
     const EdgeRates::Units* units = rates_.of(seed[i].vertex).data();
     for (const VertexId vertex : graph_.neighbours(seed[i].vertex)) {
       edges += marks_[vertex & mask];
       unexplained += marks_[vertex & mask] & std::uint32_t{*units++ == 0};
     }
   }
-  return static_cast<float>(unexplained) > kMinUnexplained * static_cast<float>(edges);
+  double volume = 0;
+  for (const Member member : seed) volume += graph_.degree(member.vertex);
+  return edges > kMinLift * sampled_volume * volume / (2.0 * graph_.edge_count()) &&
+         static_cast<float>(unexplained) > kMinUnexplained * static_cast<float>(edges);
 }
 
 // One link never makes a member, and most neighbours have only one. Marking those that are seen

@@ -37,7 +37,7 @@ class Fitter {
   };
 
   FittedCommunity climb(std::span<const Member> start, bool is_seed);
-  bool has_unexplained_edges(std::span<const Member> seed);
+  bool is_promising(std::span<const Member> seed);
   std::size_t clear_marks(std::size_t wanted);
   void find_links();
   std::size_t mark_twice_linked();

@@ -122,6 +122,11 @@ def test_a_damaged_archive_or_binary_is_refused(pcma, planted, tmp_path, name):
         assert name in pcma.error(3, "stats", path)
 
 
+def test_a_zstd_header_cannot_demand_gigabytes(pcma, tmp_path):
+    (tmp_path / "g").write_bytes(b"\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00")
+    assert "zstd window" in pcma.error(3, "stats", tmp_path / "g")
+
+
 def limited(kind, size):
     return {"preexec_fn": lambda: resource.setrlimit(kind, (size, size))}
 
