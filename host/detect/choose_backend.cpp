@@ -74,7 +74,8 @@ ChosenBackend choose_backend(std::uint64_t edges, const Context& context,
   const auto [devices, trouble] = find_gpus();
   std::string reason = trouble;
   try {
-    if (!devices.empty() && (reason = try_small_batch(devices, context)).empty()) {
+    if (!devices.empty()) reason = try_small_batch(devices, context);
+    if (!devices.empty() && reason.empty()) {
       return {gpu::make_backend(devices, context.gpu_memory), {}};
     }
   } catch (const gpu::OutOfDeviceMemory& error) {

@@ -56,7 +56,8 @@ class EdgeListParser {
     EdgeBatch::Key target = 0;
     for (const char* at = line; line != end; line = ++at, ++place.line) {
       if (!take_number(at, source) || (*at != dialect_.separator && *at != other_separator_)) break;
-      if (!take_number(++at, target) || *at != '\n') break;
+      ++at;
+      if (!take_number(at, target) || *at != '\n') break;
       sink.batch.add_edge(source, target);
     }
     text = {line, end};

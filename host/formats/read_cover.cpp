@@ -86,8 +86,9 @@ WordRows read_words(TextReader& text, const ReadOptions& options) {
         place.fail("a quoted cell is not closed where it should end");
       place.line += fields.lines() - 1;
       // A title may stand above the header.
-      if (may_have_header && !columns && table.rows.size() < 5 &&
-          (columns = header_columns(fields.all()))) {
+      if (may_have_header && !columns && table.rows.size() < 5)
+        columns = header_columns(fields.all());
+      if (columns && !table.has_header) {
         table = {{}, {}, true};
         continue;
       }
@@ -186,7 +187,7 @@ LabelledCover read_annotated_graph(TextReader& text) {
     }
   });
   if (!has_key)
-    fail(Fault::input, "{}: no node has data named \"communities\" or \"community\"", text.name());
+    fail(Fault::input, R"({}: no node has data named "communities" or "community")", text.name());
   return std::move(builder).finish();
 }
 

@@ -1,6 +1,7 @@
 #include "refine/fitter.hpp"
 
 #include <bit>
+#include <numbers>
 
 #include "core/prefetch.hpp"
 #include "refine/significance.hpp"
@@ -38,7 +39,8 @@ float quick_log(double x) {
   const auto mantissa =
       static_cast<float>(std::bit_cast<double>(bits - exponent * (std::int64_t{1} << 52)));
   const float z = (mantissa - 1) / (mantissa + 1);
-  return 0.69314718F * static_cast<float>(exponent) + z * (2 + z * z * (0.6666667F + 0.4F * z * z));
+  return std::numbers::ln2_v<float> * static_cast<float>(exponent) +
+         z * (2 + z * z * (0.6666667F + 0.4F * z * z));
 }
 
 }  // namespace

@@ -120,13 +120,13 @@ TEST_F(Refine, RatesReturnToZeroWhenCommunitiesAreTakenOut) {
 
 TEST(Default, FindsNothingInRandomGraphs) {
   for (const auto& [vertices, degree] : {std::pair{100, 8}, {1000, 3}, {1000, 12}, {400, 40}}) {
+    const int min_degree = 1 + degree / 4;
     int in_random = 0;
     int in_power_law = 0;
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
       in_random += detect(random_graph(vertices, degree, seed)).communities.size() != 0 ? 1 : 0;
       in_power_law +=
-          detect(configuration_model(vertices, 1 + degree / 4, seed)).communities.size() != 0 ? 1
-                                                                                              : 0;
+          detect(configuration_model(vertices, min_degree, seed)).communities.size() != 0 ? 1 : 0;
     }
     EXPECT_LE(in_random, 1) << vertices << " vertices of degree " << degree;
     EXPECT_LE(in_power_law, 1) << vertices << " vertices of degree " << degree;

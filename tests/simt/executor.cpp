@@ -83,7 +83,8 @@ class Block {
     self.site = site;
     self.source = source;
     self.given = value;
-    if (((waiting_lanes_[warp] |= own_bit) & mask) == mask) exchange(warp, self);
+    waiting_lanes_[warp] |= own_bit;
+    if ((waiting_lanes_[warp] & mask) == mask) exchange(warp, self);
     yield();
     return self.received;
   }

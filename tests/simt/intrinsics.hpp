@@ -8,7 +8,7 @@
 
 // What CUDA gives a kernel, on the executor. Include it before the kernels.
 
-// NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses): these are CUDA's names.
+// NOLINTBEGIN(bugprone-macro-parentheses): these are CUDA's names.
 #define __device__
 #define PCMA_KEEP_ROLLED
 #define threadIdx (::pcma::simt::Index{::pcma::simt::position().thread})
@@ -63,6 +63,6 @@ T __shfl_up_sync(unsigned mask, T value, unsigned distance, int line = __builtin
   const unsigned lane = simt::own_lane();
   return __shfl_sync(mask, value, lane < distance ? lane : lane - distance, line);
 }
-// NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses)
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace pcma::gpu

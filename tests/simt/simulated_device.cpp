@@ -183,10 +183,10 @@ void SimulatedDevice::release(void* memory) {
 void SimulatedDevice::require_on_device(const void* start, std::size_t bytes) {
   const std::scoped_lock lock(mutex_);
   const auto* first = static_cast<const char*>(start);
-  auto holder = allocations_.upper_bound(first);
-  const bool is_inside =
-      holder != allocations_.begin() && (--holder, first + bytes <= holder->first + holder->second);
-  require(is_inside, "a call names memory that is not on its device");
+  const auto next = allocations_.upper_bound(first);
+  require(next != allocations_.begin(), "a call names memory that is not on its device");
+  const auto [holder, size] = *std::prev(next);
+  require(first + bytes <= holder + size, "a call runs past the end of an allocation");
 }
 
 }  // namespace pcma::simt
