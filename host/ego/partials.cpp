@@ -15,7 +15,7 @@ class CpuEgoSolver final : public EgoSolver {
   PartialCommunities solve(Range egos, const Context& context) override {
     // Chunks of about equal edge count, so that a stop request is seen soon on a dense graph.
     const std::size_t mean_degree = 1 + 2 * graph_.edge_count() / (graph_.vertex_count() + 1);
-    const std::size_t grain = ceil_div(1024, mean_degree);
+    const std::size_t grain = ceil_div(512, mean_degree);
     std::vector<PartialCommunities> parts(ceil_div(egos.size(), grain));
     PerWorker<EgoExtractor> extractors(context);
     PerWorker<PartialFinder> finders(context);

@@ -7,7 +7,7 @@
 namespace pcma {
 namespace {
 
-constexpr std::size_t kBlockRows = 1024;
+constexpr std::size_t kBlockRows = 256;
 
 /// Measures one row against many: its scores are spread out by vertex, and the others look them up.
 class RowMeasurer {

@@ -30,7 +30,7 @@ Buffer<std::uint8_t> merge_within(const Regions& regions, ScoreMatrix& matrix,
                                   const Thresholds& options, const Context& context) {
   Buffer<std::uint8_t> is_new(matrix.rows.size(), 0);
   PerWorker<Chain> chains(context);
-  for_chunks(context, regions.rows.size(), 8, [&](const Chunk& chunk) {
+  for_chunks(context, regions.rows.size(), 2, [&](const Chunk& chunk) {
     Chain& chain = chains.get(chunk, options);
     for (std::size_t region = chunk.begin; region < chunk.end; ++region) {
       for (const RowId merger : chain.run(regions.rows[region], regions.rivals[region], matrix)) {

@@ -33,7 +33,7 @@ class CpuOverlapSolver final : public OverlapSolver {
         scratches_(context) {}
 
   Ragged<Candidate> solve(Range rows, const Context& context) override {
-    constexpr std::size_t kGrain = 256;
+    constexpr std::size_t kGrain = 64;
     std::vector<Ragged<Candidate>> parts(ceil_div(rows.size(), kGrain));
     for_chunks(context, rows.size(), kGrain, [&](const Chunk& chunk) {
       Scratch& scratch = scratches_.get(chunk);
