@@ -73,9 +73,10 @@ target_compile_definitions(pcma_objects PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
 target_compile_definitions(pcma_objects PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
 pcma_precompile(pcma_objects)
-# Highway includes these files once for each instruction set.
+# Highway includes these files once for each instruction set. GCC 12 fails on them at -O0 and
+# -O1.
 set_source_files_properties(ego/em_edges.cpp ego/em_tiles.cpp ego/filter.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Release>>:-O3>")
 # These are long to optimise and have no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(formats/dialect.cpp formats/recognise.cpp formats/result_json.cpp
