@@ -11,7 +11,8 @@ add_executable(pcma_cli
   reading.cpp
   score.cpp
   stats.cpp
-  summary.cpp)
+  summary.cpp
+  view.cpp)
 # Linked with the objects, not the shared library, so that the command is one file.
 target_link_libraries(pcma_cli PRIVATE pcma_internal CLI11::CLI11)
 set_target_properties(pcma_cli PROPERTIES

@@ -21,6 +21,7 @@ int main(int argc, char** argv) {
       cli::add_detect(root);
       cli::add_score(root);
       cli::add_stats(root);
+      cli::add_view(root);
       cli::add_convert(root);
       cli::add_generate(root);
       cli::add_doctor(root);

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "core/search.hpp"
+#include "core/sort.hpp"
 #include "merge/columns.hpp"
 #include "merge/overlaps.hpp"
 #include "ranges.hpp"
@@ -140,8 +141,7 @@ class GpuOverlapSolver final : public OverlapSolver {
     for (RowId row = tile.begin; row < tile.end; ++row) {
       std::ranges::copy(pairing_members(row), std::back_inserter(vertices));
     }
-    std::ranges::sort(vertices);
-    vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+    sort_unique(vertices);
     return vertices;
   }
 

@@ -61,9 +61,12 @@ add_library(pcma_objects OBJECT
   score/omega.cpp
   score/score.cpp
   select/assign_all.cpp
+  select/rate.cpp
   select/select.cpp
   sift/sift.cpp
-  stats/stats.cpp)
+  stats/stats.cpp
+  view/page.cpp)
+pcma_embed_page(view/page.cpp view/page/page.html)
 target_include_directories(pcma_objects PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
 target_link_libraries(pcma_objects PUBLIC
   pcma_settings fmt::fmt hwy::hwy nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB

@@ -4,12 +4,14 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
 #include <memory>
 #include <mutex>
+#include <thread>
 
 #include "core/fail.hpp"
 
@@ -52,6 +54,17 @@ class ThreadTeam {
   std::optional<tbb::global_control> limit_;
   tbb::task_arena arena_;
 };
+
+/// TBB's threads do not survive a fork, and its locks may stay held. So a process that was forked
+/// from one that had used them, as Python's `multiprocessing` makes, starts plain threads.
+template <class Work>
+void run_together(unsigned team_size, unsigned workers, const Work& work) {
+  static const pid_t first_user = getpid();
+  if (getpid() == first_user) return ThreadTeam::of_size(team_size).run(workers, work);
+  std::vector<std::jthread> others;
+  for (unsigned worker = 1; worker < workers; ++worker) others.emplace_back(work, worker);
+  work(0);
+}
 
 class EarliestFailure {
  public:
@@ -125,7 +138,7 @@ void for_chunks(const Context& context, std::size_t count, std::size_t grain,
   const unsigned team_size = worker_count(context);
   const auto workers = static_cast<unsigned>(std::min<std::size_t>(team_size, chunks));
   if (workers > 1) {
-    ThreadTeam::of_size(team_size).run(workers, work);
+    run_together(team_size, workers, work);
   } else {
     work(0);
   }

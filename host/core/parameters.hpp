@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <string_view>
 #include <type_traits>
 
@@ -18,6 +20,13 @@ struct Parameter {
   std::string_view help;
   double lowest = 0;
   double highest = std::numeric_limits<double>::max();
+
+  /// The name in JSON and Python.
+  std::string key() const {
+    std::string text(name);
+    std::ranges::replace(text, '-', '_');
+    return text;
+  }
 };
 
 /// `T` is `Struct`, const or not.

@@ -8,6 +8,7 @@
 #include "formats/write_graph.hpp"
 #include "graph/cover.hpp"
 #include "io/fields.hpp"
+#include "select/rate.hpp"
 
 namespace pcma {
 namespace {
@@ -45,7 +46,7 @@ void write_memberships(Output& output, const Graph& graph, const Cover& cover,
 }
 
 void write_table(Output& output, const Graph& graph, const Cover& cover, const Context& context) {
-  const auto links = count_inner_links(graph, cover, during(context, "writing"));
+  const auto belonging = rate(graph, cover, during(context, "writing")).belonging;
   output.write(kTableHeader);
   output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
     for (std::size_t i = 0; i < cover[community].size(); ++i) {
@@ -53,9 +54,7 @@ void write_table(Output& output, const Graph& graph, const Cover& cover, const C
       std::string label(graph.label(member));
       if (is_formula(label) || label.starts_with(kTextMark)) label.insert(label.begin(), kTextMark);
       append_cell(label, ",;\t", text);
-      text += fmt::format(
-          ",{},{:.6g}\n", community + 1,
-          static_cast<double>(links[community][i]) / std::max(graph.degree(member), 1U));
+      text += fmt::format(",{},{:.6g}\n", community + 1, belonging[community][i]);
     }
   });
 }

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "core/random.hpp"
+#include "core/sort.hpp"
 #include "generate/parameters.hpp"
 #include "graph/assemble.hpp"
 
@@ -35,8 +36,7 @@ std::vector<VertexId> sample(std::size_t size, VertexId vertex_count, Random& ra
   }
   while (chosen.size() < size) {
     while (chosen.size() < size) chosen.push_back(random.below(vertex_count));
-    std::ranges::sort(chosen);
-    chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+    sort_unique(chosen);
   }
   return chosen;
 }

@@ -7,6 +7,7 @@
 #include "core/prefetch.hpp"
 #include "core/rows.hpp"
 #include "core/search.hpp"
+#include "core/sort.hpp"
 #include "core/text.hpp"
 
 namespace pcma {
@@ -40,8 +41,7 @@ std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t ver
 }
 
 void add_community(std::vector<VertexId>& members, Cover& cover) {
-  std::ranges::sort(members);
-  members.erase(std::unique(members.begin(), members.end()), members.end());
+  sort_unique(members);
   cover.push_back(members);
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/fail.hpp"
 #include "core/search.hpp"
+#include "core/sort.hpp"
 #include "core/text.hpp"
 
 namespace pcma {
@@ -35,8 +36,7 @@ class NumberSet {
     if (words / 4 >= edges) {
       for (const KeyBlock& block : blocks)
         for_each_number(block, [&](Key key) { few_.push_back(key); });
-      std::ranges::sort(few_);
-      few_.erase(std::unique(few_.begin(), few_.end()), few_.end());
+      sort_unique(few_);
       return;
     }
     words_.resize(words);

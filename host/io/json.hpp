@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <string>
 
@@ -14,11 +13,8 @@ using Json = nlohmann::ordered_json;
 template <class Struct>
 Json parameters_json(const Struct& options) {
   Json object = Json::object();
-  for_each_parameter(options, [&](const Parameter& parameter, auto value) {
-    std::string key(parameter.name);
-    std::ranges::replace(key, '-', '_');
-    object[key] = value;
-  });
+  for_each_parameter(
+      options, [&](const Parameter& parameter, auto value) { object[parameter.key()] = value; });
   return object;
 }
 

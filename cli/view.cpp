@@ -1,0 +1,49 @@
+#include <filesystem>
+
+#include "commands.hpp"
+#include "reading.hpp"
+#include "summary.hpp"
+#include "view/page.hpp"
+
+namespace pcma::cli {
+namespace {
+
+class ViewCommand {
+ public:
+  void declare(Flags& flags) {
+    flags.argument("GRAPH", graph_path_, "A graph in any format; - is standard input");
+    flags.argument("COVER", cover_path_, "Communities of it");
+    flags.text("-o,--output", "PAGE.html", output_,
+               "Where the page goes (default: standard output)");
+    console_.declare(flags);
+    reading_.declare_graph(flags);
+    reading_.declare_cover(flags);
+  }
+
+  void run() {
+    check_outputs({output_}, {graph_path_, cover_path_});
+    const Graph graph = reading_.graph(graph_path_).graph;
+    const Cover cover = reading_.cover_of(graph, cover_path_);
+    console_.say(describe(graph));
+    console_.say(describe(cover, graph.vertex_count()));
+    // A page gets passed around, so it names no folder.
+    const std::string title =
+        graph_path_ == "-" ? "a graph" : std::filesystem::path(graph_path_).filename().string();
+    console_.note(write_page(output_, title, graph, cover, console_.context()));
+  }
+
+ private:
+  std::string graph_path_;
+  std::string cover_path_;
+  std::string output_ = "-";
+  Console console_;
+  Reading reading_{console_};
+};
+
+}  // namespace
+
+void add_view(Flags& root) {
+  add_command<ViewCommand>(root, "view", "Write an offline web page to explore a cover");
+}
+
+}  // namespace pcma::cli

@@ -1,0 +1,227 @@
+#include "view/page.hpp"
+
+#include <map>
+
+#include "core/rows.hpp"
+#include "core/search.hpp"
+#include "core/text.hpp"
+#include "graph/cover.hpp"
+#include "io/json.hpp"
+#include "io/output.hpp"
+
+// page/data.js reads what this file writes.
+
+namespace pcma {
+namespace {
+
+constexpr std::string_view kPage =
+#include "page_source.inc"
+    ;
+constexpr std::string_view kDataMark = "{/* data */}";
+
+std::string base64(std::span<const std::byte> bytes) {
+  constexpr std::string_view kDigits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text(4 * ceil_div(bytes.size(), 3), '=');
+  for (std::size_t bit = 0; bit < 8 * bytes.size(); bit += 6) {
+    const std::size_t at = bit / 8;
+    const auto next = at + 1 < bytes.size() ? std::to_integer<unsigned>(bytes[at + 1]) : 0;
+    text[bit / 6] =
+        kDigits[(std::to_integer<unsigned>(bytes[at]) << 8 | next) >> (10 - bit % 8) & 63];
+  }
+  return text;
+}
+
+/// Long arrays go as bytes, which a browser loads far sooner than numbers.
+std::string packed(const auto& values) { return base64(std::as_bytes(std::span(values))); }
+
+/// The pairs (value, how often it occurs), ascending.
+template <class ValueAt>
+Json tally(std::size_t count, ValueAt value_at) {
+  std::map<std::size_t, std::size_t> counts;
+  for (std::size_t i = 0; i < count; ++i) ++counts[value_at(i)];
+  return counts;
+}
+
+class PageData {
+ public:
+  PageData(const Graph& graph, const Cover& cover, const PageLimits& limits, const Context& context)
+      : graph_(graph),
+        cover_(cover),
+        limits_(limits),
+        context_(context),
+        edges_(count_edges(graph, cover, context)),
+        memberships_(count_memberships(cover, graph.vertex_count())) {
+    choose_communities();
+    order_members();
+  }
+
+  Json describe(const std::string& title) {
+    Json data = {{"title", title}, {"summary", summary()}, {"drawnMembers", limits_.drawn_members}};
+    data["communities"] = communities();
+    data["links"] = links();
+    data["vertices"] = vertices_and_renumber();
+    data["members"] = packed(members_.values());
+    data["leftOut"] = left_out_;
+    return data;
+  }
+
+  const std::vector<std::string>& left_out() const { return left_out_; }
+
+ private:
+  void choose_communities() {
+    std::vector<std::uint32_t> order(cover_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater{}, [&](auto c) { return cover_[c].size(); });
+    std::size_t room = limits_.memberships;
+    for (const std::uint32_t c : order) {
+      if (listed_.size() == limits_.communities || cover_[c].size() > room) continue;
+      room -= cover_[c].size();
+      listed_.push_back(c);
+    }
+    if (listed_.size() == cover_.size()) return;
+    left_out_.push_back(fmt::format(
+        "the list and the search leave out {} of {}; the summary and distributions count all",
+        with_commas(cover_.size() - listed_.size()),
+        counted(cover_.size(), "community", "communities")));
+  }
+
+  /// The best linked members come first, since only so many are drawn.
+  void order_members() {
+    members_ =
+        copy_rows<VertexId>(context_, listed_.size(), [&](auto i) { return cover_[listed_[i]]; });
+    const auto links = count_inner_links(graph_, members_, context_);
+    for_each_index(context_, listed_.size(), [&](std::size_t i) {
+      const auto ascending = cover_[listed_[i]];
+      std::ranges::stable_sort(members_[i], std::greater{}, [&](VertexId member) {
+        return links[i][count_below(ascending, member)];
+      });
+    });
+  }
+
+  Json summary() const {
+    constexpr int kDensityBins = 20;
+    const auto density_bin = [&](std::size_t c) {
+      return std::min(kDensityBins - 1, static_cast<int>(edges_[c].density * kDensityBins));
+    };
+    return {{"vertices", graph_.vertex_count()},
+            {"edges", graph_.edge_count()},
+            {"communities", cover_.size()},
+            {"sizes", tally(cover_.size(), [&](auto c) { return cover_[c].size(); })},
+            {"memberships", tally(memberships_.size(), [&](auto v) { return memberships_[v]; })},
+            {"densityBins", kDensityBins},
+            {"densities", tally(cover_.size(), density_bin)}};
+  }
+
+  Json communities() const {
+    std::vector<std::uint32_t> sizes;
+    std::vector<double> inner;
+    std::vector<double> outer;
+    for (const std::uint32_t c : listed_) {
+      sizes.push_back(cover_[c].size());
+      inner.push_back(static_cast<double>(edges_[c].inner));
+      outer.push_back(static_cast<double>(edges_[c].outer));
+    }
+    return {{"index", packed(listed_)},
+            {"size", packed(sizes)},
+            {"inner", packed(inner)},
+            {"outer", packed(outer)}};
+  }
+
+  /// For each community while there is room, a bit for each pair (i, j < i) of its drawn members.
+  Json links() {
+    const auto drawn = [&](std::size_t c) {
+      return members_[c].first(std::min(members_[c].size(), limits_.drawn_members));
+    };
+    const auto bytes = [&](std::size_t c) {
+      return ceil_div(drawn(c).size() * (drawn(c).size() - 1) / 2, 8);
+    };
+    std::size_t count = 0;
+    for (std::size_t room = limits_.link_bytes; count < listed_.size() && bytes(count) <= room;) {
+      room -= bytes(count++);
+    }
+    const auto bits = make_rows<std::uint8_t>(context_, count, bytes, [&](auto c, auto row) {
+      std::ranges::fill(row, 0);
+      const auto members = drawn(c);
+      for (std::size_t i = 0, pair = 0; i < members.size(); ++i) {
+        for (std::size_t j = 0; j < i; ++j, ++pair) {
+          if (contains(graph_.neighbours(members[i]), members[j])) row[pair / 8] |= 1 << pair % 8;
+        }
+      }
+    });
+
+    const auto large = std::ranges::count_if(
+        listed_, [&](auto c) { return cover_[c].size() > limits_.drawn_members; });
+    if (large != 0) {
+      left_out_.push_back(fmt::format("only the {} best linked members are drawn of {}",
+                                      limits_.drawn_members,
+                                      counted(large, "larger community", "larger communities")));
+    }
+    if (count < listed_.size()) {
+      left_out_.push_back(fmt::format("links are not drawn for the smallest {}",
+                                      counted(listed_.size() - count, "community", "communities")));
+    }
+    return {{"count", count}, {"bits", packed(bits.values())}};
+  }
+
+  /// From here on, members are places in this list.
+  Json vertices_and_renumber() {
+    const std::size_t count = graph_.vertex_count();
+    const auto listings = count_memberships(members_, count);
+    const auto kept = indices_where(
+        context_, count, [&](auto v) { return count <= limits_.vertices || listings[v] != 0; });
+    if (kept.size() < count) {
+      left_out_.push_back(fmt::format("the search leaves out {} in no listed community",
+                                      counted(count - kept.size(), "vertex", "vertices")));
+      const auto members = members_.values();
+      for_each_index(context_, members.size(),
+                     [&](auto i) { members[i] = count_below(std::span(kept), members[i]); });
+    }
+    Json labels = Json::array();
+    std::vector<std::uint32_t> degrees;
+    std::vector<std::uint32_t> memberships;
+    for (const VertexId vertex : kept) {
+      labels.push_back(graph_.label(vertex));
+      degrees.push_back(graph_.degree(vertex));
+      memberships.push_back(memberships_[vertex]);
+    }
+    return {{"label", std::move(labels)},
+            {"degree", packed(degrees)},
+            {"memberships", packed(memberships)}};
+  }
+
+  const Graph& graph_;
+  const Cover& cover_;
+  const PageLimits& limits_;
+  const Context& context_;
+  std::vector<CommunityEdges> edges_;
+  std::vector<std::uint32_t> memberships_;
+  std::vector<std::uint32_t> listed_;
+  Ragged<VertexId> members_;
+  std::vector<std::string> left_out_;
+};
+
+/// JSON that cannot end the script element that holds it.
+std::string without_tags(std::string_view json) {
+  std::string text;
+  for (const char c : json) c == '<' ? text += "\\u003c" : text += c;
+  return text;
+}
+
+}  // namespace
+
+std::vector<std::string> write_page(const std::filesystem::path& path, const std::string& title,
+                                    const Graph& graph, const Cover& cover, const Context& context,
+                                    const PageLimits& limits) {
+  Output output(path);
+  const Context preparing = during(context, "preparing the page");
+  PageData data(graph, cover, limits, preparing);
+  const std::size_t mark = kPage.find(kDataMark);
+  output.write(kPage.substr(0, mark));
+  output.write(without_tags(to_text(data.describe(title))));
+  output.write(kPage.substr(mark + kDataMark.size()));
+  output.commit();
+  return data.left_out();
+}
+
+}  // namespace pcma

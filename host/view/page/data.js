@@ -1,0 +1,83 @@
+"use strict";
+// Reads what ../page.cpp wrote. Vertices and communities are places in the page's own lists.
+
+function unpack(text, Type) {
+  if (Uint8Array.fromBase64) return new Type(Uint8Array.fromBase64(text).buffer);
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return new Type(bytes.buffer);
+}
+
+function runningSums(count, sizeOf) {
+  const sums = new Uint32Array(count + 1);
+  for (let i = 0; i < count; i++) sums[i + 1] = sums[i] + sizeOf(i);
+  return sums;
+}
+
+const pairsOf = (size) => (size * (size - 1)) / 2;
+
+class Result {
+  constructor(data) {
+    const { title, summary, leftOut, drawnMembers, communities, vertices } = data;
+    Object.assign(this, { title, summary, leftOut, drawnMembers });
+    this.label = vertices.label;
+    this.degree = unpack(vertices.degree, Uint32Array);
+    this.memberships = unpack(vertices.memberships, Uint32Array);
+
+    this.number = unpack(communities.index, Uint32Array).map((index) => index + 1);
+    this.size = unpack(communities.size, Uint32Array);
+    this.inner = unpack(communities.inner, Float64Array);
+    this.outer = unpack(communities.outer, Float64Array);
+    this.density = this.inner.map((inner, c) => inner / Math.max(1, pairsOf(this.size[c])));
+    this.count = this.size.length;
+
+    this.allMembers = unpack(data.members, Uint32Array);
+    this.firstMember = runningSums(this.count, (c) => this.size[c]);
+    this.linkBits = unpack(data.links.bits, Uint8Array);
+    this.firstLinkByte = runningSums(data.links.count, (c) =>
+      Math.ceil(pairsOf(Math.min(this.size[c], drawnMembers)) / 8));
+  }
+
+  /** The best linked first. */
+  members(community) {
+    return this.allMembers.subarray(this.firstMember[community], this.firstMember[community + 1]);
+  }
+
+  hasLinks(community) {
+    return community + 1 < this.firstLinkByte.length;
+  }
+
+  /** The linked pairs among the first `count` members, of at most `drawnMembers`. */
+  links(community, count) {
+    if (!this.hasLinks(community)) return [];
+    const members = this.members(community);
+    const bits = this.linkBits.subarray(this.firstLinkByte[community]);
+    const links = [];
+    for (let i = 0, pair = 0; i < count; i++) {
+      for (let j = 0; j < i; j++, pair++) {
+        if ((bits[pair >> 3] >> (pair & 7)) & 1) links.push([members[i], members[j]]);
+      }
+    }
+    return links;
+  }
+
+  communitiesOf(vertex) {
+    const found = [];
+    for (let at = -1, c = 0; (at = this.allMembers.indexOf(vertex, at + 1)) >= 0; found.push(c)) {
+      while (this.firstMember[c + 1] <= at) c++;
+    }
+    return found;
+  }
+
+  /** At most `limit` vertices: the one with just this label, then those whose label holds it. */
+  search(text, limit) {
+    const exact = this.label.indexOf(text);
+    const found = exact < 0 ? [] : [exact];
+    const wanted = text.trim().toLowerCase();
+    for (let v = 0; v < this.label.length && found.length < limit; v++) {
+      if (v !== exact && this.label[v].toLowerCase().includes(wanted)) found.push(v);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,116 @@
+#include "binding.hpp"
+#include "core/rows.hpp"
+#include "formats/result_json.hpp"
+#include "formats/write_cover.hpp"
+#include "graph/cover.hpp"
+#include "select/rate.hpp"
+#include "view/page.hpp"
+
+namespace pcma::python {
+namespace {
+
+using Path = std::filesystem::path;
+using Integers = Column<std::int64_t>;
+
+Cover make_cover(const ArrayIn<std::uint64_t>& offsets, const ArrayIn<VertexId>& values) {
+  Cover cover;
+  std::vector<VertexId> members;
+  for (std::size_t row = 1; row < offsets.size(); ++row) {
+    members.assign(values.data() + offsets(row - 1), values.data() + offsets(row));
+    add_community(members, cover);
+  }
+  return cover;
+}
+
+Communities make_communities(const Cover& members, const ArrayIn<std::uint32_t>& scores,
+                             const ArrayIn<std::uint32_t>& partial_counts,
+                             const ArrayIn<double>& cohesion) {
+  if (scores.size() != members.values().size()) fail(Fault::usage, "each member needs a score");
+  Communities made{members,
+                   shaped_like<std::uint32_t>(members),
+                   {partial_counts.data(), partial_counts.data() + partial_counts.size()},
+                   {cohesion.data(), cohesion.data() + cohesion.size()}};
+  std::copy_n(scores.data(), scores.size(), made.scores.values().begin());
+  return made;
+}
+
+std::tuple<Integers, Integers, Column<double>> edge_counts(const Graph& graph, const Cover& cover,
+                                                           const Context& context) {
+  std::tuple<Integers, Integers, Column<double>> columns;
+  auto& [inner, outer, density] = columns;
+  for (const CommunityEdges& edges : count_edges(graph, cover, context)) {
+    inner.values.push_back(static_cast<std::int64_t>(edges.inner));
+    outer.values.push_back(static_cast<std::int64_t>(edges.outer));
+    density.values.push_back(edges.density);
+  }
+  return columns;
+}
+
+void write_result(const Path& path, const Graph& graph, Communities communities,
+                  const Options& options, const Context& context) {
+  auto [credibility, belonging] = rate(graph, communities.members, context);
+  communities.credibility = std::move(credibility);
+  communities.belonging = std::move(belonging);
+  Output output(path);
+  write_result_json(output, graph, communities, options, context);
+  output.commit();
+}
+
+}  // namespace
+
+void bind_covers(nb::module_& module) {
+  nb::class_<Cover>(module, "Cover")
+      .def_prop_ro("offsets", [](const Cover& cover) { return view(cover.offsets()); })
+      .def_prop_ro("values", [](const Cover& cover) { return view(cover.values()); });
+  nb::class_<Communities>(module, "Communities")
+      .def_ro("members", &Communities::members)
+      .def_prop_ro("scores", [](const Communities& all) { return view(all.scores.values()); })
+      .def_prop_ro("partial_counts",
+                   [](const Communities& all) { return view(all.partial_counts); })
+      .def_prop_ro("cohesion", [](const Communities& all) { return view(all.cohesion); });
+  nb::class_<Ratings>(module, "Ratings")
+      .def_prop_ro("credibility", [](const Ratings& all) { return view(all.credibility); })
+      .def_prop_ro("belonging", [](const Ratings& all) { return view(all.belonging.values()); });
+
+  module.def("make_cover", &make_cover, WithoutGil());
+  module.def("make_communities", &make_communities, WithoutGil());
+  module.def("rate", &rate, WithoutGil());
+  module.def("edge_counts", &edge_counts, WithoutGil());
+  module.def("write_result", &write_result, WithoutGil());
+  module.def("cover_output_format", [](const Path& path, const std::string& format) {
+    return std::string(cover_output_format(path, format));
+  });
+  module.def(
+      "overlaps",
+      [](const Graph& graph, const Cover& cover, const Context& context) {
+        return cover_stats(graph, cover, context).overlaps;
+      },
+      WithoutGil());
+  module.def(
+      "score",
+      [](const Cover& found, const Cover& truth, std::uint64_t vertex_count,
+         const Context& context) {
+        const Scores scores = score(found, truth, {vertex_count}, context);
+        return std::tuple(scores.nmi_lfk, scores.nmi_max, scores.omega, scores.f1);
+      },
+      WithoutGil());
+  module.def(
+      "read_cover",
+      [](const Path& path, const ReadOptions& options, const Context& context) {
+        auto [cover, notes] = read_cover(path, options, context);
+        return std::tuple(std::move(cover.members), std::move(cover.labels), std::move(notes));
+      },
+      WithoutGil());
+  module.def(
+      "write_cover",
+      [](const Path& path, const Graph& graph, const Cover& cover, const std::string& format,
+         const Context& context) { write_cover(path, graph, cover, {format}, context); },
+      WithoutGil());
+  module.def(
+      "write_page",
+      [](const Path& path, const std::string& title, const Graph& graph, const Cover& cover,
+         const Context& context) { return write_page(path, title, graph, cover, context); },
+      WithoutGil());
+}
+
+}  // namespace pcma::python

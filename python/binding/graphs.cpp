@@ -1,0 +1,113 @@
+#include <charconv>
+
+#include "binding.hpp"
+#include "generate/parameters.hpp"
+#include "graph/assemble.hpp"
+#include "graph/storage.hpp"
+
+namespace pcma::python {
+namespace {
+
+using Pairs = ArrayIn<std::uint32_t, nb::shape<-1, 2>>;
+
+Graph build(EdgeBatch batch, bool reciprocal, const Context& context) {
+  const Context building = during(context, "building the graph");
+  std::vector<EdgeBatch> batches;
+  batches.push_back(std::move(batch));
+  return assemble(number_vertices(std::move(batches), building),
+                  reciprocal ? Arcs::both_ways : Arcs::either_way, building)
+      .graph;
+}
+
+/// The ends of `edges` are labels below 2³¹. Those below `vertex_count` are vertices in any case.
+Graph graph_of_numbers(const Pairs& edges, std::uint32_t vertex_count, bool reciprocal,
+                       const Context& context) {
+  EdgeBatch batch;
+  for (VertexId vertex = 0; vertex < vertex_count; ++vertex) batch.add_vertex(vertex);
+  for (std::size_t i = 0; i < edges.shape(0); ++i) batch.add_edge(edges(i, 0), edges(i, 1));
+  return build(std::move(batch), reciprocal, context);
+}
+
+/// The ends of `edges` index into `labels`, which are distinct.
+Graph graph_of_labels(const Pairs& edges, const std::vector<std::string>& labels, bool reciprocal,
+                      const Context& context) {
+  EdgeBatch batch;
+  for (const std::string& label : labels) batch.add_vertex(batch.key_of(label));
+  for (std::size_t i = 0; i < edges.shape(0); ++i) {
+    batch.add_edge(batch.vertices().at(edges(i, 0)), batch.vertices().at(edges(i, 1)));
+  }
+  return build(std::move(batch), reciprocal, context);
+}
+
+std::vector<std::string_view> labels_of(const Graph& graph) {
+  std::vector<std::string_view> labels(graph.vertex_count());
+  for (VertexId vertex = 0; vertex < labels.size(); ++vertex) labels[vertex] = graph.label(vertex);
+  return labels;
+}
+
+/// The labels as numbers, if all are.
+std::optional<Column<std::int64_t>> numbers_of(const Graph& graph) {
+  std::vector<std::int64_t> numbers(graph.vertex_count());
+  for (VertexId vertex = 0; vertex < numbers.size(); ++vertex) {
+    const std::string_view label = graph.label(vertex);
+    if (!is_number(label)) return {};
+    if (std::from_chars(label.begin(), label.end(), numbers[vertex]).ec != std::errc{}) return {};
+  }
+  return {{std::move(numbers)}};
+}
+
+template <class Model, Benchmark (*kGenerate)(const Model&, const Context&)>
+std::pair<Graph, Cover> generate(const nb::dict& parameters, const Context& context) {
+  const Model model = changed(Model{}, parameters);
+  const nb::gil_scoped_release without_gil;
+  auto [graph, truth] = kGenerate(model, context);
+  return {std::move(graph), std::move(truth)};
+}
+
+}  // namespace
+
+void bind_graphs(nb::module_& module) {
+  nb::class_<Graph>(module, "Graph")
+      .def_prop_ro("offsets", [](const Graph& graph) { return view(arrays_of(graph).offsets); })
+      .def_prop_ro("neighbours",
+                   [](const Graph& graph) { return view(arrays_of(graph).neighbours); })
+      .def("labels", &labels_of)
+      .def("numbers", &numbers_of, WithoutGil());
+  nb::class_<ReadOptions>(module, "ReadOptions")
+      .def(nb::init<>())
+      .def_rw("format", &ReadOptions::format)
+      .def_rw("encoding", &ReadOptions::encoding)
+      .def_rw("separator", &ReadOptions::separator)
+      .def_rw("header", &ReadOptions::header)
+      .def_rw("comments", &ReadOptions::comments)
+      .def_rw("columns", &ReadOptions::columns)
+      .def_rw("directed", &ReadOptions::directed)
+      .def_rw("min_weight", &ReadOptions::min_weight, nb::arg().none());
+  nb::class_<GraphStats>(module, "GraphStats")
+      .def_ro("isolated", &GraphStats::isolated)
+      .def_ro("median_degree", &GraphStats::median_degree)
+      .def_ro("max_degree", &GraphStats::max_degree)
+      .def_ro("triangles", &GraphStats::triangles)
+      .def_ro("mean_clustering", &GraphStats::mean_clustering)
+      .def_ro("in_triangles", &GraphStats::in_triangles)
+      .def_ro("well_knit", &GraphStats::well_knit);
+
+  module.def("graph_of_numbers", &graph_of_numbers, WithoutGil());
+  module.def("graph_of_labels", &graph_of_labels, WithoutGil());
+  module.def("graph_stats", &graph_stats, WithoutGil());
+  module.def("generate_planted", &generate<PlantedOptions, generate_planted>);
+  module.def(
+      "read_graph",
+      [](const std::filesystem::path& path, const ReadOptions& options, const Context& context) {
+        auto [graph, notes] = read_graph(path, options, context);
+        return std::pair(std::move(graph), std::move(notes));
+      },
+      WithoutGil());
+  module.def(
+      "write_graph",
+      [](const std::filesystem::path& path, const Graph& graph, const std::string& format,
+         const Context& context) { return write_graph(path, graph, {format}, context); },
+      WithoutGil());
+}
+
+}  // namespace pcma::python

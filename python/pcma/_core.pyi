@@ -1,0 +1,124 @@
+from collections.abc import Mapping, Sequence
+from os import PathLike
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Path = str | PathLike[str]
+_Ids = NDArray[np.uint32]
+
+class Context: ...
+
+class Run(Context):
+    def __init__(self, threads: int, device: str, gpu_memory: int, /) -> None: ...
+    def cancel(self) -> None: ...
+    def status(self) -> tuple[str, int, int]: ...
+
+class Integers:
+    values: NDArray[np.int64]
+
+class Reals:
+    values: NDArray[np.float64]
+
+class Graph:
+    offsets: NDArray[np.uint64]
+    neighbours: _Ids
+    def labels(self) -> list[str]: ...
+    def numbers(self) -> Integers | None: ...
+
+class ReadOptions:
+    format: str
+    encoding: str
+    separator: str
+    header: str
+    comments: str
+    columns: str
+    directed: str
+    min_weight: float | None
+
+class GraphStats:
+    isolated: int
+    median_degree: int
+    max_degree: int
+    triangles: int
+    mean_clustering: float
+    in_triangles: float
+    well_knit: float
+
+class Cover:
+    offsets: NDArray[np.uint64]
+    values: _Ids
+
+class Communities:
+    members: Cover
+    scores: _Ids
+    partial_counts: _Ids
+    cohesion: NDArray[np.float64]
+
+class Ratings:
+    credibility: NDArray[np.float64]
+    belonging: NDArray[np.float32]
+
+class Options:
+    def change(self, step: str, changes: Mapping[str, float], /) -> Options: ...
+    def to_dict(self) -> dict[str, float]: ...
+
+class Partials:
+    members: Cover
+    egos: _Ids
+
+class Merged:
+    def unsifted(self, context: Context, /) -> Communities: ...
+    def sifted_members(self, index: int, options: Options, /) -> list[int]: ...
+
+class Detection:
+    communities: Communities
+    backend: str
+    notes: list[str]
+    seconds: dict[str, float]
+
+def version() -> str: ...
+def graph_of_numbers(edges: _Ids, count: int, reciprocal: bool, context: Context, /) -> Graph: ...
+def graph_of_labels(
+    edges: _Ids, labels: Sequence[str], reciprocal: bool, context: Context, /
+) -> Graph: ...
+def graph_stats(graph: Graph, context: Context, /) -> GraphStats: ...
+def generate_planted(model: Mapping[str, float], context: Context, /) -> tuple[Graph, Cover]: ...
+def read_graph(path: _Path, how: ReadOptions, context: Context, /) -> tuple[Graph, list[str]]: ...
+def write_graph(path: _Path, graph: Graph, format: str, context: Context, /) -> list[str]: ...
+def make_cover(offsets: NDArray[np.uint64], values: _Ids, /) -> Cover: ...
+def make_communities(
+    members: Cover, scores: _Ids, partial_counts: _Ids, cohesion: NDArray[np.float64], /
+) -> Communities: ...
+def rate(graph: Graph, cover: Cover, context: Context, /) -> Ratings: ...
+def edge_counts(
+    graph: Graph, cover: Cover, context: Context, /
+) -> tuple[Integers, Integers, Reals]: ...
+def overlaps(graph: Graph, cover: Cover, context: Context, /) -> list[int]: ...
+def score(
+    found: Cover, truth: Cover, vertex_count: int, context: Context, /
+) -> tuple[float, float, float, float]: ...
+def read_cover(
+    path: _Path, how: ReadOptions, context: Context, /
+) -> tuple[Cover, list[str], list[str]]: ...
+def cover_output_format(path: _Path, format: str, /) -> str: ...
+def write_cover(
+    path: _Path, graph: Graph, cover: Cover, format: str, context: Context, /
+) -> None: ...
+def write_result(
+    path: _Path, graph: Graph, communities: Communities, options: Options, context: Context, /
+) -> None: ...
+def write_page(
+    path: _Path, title: str, graph: Graph, cover: Cover, context: Context, /
+) -> list[str]: ...
+def preset(name: str, /) -> Options: ...
+def detect(graph: Graph, options: Options, context: Context, /) -> Detection: ...
+def find_partials(graph: Graph, options: Options, context: Context, /) -> Partials: ...
+def merge(partials: Partials, options: Options, context: Context, /) -> Merged: ...
+def sift(merged: Merged, options: Options, context: Context, /) -> Communities: ...
+def refine(
+    graph: Graph, seeds: Communities, options: Options, context: Context, /
+) -> Communities: ...
+def select(
+    graph: Graph, found: Communities, options: Options, context: Context, /
+) -> Communities: ...

@@ -1,0 +1,271 @@
+"""Communities that may overlap, and what is known about them."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._graph import Graph, Node, as_graph, read_options
+from ._runner import Runner, in_python_terms, python_errors
+from ._sources import Path, check_readable, is_path
+
+if TYPE_CHECKING:
+    import pandas
+    import scipy.sparse
+
+
+class Cover(Sequence[set[Node]]):
+    """Communities of a graph. It is a sequence of sets of the graph's own nodes.
+
+    `detect` makes one. So does `Cover(graph, communities)`, from collections of nodes or from a
+    file, which takes `format`, `encoding`, `separator`, `header` and `comments`. Members that the
+    graph lacks are left out, with a warning.
+    """
+
+    graph: Graph
+    parameters: dict[str, float]
+    """Those that found the communities."""
+    notes: list[str]
+    """What a user should be told, such as why nothing was found."""
+    seconds: dict[str, float]
+    """How long each stage of `detect` took."""
+    backend: str
+    """Where `detect` ran, such as "cpu (AVX2)"."""
+
+    def __init__(
+        self, graph: object, communities: Iterable[Iterable[Node]] | Path, **reading: str | bool
+    ) -> None:
+        graph = as_graph(graph, Runner())
+        notes: list[str] = []
+        if is_path(communities):
+            groups, notes = read_groups(communities, reading)
+            places = {label: place for place, label in enumerate(graph._core.labels())}
+        elif reading:
+            raise TypeError(f"{', '.join(reading)} applies only to a file, if at all")
+        else:
+            groups, places = listed_groups(communities), graph._places
+        members = pack([places[node] for node in group if node in places] for group in groups)
+        self._set(graph, without_evidence(members), {}, None)
+        self.notes = notes
+        if strangers := {node for group in groups for node in group if node not in places}:
+            self.notes.append(
+                f"left out the members that the graph lacks: {len(strangers):,}, "
+                f"such as {min(strangers, key=str)!r}"
+            )
+            warnings.warn(self.notes[-1], stacklevel=2)
+
+    def _set(
+        self,
+        graph: Graph,
+        core: _core.Communities,
+        parameters: dict[str, float],
+        threads: int | None,
+    ) -> None:
+        self.graph, self.parameters = graph, parameters
+        self.notes, self.seconds, self.backend = [], {}, ""
+        self._core, self._run = core, Runner(threads)
+        self._offsets = core.members.offsets.view(np.int64)
+        self._members = core.members.values
+
+    @staticmethod
+    def _adopt(
+        graph: Graph, core: _core.Communities, parameters: dict[str, float], threads: int | None
+    ) -> Cover:
+        cover = Cover.__new__(Cover)
+        cover._set(graph, core, parameters, threads)
+        return cover
+
+    def __len__(self) -> int:
+        return len(self._offsets) - 1
+
+    @overload
+    def __getitem__(self, index: int) -> set[Node]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[set[Node]]: ...
+    def __getitem__(self, index: int | slice) -> set[Node] | list[set[Node]]:
+        if isinstance(index, slice):
+            return [self[community] for community in range(len(self))[index]]
+        return set(self.graph._nodes_at(self._members[self._span(index)]))
+
+    def __iter__(self) -> Iterator[set[Node]]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, Cover | list) else NotImplemented
+
+    def __repr__(self) -> str:
+        covered = np.count_nonzero(self._membership_counts)
+        return (
+            f"<pcma.{type(self).__name__}: {len(self):,} communities over {covered:,} of "
+            f"{self.graph.vertex_count:,} vertices>"
+        )
+
+    @cached_property
+    def memberships(self) -> dict[Node, list[int]]:
+        """For every node of the graph, the indices of its communities."""
+        found: list[list[int]] = [[] for _ in self.graph.nodes]
+        for member, owner in zip(self._members.tolist(), self._owners.tolist(), strict=True):
+            found[member].append(owner)
+        return dict(zip(self.graph.nodes, found, strict=True))
+
+    def belonging(self, community: int) -> dict[Node, float]:
+        """For each member, the share of its links that go to the community."""
+        return self._by_member(community, self._ratings.belonging)
+
+    def scores(self, community: int) -> dict[Node, int]:
+        """For each member, S': how many other egos saw it in the community."""
+        return self._by_member(community, self._core.scores)
+
+    @cached_property
+    def stats(self) -> dict[str, NDArray[Any]]:
+        """Columns with a value for each community: `size`, `density` (δ), `inner_edges`,
+        `outer_edges`, `partials` (l), `cohesion` (g) and `credibility`."""
+        inner, outer, density = self._measure(_core.edge_counts)
+        return {
+            "size": np.diff(self._offsets),
+            "density": density.values,
+            "inner_edges": inner.values,
+            "outer_edges": outer.values,
+            "partials": self._core.partial_counts.astype(np.int64),
+            "cohesion": self._core.cohesion,
+            "credibility": self._ratings.credibility,
+        }
+
+    @cached_property
+    def overlaps(self) -> dict[int, int]:
+        """For each number of shared members, how many pairs of communities have it."""
+        return {size: pairs for size, pairs in enumerate(self._measure(_core.overlaps)) if pairs}
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A row for each membership: `node`, `community`, `belonging` and `score` (S')."""
+        import pandas
+
+        return pandas.DataFrame(
+            {
+                "node": pandas.Series(self.graph._nodes_at(self._members)),
+                "community": self._owners,
+                "belonging": self._ratings.belonging,
+                "score": self._core.scores.astype(np.int64),
+            }
+        )
+
+    def to_sparse(self) -> scipy.sparse.csr_array:
+        """A row for each of `graph.nodes` and a column for each community, 1 for a member."""
+        import scipy.sparse
+
+        ones = np.ones(len(self._members), np.int32)
+        shape = (self.graph.vertex_count, len(self))
+        return scipy.sparse.csr_array((ones, (self._members, self._owners)), shape)
+
+    def to_cdlib(self) -> Any:
+        """A `cdlib.NodeClustering`, over the caller's NetworkX graph or else a new one."""
+        import cdlib
+        import networkx
+
+        graph = self.graph._networkx
+        if not isinstance(graph, networkx.Graph):
+            graph = networkx.empty_graph(self.graph.nodes)
+            graph.add_edges_from(map(self.graph._nodes_at, self.graph.edges()))
+        communities = [list(community) for community in self]
+        # CDlib divides by the number of nodes.
+        return cdlib.NodeClustering(communities, graph or None, "pcma", self.parameters, True)
+
+    def write(self, path: Path, *, format: str = "auto") -> None:
+        """Writes any of the command's cover formats. "auto" goes by the file's name."""
+        with python_errors():
+            format = _core.cover_output_format(path, format)
+        graph = self.graph._core
+        if format == "json" and self.parameters:
+            self._run(partial(_core.write_result, path, graph, self._core, self._options()))
+        else:
+            self._run(partial(_core.write_cover, path, graph, self._core.members, format))
+
+    def write_html(self, path: Path, *, title: str = "a graph") -> list[str]:
+        """Writes the page of `pcma view`, and returns what it left out."""
+        notes: list[str] = self._measure(partial(_core.write_page, path, title))
+        return notes
+
+    def _options(self) -> _core.Options:
+        return _core.preset("default").change("detect", self.parameters)
+
+    def _measure(self, function: Any) -> Any:
+        return self._run(partial(function, self.graph._core, self._core.members))
+
+    def _span(self, community: int) -> slice:
+        if not -len(self) <= community < len(self):
+            raise IndexError(f"there is no community {community} among {len(self):,}")
+        community %= len(self)
+        return slice(self._offsets[community], self._offsets[community + 1])
+
+    def _by_member(self, community: int, values: NDArray[Any]) -> dict[Node, Any]:
+        span = self._span(community)
+        members = self.graph._nodes_at(self._members[span])
+        return dict(zip(members, values[span].tolist(), strict=True))
+
+    @cached_property
+    def _ratings(self) -> _core.Ratings:
+        return self._run(partial(_core.rate, self.graph._core, self._core.members))
+
+    @property
+    def _owners(self) -> NDArray[np.int64]:
+        return np.repeat(np.arange(len(self)), np.diff(self._offsets))
+
+    @property
+    def _membership_counts(self) -> NDArray[np.int64]:
+        return np.bincount(self._members, minlength=self.graph.vertex_count)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        core = self._core
+        arrays = (
+            core.members.offsets,
+            self._members,
+            core.scores,
+            core.partial_counts,
+            core.cohesion,
+        )
+        facts = {"notes": self.notes, "seconds": self.seconds, "backend": self.backend}
+        return _restore, (self.graph, self.parameters, *arrays), facts
+
+
+def _restore(graph: Graph, parameters: dict[str, float], *arrays: NDArray[Any]) -> Cover:
+    members = _core.make_cover(*arrays[:2])
+    return Cover._adopt(graph, _core.make_communities(members, *arrays[2:]), parameters, None)
+
+
+def pack(groups: Iterable[Iterable[int]]) -> _core.Cover:
+    offsets = [0]
+    values: list[int] = []
+    for group in groups:
+        values += group
+        offsets.append(len(values))
+    return _core.make_cover(np.array(offsets, np.uint64), np.array(values, np.uint32))
+
+
+def without_evidence(members: _core.Cover) -> _core.Communities:
+    count = len(members.offsets) - 1
+    scores = np.zeros(len(members.values), np.uint32)
+    return _core.make_communities(members, scores, np.zeros(count, np.uint32), np.zeros(count))
+
+
+def listed_groups(communities: Any) -> list[list[Node]]:
+    groups = []
+    for group in communities:
+        if isinstance(group, str) or not isinstance(group, Iterable):
+            raise TypeError(f"a community is a collection of nodes, not {group!r}")
+        groups.append(list(group))
+    return groups
+
+
+def read_groups(path: Path, reading: dict[str, Any]) -> tuple[list[list[str]], list[str]]:
+    """The labels of each community in a file, and the notes on reading it."""
+    check_readable(path)
+    members, labels, notes = Runner()(partial(_core.read_cover, path, read_options(reading)))
+    rows = np.split(members.values, members.offsets[1:].astype(np.int64))[:-1]
+    groups = [[labels[member] for member in row.tolist()] for row in rows]
+    return groups, [in_python_terms(note) for note in notes]

@@ -1,0 +1,35 @@
+"""Graphs with known communities."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from . import _core
+from ._cover import Cover, without_evidence
+from ._graph import Graph
+from ._progress import Progress
+from ._runner import Runner
+
+
+class Benchmark(NamedTuple):
+    graph: Graph
+    truth: Cover
+
+
+def generate_planted(
+    *, threads: int | None = None, progress: Progress = None, **parameters: float
+) -> Benchmark:
+    """The paper's simple benchmark: random communities over a random graph.
+
+    The parameters and their defaults are `vertices=10_000`, `background_degree=20`,
+    `community_size=40`, `memberships=3`, `density=0.3` and `seed=1`.
+    """
+    return _generate(partial(_core.generate_planted, parameters), Runner(threads, progress))
+
+
+def _generate(
+    work: Callable[[_core.Context], tuple[_core.Graph, _core.Cover]], run: Runner
+) -> Benchmark:
+    core, truth = run(work)
+    graph = Graph._adopt(core)
+    return Benchmark(graph, Cover._adopt(graph, without_evidence(truth), {}, run.threads))

@@ -1,0 +1,154 @@
+"""The method as a whole, and its steps one at a time.
+
+`parameters` are the command's flags, with underscores. A step takes its own, and the rest of the
+preset travels with its result.
+"""
+
+import warnings
+from functools import cached_property, partial
+
+from . import _core
+from ._cover import Cover, without_evidence
+from ._graph import Graph, Node, as_graph
+from ._progress import Progress
+from ._runner import Runner, in_python_terms, python_errors
+
+
+class Partials(Cover):
+    """Step 1's result: communities as single vertices see them."""
+
+    def __init__(
+        self, graph: Graph, partials: _core.Partials, options: _core.Options, run: Runner
+    ) -> None:
+        self._set(graph, without_evidence(partials.members), options.to_dict(), run.threads)
+        self._partials = partials
+
+    @cached_property
+    def egos(self) -> list[Node]:
+        """Whose view each one is."""
+        return self.graph._nodes_at(self._partials.egos)
+
+
+class Merged(Cover):
+    """Step 2's result: sums of partial communities, with all their noise."""
+
+    def __init__(
+        self, graph: Graph, merged: _core.Merged, options: _core.Options, run: Runner
+    ) -> None:
+        self._set(graph, run(merged.unsifted), options.to_dict(), run.threads)
+        self._merged = merged
+
+    def _sifted_members(self, index: int) -> list[int]:
+        return self._merged.sifted_members(index % len(self), self._options())
+
+
+def detect(
+    graph: object,
+    *,
+    preset: str = "default",
+    seed: int = 1,
+    threads: int | None = None,
+    device: str = "auto",
+    gpu_memory: int | None = None,
+    progress: Progress = None,
+    **parameters: float,
+) -> Cover:
+    """Finds the overlapping communities of `graph`, largest first.
+
+    Args:
+        graph: A `Graph`, or anything that one can be made from.
+        preset: "default", "paper-benchmark" or "paper-social".
+        seed: On one back end, the same graph and seed give the same cover.
+        threads: By default every core. It never changes the result.
+        device: "auto", "cpu", "cuda" or "cuda:N,…".
+        gpu_memory: The bytes to use on each GPU. By default most of what is free.
+        progress: Whether to show a bar; by default in terminals and notebooks. A function is
+            called with (stage, done, total) instead, and total is 0 when it is not known.
+        parameters: They override the preset, such as `min_size=10`.
+    """
+    options = _from_preset(preset, "detect", {**parameters, "seed": seed})
+    run = Runner(threads, progress, device, gpu_memory)
+    graph = as_graph(graph, run)
+    detection = run(partial(_core.detect, graph._core, options))
+    cover = Cover._adopt(graph, detection.communities, options.to_dict(), threads)
+    cover.notes = graph.notes + [in_python_terms(note) for note in detection.notes]
+    cover.seconds, cover.backend = detection.seconds, detection.backend
+    if not cover and graph.edge_count:
+        warnings.warn(cover.notes[-1], stacklevel=2)
+    return cover
+
+
+def find_partials(
+    graph: object,
+    *,
+    preset: str = "default",
+    seed: int = 1,
+    threads: int | None = None,
+    device: str = "auto",
+    gpu_memory: int | None = None,
+    progress: Progress = None,
+    **parameters: float,
+) -> Partials:
+    """Step 1. Finds the communities in each vertex's ego network with Ball's EM."""
+    options = _from_preset(preset, "partials", {**parameters, "seed": seed})
+    run = Runner(threads, progress, device, gpu_memory)
+    graph = as_graph(graph, run)
+    return Partials(graph, run(partial(_core.find_partials, graph._core, options)), options, run)
+
+
+def merge(
+    partials: Partials,
+    *,
+    threads: int | None = None,
+    device: str = "auto",
+    gpu_memory: int | None = None,
+    progress: Progress = None,
+    **parameters: float,
+) -> Merged:
+    """Step 2. Merges the most similar pair of communities until no pair passes the thresholds."""
+    options = _following(partials, Partials, "merge", parameters)
+    run = Runner(threads, progress, device, gpu_memory)
+    merged = run(partial(_core.merge, partials._partials, options))
+    return Merged(partials.graph, merged, options, run)
+
+
+def sift(
+    merged: Merged, *, threads: int | None = None, progress: Progress = None, **parameters: float
+) -> Cover:
+    """Step 3. Drops the members and the communities that too few egos vouch for."""
+    options = _following(merged, Merged, "sift", parameters)
+    kept = Runner(threads, progress)(partial(_core.sift, merged._merged, options))
+    return Cover._adopt(merged.graph, kept, options.to_dict(), threads)
+
+
+def refine(
+    seeds: Cover, *, threads: int | None = None, progress: Progress = None, **parameters: float
+) -> Cover:
+    """Grows any `seeds` into the communities that best explain their graph."""
+    options = _following(seeds, Cover, "refine", parameters)
+    run = Runner(threads, progress)
+    grown = run(partial(_core.refine, seeds.graph._core, seeds._core, options))
+    return Cover._adopt(seeds.graph, grown, options.to_dict(), threads)
+
+
+def select(
+    cover: Cover, *, threads: int | None = None, progress: Progress = None, **parameters: float
+) -> Cover:
+    """Keeps the communities that pass `min_size` and `min_credibility`, and can `assign_all`."""
+    options = _following(cover, Cover, "select", parameters)
+    kept = Runner(threads, progress)(partial(_core.select, cover.graph._core, cover._core, options))
+    return Cover._adopt(cover.graph, kept, options.to_dict(), threads)
+
+
+def _from_preset(preset: str, step: str, parameters: dict[str, float]) -> _core.Options:
+    with python_errors():
+        return _core.preset(preset).change(step, parameters)
+
+
+def _following(
+    earlier: Cover, kind: type[Cover], step: str, parameters: dict[str, float]
+) -> _core.Options:
+    if not isinstance(earlier, kind):
+        raise TypeError(f"{step} takes a pcma.{kind.__name__}, not {type(earlier).__name__}")
+    with python_errors():
+        return earlier._options().change(step, parameters)

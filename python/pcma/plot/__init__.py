@@ -1,0 +1,12 @@
+"""The paper's pictures, for any graph. Each function draws on `ax` or a new figure, and returns
+the axes."""
+
+from importlib.util import find_spec
+
+if find_spec("matplotlib") is None:
+    raise ModuleNotFoundError("pcma.plot needs matplotlib: pip install 'pcma[plot]'")
+
+from ._distributions import cohesion, density, sizes
+from ._networks import community, ego_network, vertex_communities
+
+__all__ = ["cohesion", "community", "density", "ego_network", "sizes", "vertex_communities"]
