@@ -41,6 +41,8 @@ void add_generate(Flags& root) {
   Flags models = root.subcommand("generate", "Make a benchmark graph with known communities");
   add_command<GenerateCommand<PlantedOptions, generate_planted>>(
       models, "planted", "The paper's simple benchmark: random communities over a random graph");
+  add_command<GenerateCommand<LfrOptions, generate_lfr>>(
+      models, "lfr", "Lancichinetti and Fortunato's benchmark: power-law degrees and sizes");
 }
 
 }  // namespace pcma::cli

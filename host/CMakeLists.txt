@@ -33,7 +33,9 @@ add_library(pcma_objects OBJECT
   formats/result_json.cpp
   formats/write_cover.cpp
   formats/write_graph.cpp
+  generate/lfr.cpp
   generate/planted.cpp
+  generate/seating.cpp
   graph/assemble.cpp
   graph/cover.cpp
   graph/edge_batch.cpp

@@ -27,6 +27,7 @@ pcma_add_tests(pcma_tests
   ego/network_test.cpp
   ego/partials_test.cpp
   formats/round_trip_test.cpp
+  generate/lfr_test.cpp
   generate/planted_test.cpp
   graph/graph_test.cpp
   merge/merge_test.cpp
@@ -59,7 +60,7 @@ function(pcma_add_pytest folder)
   set_tests_properties(${folder} PROPERTIES
     LABELS ${folder}
     COST 100
-    ENVIRONMENT "PCMA_BUILD=${PROJECT_BINARY_DIR}"
+    ENVIRONMENT "PCMA_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python"
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
 endfunction()
 
@@ -67,4 +68,8 @@ pcma_add_pytest(cli)
 if(NOT PCMA_SANITIZE)
   pcma_add_pytest(data)
   pcma_add_pytest(package)
+endif()
+if(PCMA_BUILD_PYTHON)
+  pcma_add_pytest(python)
+  pcma_add_pytest(experiments)
 endif()

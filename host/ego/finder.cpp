@@ -23,16 +23,17 @@ bool has(Bits set, std::uint32_t i) { return (set[i / 64] >> (i % 64) & 1) != 0;
 
 }  // namespace
 
-void PartialFinder::find(const EgoNetwork& network, PartialCommunities& partials) {
+void PartialFinder::find(const EgoNetwork& network, PartialCommunities& partials,
+                         const Context& context) {
   if (network.neighbours.empty()) return;
   colours_ = colour_count(options_, network.size(), network.edges.size());
   words_ = ceil_div(network.size(), 64);
-  colour_by_best_fit(network);
+  colour_by_best_fit(network, context);
   merge_overlapping_colours();
   emit(network, partials);
 }
 
-void PartialFinder::colour_by_best_fit(const EgoNetwork& network) {
+void PartialFinder::colour_by_best_fit(const EgoNetwork& network, const Context& context) {
   if (colours_ == 1) {
     bits_.assign(words_, ~std::uint64_t{0});
     bits_.back() >>= 64 * words_ - network.size();
@@ -40,6 +41,7 @@ void PartialFinder::colour_by_best_fit(const EgoNetwork& network) {
   }
   double best = -std::numeric_limits<double>::infinity();
   for (std::uint32_t restart = 0; restart < options_.restarts; ++restart) {
+    check_stop(context);
     const EndsTable ends =
         em_.fit(network, {colours_, start_key(options_.seed, network.ego, restart),
                           options_.max_iterations, static_cast<float>(options_.tolerance)});

@@ -14,10 +14,10 @@ class PartialFinder {
   explicit PartialFinder(const EgoOptions& options) : options_(options) {}
 
   /// Appends the partial communities of `network` to `partials`.
-  void find(const EgoNetwork& network, PartialCommunities& partials);
+  void find(const EgoNetwork& network, PartialCommunities& partials, const Context& context = {});
 
  private:
-  void colour_by_best_fit(const EgoNetwork& network);
+  void colour_by_best_fit(const EgoNetwork& network, const Context& context);
   void assign_colours(const EndsTable& table, std::uint32_t size);
   void merge_overlapping_colours();
   void emit(const EgoNetwork& network, PartialCommunities& partials);

@@ -24,7 +24,7 @@ class CpuEgoSolver final : public EgoSolver {
       PartialFinder& finder = finders.get(chunk, options_);
       PartialCommunities found;
       for (VertexId ego = egos.begin + chunk.begin; ego < egos.begin + chunk.end; ++ego) {
-        finder.find(extractor.extract(ego), found);
+        finder.find(extractor.extract(ego), found, context);
       }
       parts[chunk.index] = std::move(found);
     });

@@ -27,4 +27,22 @@ struct PlantedOptions {
 PCMA_API Benchmark generate_planted(const PlantedOptions& options = {},
                                     const Context& context = {});
 
+/// The overlapping benchmark of Lancichinetti and Fortunato, with the paper's parameters.
+struct LfrOptions {
+  std::uint32_t vertices = 10'000;  ///< n
+  double mean_degree = 40;          ///< ⟨k⟩
+  std::uint32_t max_degree = 100;   ///< k_max
+  double mixing = 0.3;            ///< μ: the share of a vertex's links that leave its communities.
+  double degree_exponent = 2;     ///< τ₁
+  double size_exponent = 1;       ///< τ₂
+  std::uint32_t min_size = 20;    ///< c_min
+  std::uint32_t max_size = 100;   ///< c_max
+  double overlapping = 0.5;       ///< The share of vertices that are in several communities,
+  std::uint32_t memberships = 2;  ///< and in how many each of them is.
+  std::uint64_t seed = 1;
+};
+
+/// Takes time linear in the edges. Parameters that no graph can meet throw `Fault::usage`.
+PCMA_API Benchmark generate_lfr(const LfrOptions& options = {}, const Context& context = {});
+
 }  // namespace pcma

@@ -96,6 +96,7 @@ void bind_graphs(nb::module_& module) {
   module.def("graph_of_labels", &graph_of_labels, WithoutGil());
   module.def("graph_stats", &graph_stats, WithoutGil());
   module.def("generate_planted", &generate<PlantedOptions, generate_planted>);
+  module.def("generate_lfr", &generate<LfrOptions, generate_lfr>);
   module.def(
       "read_graph",
       [](const std::filesystem::path& path, const ReadOptions& options, const Context& context) {

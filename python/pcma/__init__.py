@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from ._cover import Cover
-from ._generate import Benchmark, generate_planted
+from ._generate import Benchmark, generate_lfr, generate_planted
 from ._graph import Graph
 from ._score import Scores, score
 from ._steps import Merged, Partials, detect, find_partials, merge, refine, select, sift
@@ -23,6 +23,7 @@ __all__ = [
     "Scores",
     "detect",
     "find_partials",
+    "generate_lfr",
     "generate_planted",
     "merge",
     "refine",

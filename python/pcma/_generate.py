@@ -27,6 +27,18 @@ def generate_planted(
     return _generate(partial(_core.generate_planted, parameters), Runner(threads, progress))
 
 
+def generate_lfr(
+    *, threads: int | None = None, progress: Progress = None, **parameters: float
+) -> Benchmark:
+    """Lancichinetti and Fortunato's overlapping benchmark.
+
+    The parameters and their defaults are `vertices=10_000`, `mean_degree=40`, `max_degree=100`,
+    `mixing=0.3`, `degree_exponent=2`, `size_exponent=1`, `min_size=20`, `max_size=100`,
+    `overlapping=0.5`, `memberships=2` and `seed=1`.
+    """
+    return _generate(partial(_core.generate_lfr, parameters), Runner(threads, progress))
+
+
 def _generate(
     work: Callable[[_core.Context], tuple[_core.Graph, _core.Cover]], run: Runner
 ) -> Benchmark:

@@ -1,0 +1,101 @@
+"""The page of `pcma view`, in headless Chromium."""
+
+import shutil
+
+import networkx
+import pcma
+import pytest
+from selenium import webdriver
+
+LABELS = ["</script>", "<!--<script>", "<img src=x onerror=alert(1)>", "\"'&amp;\\", "\u2028é", "x"]
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    driver = shutil.which("chromedriver")
+    if driver is None:
+        pytest.skip("chromedriver is not installed")
+    options = webdriver.ChromeOptions()
+    for flag in ("headless", "no-sandbox", "disable-dev-shm-usage", "window-size=1400,1400"):
+        options.add_argument(f"--{flag}")
+    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND")
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
+        yield browser
+
+
+class Page:
+    def __init__(self, browser):
+        self.browser = browser
+
+    def open(self, path):
+        self.browser.get(path.as_uri())
+
+    def all(self, selector):
+        return self.browser.find_elements("css selector", selector)
+
+    def texts(self, selector):
+        return [element.get_property("textContent") for element in self.all(selector)]
+
+    def search(self, label):
+        self.all("#query")[0].clear()
+        self.all("#query")[0].send_keys(f"{label}\n")
+
+
+@pytest.fixture
+def page(chromium):
+    yield Page(chromium)
+    assert chromium.get_log("browser") == []
+
+
+def test_search_sort_and_select(page, command, planted, cover, tmp_path):
+    cover.write(tmp_path / "found.txt")
+    command("view", planted, tmp_path / "found.txt", "-o", tmp_path / "page.html")
+    page.open(tmp_path / "page.html")
+
+    node, own = max(cover.memberships.items(), key=lambda item: len(item[1]))
+    page.search(node)
+    assert page.texts("#heading") == [f"Vertex {node}"]
+    assert page.texts("#items button") == [f"No. {c + 1}: {len(cover[c])} members" for c in own]
+
+    page.all("#columns button")[2].click()
+    page.all("#rows tr")[0].click()
+    densest = cover.stats["density"].argmax()
+    assert page.texts("#heading") == [f"Community {densest + 1}"]
+    assert set(map(int, page.texts("#items button"))) == cover[densest]
+    assert len(page.all("#drawing .vertex")) == len(cover[densest])
+    shared = [member for member in cover[densest] if len(cover.memberships[member]) > 1]
+    assert len(page.all("#drawing .shared")) == len(shared)
+
+
+def test_labels_stay_text(page, tmp_path):
+    cover = pcma.Cover(networkx.complete_graph(LABELS), [LABELS, LABELS[:1], []])
+    cover.write_html(tmp_path / "page.html", title=LABELS[2])
+    page.open(tmp_path / "page.html")
+    assert sorted(page.texts("#items button")) == sorted(LABELS)
+    for label in LABELS[:4]:
+        page.search(label)
+        assert page.texts("#heading") == [f"Vertex {label}"]
+    for row in range(len(cover)):
+        page.all("#rows tr")[row].click()
+        assert len(page.all("#drawing .vertex")) == len(cover[row])
+    assert page.all("img") == []
+
+
+def test_an_empty_cover(page, tmp_path):
+    pcma.Cover([], []).write_html(tmp_path / "page.html")
+    page.open(tmp_path / "page.html")
+    assert page.texts("#heading") == ["No communities"]
+
+
+def test_a_large_cover_keeps_the_document_small_and_says_what_it_left_out(page, tmp_path):
+    count = 210_000
+    communities = [range(1000), *(range(c, c + 3) for c in range(count))]
+    cover = pcma.Cover([(v, v + 1) for v in range(count + 2)], communities)
+    notes = cover.write_html(tmp_path / "page.html")
+    page.open(tmp_path / "page.html")
+    assert "10,001 of 210,001 communities" in notes[0]
+    assert "400 best linked" in notes[1]
+    assert len(page.texts("#left-out li")) == len(notes)
+    page.search(150_000)
+    assert len(page.all("#items button")) == 3
+    assert page.browser.execute_script("return document.querySelectorAll('*').length") < 2000

@@ -1,0 +1,72 @@
+import io
+
+import pcma
+import pytest
+from matplotlib import pyplot
+from matplotlib.patches import Circle
+
+
+@pytest.fixture(autouse=True)
+def figures_render():
+    yield
+    for number in pyplot.get_fignums():
+        pyplot.figure(number).savefig(io.BytesIO(), format="pdf")
+    pyplot.close("all")
+
+
+def links_and_discs(ax):
+    links, patches = ax.collections
+    circle = len(Circle((0, 0)).get_path())
+    return len(links.get_paths()), sum(len(path) == circle for path in patches.get_paths())
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_ego_network(cover, graph):
+    partials = pcma.find_partials(cover.graph)
+    ego = max(graph, key=graph.degree)
+    ax = pcma.plot.ego_network(partials, ego)
+    assert links_and_discs(ax) == (graph.subgraph(graph[ego]).size(), graph.degree(ego))
+    assert sum(name.startswith("Partial") for name in legend(ax)) == partials.egos.count(ego)
+
+
+@pytest.mark.parametrize("labels", ["memberships", "scores", "nodes", None])
+def test_community(cover, labels):
+    ax = pcma.plot.community(cover, 1, labels=labels)
+    assert links_and_discs(ax)[0] == cover.stats["inner_edges"][1]
+
+
+def test_merged_community_shows_what_step_3_drops(cover):
+    merged = pcma.merge(pcma.find_partials(cover.graph))
+    ax = pcma.plot.community(merged, merged.stats["size"].argmax(), labels="scores")
+    assert legend(ax) == ["Dropped by Step 3", "Kept"]
+
+
+def test_vertex_communities(cover):
+    node, own = max(cover.memberships.items(), key=lambda item: len(item[1]))
+    ax = pcma.plot.vertex_communities(cover, node)
+    assert links_and_discs(ax)[1] == len(set().union(*(cover[c] for c in own))) - 1
+    assert legend(ax) == [f"Community {c}" for c in own]
+
+
+def test_labels_are_not_mathematics():
+    cover = pcma.Cover([("$^$", "a$b")], [["$^$", "a$b"]])
+    assert links_and_discs(pcma.plot.community(cover, 0, labels="nodes"))[0] == 1
+
+
+def test_distributions(cover):
+    assert pcma.plot.sizes(cover, log=False).lines[0].get_ydata().sum() == len(cover)
+    assert legend(pcma.plot.sizes({"found": cover, "none": []})) == ["found", "none"]
+    dots = pcma.plot.density(cover).collections[0].get_offsets()
+    assert dots[:, 1].tolist() == cover.stats["density"].tolist()
+    dots = pcma.plot.cohesion(cover).collections[0].get_offsets()
+    assert len(dots) == sum(cover.stats["partials"] > 1)
+
+
+def test_many_communities_make_a_histogram():
+    truth = pcma.generate_planted(vertices=8000, community_size=10).truth
+    assert pcma.plot.density(truth).collections[0].get_array().max() == 1
+    with pytest.raises(ValueError, match="cohesion"):
+        pcma.plot.cohesion(truth)
