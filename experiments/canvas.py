@@ -1,0 +1,24 @@
+"""Makes and saves figures."""
+
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+
+def grid(
+    rows: int, columns: int, width: float = 3.6, height: float = 2.9
+) -> tuple[Figure, list[list[Axes]]]:
+    """`width` and `height` are those of one panel."""
+    figure = Figure(figsize=(columns * width, rows * height), layout="constrained")
+    axes: list[list[Axes]] = figure.subplots(rows, columns, squeeze=False).tolist()
+    for ax in figure.axes:
+        ax.spines[["top", "right"]].set_visible(False)
+    return figure, axes
+
+
+def save(figure: Figure, path: Path) -> None:
+    """As PDF and PNG. The same figure gives the same bytes."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(f"{path}.pdf", dpi=200, metadata={"CreationDate": None})
+    figure.savefig(f"{path}.png", dpi=110)

@@ -1,0 +1,60 @@
+"""The graphs that experiments run on."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import pcma
+
+
+@dataclass(frozen=True)
+class Model:
+    """A benchmark model, with the parameters that differ from the paper's."""
+
+    kind: str
+    parameters: tuple[tuple[str, float], ...]
+
+    @property
+    def name(self) -> str:
+        return " ".join([self.kind, *(f"{name}={value:.12g}" for name, value in self.parameters)])
+
+    def load(self, seed: int = 1) -> pcma.Benchmark:
+        return _generate(self, seed)
+
+
+def planted(vertices: int, density: float = 0.3, memberships: float = 3) -> Model:
+    return Model(
+        "planted", (("vertices", vertices), ("density", density), ("memberships", memberships))
+    )
+
+
+def lfr(vertices: int, overlapping: float = 0.5) -> Model:
+    return Model("lfr", (("vertices", vertices), ("overlapping", overlapping)))
+
+
+@lru_cache(maxsize=1)  # The methods take their turns on one graph before the next is made.
+def _generate(model: Model, seed: int) -> pcma.Benchmark:
+    parameters: dict[str, object] = {**dict(model.parameters), "seed": seed, "progress": False}
+    benchmark: pcma.Benchmark = getattr(pcma, f"generate_{model.kind}")(**parameters)
+    return benchmark
+
+
+@dataclass(frozen=True)
+class Network:
+    """A graph in a file, and perhaps its metadata groups."""
+
+    edges: Path
+    groups: Path | None = None
+
+    @property
+    def name(self) -> str:
+        return self.edges.name.split(".")[0]
+
+    def load(self) -> tuple[pcma.Graph, pcma.Cover | None]:
+        return _read(self)
+
+
+@lru_cache(maxsize=1)
+def _read(network: Network) -> tuple[pcma.Graph, pcma.Cover | None]:
+    graph = pcma.Graph(network.edges, progress=False)
+    return graph, None if network.groups is None else pcma.Cover(graph, network.groups)

@@ -1,0 +1,115 @@
+"""How much to run, and with what."""
+
+import os
+import platform
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from .graphs import Model, Network, planted
+
+
+@dataclass(frozen=True)
+class Effort:
+    """What a rival runs: for each sweep that it takes part in, its points or None for all."""
+
+    points: Mapping[str, Sequence[float] | None]
+    realisations: int = 1
+
+
+@dataclass(frozen=True)
+class Profile:
+    realisations: int
+    vertices: int
+    many_vertices: int
+    stand_in: Model
+    """For the real-network study, when no network is given."""
+    points: Mapping[str, Sequence[float]]
+    rivals: Mapping[str, Effort]
+    timeout: float
+
+
+_SMALL_SIZES = (1000, 2000, 5000, 10_000)
+_FAST_RIVAL = Effort(
+    {"density": None, "memberships": (2, 6), "overlap": None, "time": _SMALL_SIZES}
+)
+
+PROFILES = {
+    "paper": Profile(
+        realisations=10,
+        vertices=10_000,
+        many_vertices=100_000,
+        stand_in=planted(100_000, density=0.4),
+        points={
+            "density": (0.15, 0.2, 0.24, 0.28, 0.3, 0.35, 0.4),
+            "memberships": (1, 2, 4, 6, 8),
+            "memberships-large": (2, 4, 8),
+            "overlap": (0.1, 0.3, 0.5, 0.7, 0.9, 1),
+            "time": (*_SMALL_SIZES, 20_000, 50_000, 100_000),
+        },
+        rivals={
+            **dict.fromkeys(("authors", "gce", "ego-splitting"), _FAST_RIVAL),
+            "slpa": Effort({"overlap": (0.1, 0.5, 0.9), "time": _SMALL_SIZES}),
+            "demon": Effort({"density": (0.3,), "overlap": (0.5,), "time": (1000, 2000, 10_000)}),
+            "oslom": Effort({"density": (0.3,), "overlap": (0.5,), "time": (1000, 2000, 10_000)}),
+            "bigclam": Effort({"overlap": (0.5,), "time": (1000, 2000, 10_000)}),
+        },
+        timeout=7200,
+    ),
+    "quick": Profile(
+        realisations=3,
+        vertices=3000,
+        many_vertices=20_000,
+        stand_in=planted(10_000, density=0.4),
+        points={
+            "density": (0.15, 0.2, 0.24, 0.3, 0.4),
+            "memberships": (1, 2, 4, 6),
+            "memberships-large": (2, 6),
+            "overlap": (0.1, 0.5, 0.9),
+            "time": (1000, 3000, 10_000, 30_000),
+        },
+        rivals={
+            **dict.fromkeys(
+                ("authors", "gce", "ego-splitting"), Effort({"density": (0.3,), "overlap": (0.5,)})
+            ),
+            **dict.fromkeys(("slpa", "demon", "oslom", "bigclam"), Effort({"time": (1000,)})),
+        },
+        timeout=40,
+    ),
+    "tiny": Profile(
+        realisations=2,
+        vertices=600,
+        many_vertices=1200,
+        stand_in=planted(1200, density=0.4, memberships=1),
+        points={
+            "density": (0.2, 0.4),
+            "memberships": (1, 2),
+            "memberships-large": (1, 2),
+            "overlap": (0.1, 0.5),
+            "time": (600, 1200),
+        },
+        rivals=dict.fromkeys(("authors", "oslom"), Effort({"density": (0.4,)})),
+        timeout=60,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Setup:
+    profile: Profile
+    folder: Path
+    networks: Sequence[Network] = ()
+    paths: Mapping[str, Path] = field(default_factory=dict)
+    threads: int = 0
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0))
+
+
+@cache
+def hardware() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return f"{model[1] if model else platform.machine()}; {cores()} cores"
