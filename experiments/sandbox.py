@@ -41,7 +41,7 @@ class Sandbox:
                 stdin=subprocess.DEVNULL,
                 stdout=stdout,
                 stderr=stderr,
-                start_new_session=True,
+                preexec_fn=os.setpgrp,  # A new session would escape `nice`.
             )
         self._finish(process)
         if process.returncode:
