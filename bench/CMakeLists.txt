@@ -1,9 +1,13 @@
 find_package(benchmark REQUIRED)
 
-foreach(program ablation gpu_lanes kernels)
+foreach(program ablation gpu_lanes kernels serial)
   add_executable(bench_${program} ${program}.cpp)
   target_compile_options(bench_${program} PRIVATE -O1)
   target_link_libraries(bench_${program} PRIVATE pcma_internal)
   set_target_properties(bench_${program} PROPERTIES OUTPUT_NAME ${program})
 endforeach()
 target_link_libraries(bench_kernels PRIVATE benchmark::benchmark_main)
+
+set(for_chunks _ZN4pcma10for_chunksERKNS_7ContextEmmRKSt8functionIFvRKNS_5ChunkEEE)
+target_compile_definitions(bench_serial PRIVATE "PCMA_LOOP_SYMBOL=\"${for_chunks}\"")
+target_link_options(bench_serial PRIVATE LINKER:--wrap=${for_chunks})

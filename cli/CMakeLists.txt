@@ -1,4 +1,5 @@
 add_executable(pcma_cli
+  cluster.cpp
   commands.cpp
   console.cpp
   convert.cpp

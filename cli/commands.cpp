@@ -1,7 +1,10 @@
 #include "commands.hpp"
 
+#include <cstdio>
 #include <filesystem>
+#include <new>
 
+#include "interrupt.hpp"
 #include "io/output.hpp"
 
 namespace pcma::cli {
@@ -30,6 +33,25 @@ void check_outputs(const std::vector<std::string>& outputs, std::vector<std::str
     }
     check_writable(output);
     inputs.push_back(output);
+  }
+}
+
+int exit_code_of(const std::function<void()>& work, const std::string& speaker) {
+  const auto complain = [&](const char* message, int exit_code) {
+    std::fprintf(stderr, "%s: %s\n", speaker.c_str(), message);
+    return exit_code;
+  };
+  try {
+    work();
+    return 0;
+  } catch (const Error& error) {
+    if (error.fault() == Fault::cancelled) return complain("interrupted", interrupt_exit_code());
+    return complain(error.what(), static_cast<int>(error.fault()));
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory; try --memory, fewer --threads, or a machine with more",
+                    static_cast<int>(Fault::memory));
+  } catch (const std::exception& error) {
+    return complain(error.what(), 1);
   }
 }
 

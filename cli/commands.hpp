@@ -29,4 +29,7 @@ void add_command(Flags& parent, const std::string& name, const std::string& help
 /// for.
 void check_outputs(const std::vector<std::string>& outputs, std::vector<std::string> inputs = {});
 
+/// Runs `work`, and returns 0. If it throws, this says why in the name of `speaker`.
+int exit_code_of(const std::function<void()>& work, const std::string& speaker);
+
 }  // namespace pcma::cli

@@ -13,6 +13,8 @@ class Reading {
   void declare_graph(Flags& flags);
   void declare_cover(Flags& flags);
 
+  const ReadOptions& options() const { return options_; }
+
   LoadedGraph graph(const std::string& path);
 
   /// `index` picks among the formats that --cover-format lists.

@@ -10,6 +10,9 @@ install(FILES "${PROJECT_BINARY_DIR}/pcmaConfigVersion.cmake" DESTINATION "${pac
 if(PCMA_BUILD_COMMAND)
   install(TARGETS pcma_cli)
 endif()
+if(TARGET pcma_mpi)
+  install(TARGETS pcma_mpi LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+endif()
 if(TARGET tbb)  # It was downloaded, and works only as a shared library.
   install(TARGETS tbb LIBRARY NAMELINK_SKIP)
 endif()

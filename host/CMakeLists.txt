@@ -1,17 +1,22 @@
 add_library(pcma_objects OBJECT
+  checkpoint/checkpoint.cpp
+  checkpoint/manifest.cpp
+  checkpoint/pieces.cpp
+  core/checksum.cpp
   core/memory.cpp
   core/parallel.cpp
+  core/scan.cpp
   core/text.cpp
   core/version.cpp
   detect/choose_backend.cpp
   detect/cpu_backend.cpp
   detect/detect.cpp
   detect/diagnosis.cpp
+  detect/memory_plan.cpp
   detect/presets.cpp
   ego/em.cpp
   ego/em_edges.cpp
   ego/em_tiles.cpp
-  ego/filter.cpp
   ego/finder.cpp
   ego/network.cpp
   ego/partials.cpp
@@ -41,6 +46,7 @@ add_library(pcma_objects OBJECT
   graph/edge_batch.cpp
   graph/graph.cpp
   graph/labels.cpp
+  graph/matcher.cpp
   graph/numbering.cpp
   io/compression.cpp
   io/encoding.cpp
@@ -54,6 +60,8 @@ add_library(pcma_objects OBJECT
   merge/overlaps.cpp
   merge/regions.cpp
   merge/score_row.cpp
+  mpi/cluster.cpp
+  mpi/ranks.cpp
   refine/divider.cpp
   refine/fit.cpp
   refine/fitter.cpp
@@ -72,20 +80,21 @@ pcma_embed_page(view/page.cpp view/page/page.html)
 target_include_directories(pcma_objects PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
 target_link_libraries(pcma_objects PUBLIC
   pcma_settings fmt::fmt hwy::hwy nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB
-  EXPAT::EXPAT pcma_zstd)
+  EXPAT::EXPAT pcma_zstd ${CMAKE_DL_LIBS})
 # Highway's scalable vectors cannot be kept in arrays, and the other two targets would add nothing.
 target_compile_definitions(pcma_objects PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
-target_compile_definitions(pcma_objects PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
+target_compile_definitions(pcma_objects PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\""
+  "PCMA_MODULE_FOLDER=\"../${CMAKE_INSTALL_LIBDIR}\"")
 pcma_precompile(pcma_objects)
 # Highway includes these files once for each instruction set. GCC 12 fails on them at -O0 and
 # -O1.
-set_source_files_properties(ego/em_edges.cpp ego/em_tiles.cpp ego/filter.cpp
+set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Release>>:-O3>")
 # These are long to optimise and have no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
-  set_source_files_properties(formats/dialect.cpp formats/recognise.cpp formats/result_json.cpp
-    PROPERTIES COMPILE_OPTIONS -O1)
+  set_source_files_properties(checkpoint/manifest.cpp formats/dialect.cpp formats/recognise.cpp
+    formats/result_json.cpp mpi/cluster.cpp view/page.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 
 # Everything, internals too, for the command, the tests and the benchmarks.

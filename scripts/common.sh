@@ -6,7 +6,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 BUILD_PACKAGES=(g++ cmake ninja-build libhwy-dev libtbb-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev zlib1g-dev libzstd-dev libexpat1-dev)
 PYTHON_PACKAGES=(python3-dev python3-venv)
-TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev "${PYTHON_PACKAGES[@]}")
+TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev libopenmpi-dev openmpi-bin
+  "${PYTHON_PACKAGES[@]}")
 
 # Installs those of the named Debian or Ubuntu packages that are missing.
 install_packages() {

@@ -1,5 +1,6 @@
 #include "core/memory.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -7,6 +8,8 @@
 #include <fstream>
 #include <new>
 
+#include "core/fail.hpp"
+#include "core/text.hpp"
 #include "pcma/ragged.hpp"
 
 namespace pcma::detail {
@@ -47,6 +50,22 @@ std::uint64_t memory_limit() {
   if (std::uint64_t of_group = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> of_group)
     limit = std::min(limit, of_group);
   return limit;
+}
+
+std::uint64_t memory_budget(const Context& context) {
+  return context.memory != 0 ? context.memory : memory_limit();
+}
+
+void require_memory(const Context& context, std::uint64_t bytes, std::string_view what) {
+  if (context.memory == 0 || bytes <= context.memory) return;
+  fail(Fault::memory, "{} needs --memory {}M, not {}", what, (bytes >> 20) + 1,
+       in_bytes(context.memory));
+}
+
+void return_free_memory([[maybe_unused]] const Context& context) {
+#ifdef __GLIBC__
+  if (context.memory != 0) malloc_trim(0);
+#endif
 }
 
 }  // namespace pcma

@@ -1,11 +1,23 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
+
+#include "pcma/context.hpp"
 
 namespace pcma {
 
 /// The most that this process could have: the machine's memory, or a limit set on the process or
 /// its control group.
 std::uint64_t memory_limit();
+
+/// The bytes that a call may hold.
+std::uint64_t memory_budget(const Context& context);
+
+/// Throws if `context.memory` is set, and less than `bytes`.
+void require_memory(const Context& context, std::uint64_t bytes, std::string_view what);
+
+/// Hands the system what the allocator has kept of freed memory, if `context.memory` is set.
+void return_free_memory(const Context& context);
 
 }  // namespace pcma

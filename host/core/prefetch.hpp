@@ -12,13 +12,11 @@ inline void prefetch(const void* address) {
   asm volatile("");
 }
 
-/// Three lines: all of a short list, and enough of a long one for the hardware to take over.
+/// Four lines: all of a short list, and enough of a long one for the hardware to take over.
 template <class T>
 void prefetch(std::span<const T> values) {
-  const std::size_t reach = std::min(values.size(), 128 / sizeof(T));
-  prefetch(values.data());
-  prefetch(values.data() + reach / 2);
-  prefetch(values.data() + reach);
+  const std::size_t reach = std::min(values.size(), 192 / sizeof(T));
+  for (std::size_t third = 0; third <= 3; ++third) prefetch(values.data() + reach * third / 3);
 }
 
 }  // namespace pcma

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <numeric>
 #include <vector>
@@ -58,6 +59,18 @@ Buffer<std::uint64_t> running_sums(const Context& context, std::size_t count, Si
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) sums[i + 1] += bases[chunk.index];
   });
   return sums;
+}
+
+/// How many indices in `0..count` `accept` accepts.
+template <class Accept>
+std::size_t count_where(const Context& context, std::size_t count, Accept accept) {
+  std::atomic<std::size_t> total = 0;
+  for_chunks(context, count, 8192, [&](const Chunk& chunk) {
+    std::size_t own = 0;
+    for (std::size_t i = chunk.begin; i < chunk.end; ++i) own += accept(i) ? 1 : 0;
+    total += own;
+  });
+  return total;
 }
 
 /// The indices in `0..count` that `keep` accepts, ascending.

@@ -65,13 +65,19 @@ void check_device(std::string_view device) {
 }
 
 ChosenBackend choose_backend(std::uint64_t edges, const Context& context,
-                             const std::function<gpu::Inventory()>& find_gpus) {
+                             const std::function<gpu::Inventory()>& find_gpus,
+                             std::optional<std::size_t> turn) {
+  const auto own = [&](const gpu::Devices& all) {
+    return turn && !all.empty() ? gpu::Devices{all[*turn % all.size()]} : all;
+  };
   if (context.device == "cpu") return {make_cpu_backend(), {}};
   if (context.device != "auto") {
-    return {gpu::make_backend(require_gpus(find_gpus(), context.device), context.gpu_memory), {}};
+    return {gpu::make_backend(own(require_gpus(find_gpus(), context.device)), context.gpu_memory),
+            {}};
   }
   if (edges < kMinGpuEdges) return {make_cpu_backend(), "the graph is too small for a GPU to pay"};
-  const auto [devices, trouble] = find_gpus();
+  const auto [usable, trouble] = find_gpus();
+  const gpu::Devices devices = own(usable);
   std::string reason = trouble;
   try {
     if (!devices.empty()) reason = try_small_batch(devices, context);

@@ -16,7 +16,9 @@ struct ChosenBackend {
 void check_device(std::string_view device);
 
 /// The back end that `context.device` names, for work on a graph of `edges` edges.
+/// Processes that share a node each take one of its GPUs, by their `turn`.
 ChosenBackend choose_backend(std::uint64_t edges, const Context& context,
-                             const std::function<gpu::Inventory()>& find_gpus = gpu::find_gpus);
+                             const std::function<gpu::Inventory()>& find_gpus = gpu::find_gpus,
+                             std::optional<std::size_t> turn = {});
 
 }  // namespace pcma

@@ -59,6 +59,7 @@ class Kernel {
   HWY_INLINE void run(const EmSettings& settings) {
     start(settings);
     for (std::uint32_t iteration = 0; iteration < settings.max_iterations; ++iteration) {
+      if (settings.ahead != nullptr) settings.ahead->fetch_some();
       add_spokes();
       add_edges();
       if (update() <= settings.tolerance) break;

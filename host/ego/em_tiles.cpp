@@ -39,6 +39,7 @@ class TileKernel {
   HWY_INLINE void run(float* ends) {
     start();
     for (std::uint32_t iteration = 0; iteration < settings_.max_iterations; ++iteration) {
+      if (settings_.ahead != nullptr) settings_.ahead->fetch_some();
       if (iterate() <= settings_.tolerance) break;
     }
     for (std::size_t row = 0; row < tiles_.size; ++row) {

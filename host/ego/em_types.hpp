@@ -6,6 +6,8 @@
 #include <new>
 #include <span>
 
+#include "core/prefetch_queue.hpp"
+
 namespace pcma {
 
 struct EmSettings {
@@ -13,6 +15,7 @@ struct EmSettings {
   std::uint32_t start_key = 0;
   std::uint32_t max_iterations = 0;
   float tolerance = 0;
+  PrefetchQueue* ahead = nullptr;  ///< Served between iterations.
 };
 
 /// k[i][z]: the expected edge ends of colour z at each neighbour i, and then at the ego.

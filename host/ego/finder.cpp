@@ -42,9 +42,9 @@ void PartialFinder::colour_by_best_fit(const EgoNetwork& network, const Context&
   double best = -std::numeric_limits<double>::infinity();
   for (std::uint32_t restart = 0; restart < options_.restarts; ++restart) {
     check_stop(context);
-    const EndsTable ends =
-        em_.fit(network, {colours_, start_key(options_.seed, network.ego, restart),
-                          options_.max_iterations, static_cast<float>(options_.tolerance)});
+    const EndsTable ends = em_.fit(
+        network, {colours_, start_key(options_.seed, network.ego, restart), options_.max_iterations,
+                  static_cast<float>(options_.tolerance), network.ahead});
     const double likelihood = options_.restarts > 1 ? log_likelihood(network, ends) : 0;
     if (likelihood <= best) continue;
     best = likelihood;
@@ -55,11 +55,18 @@ void PartialFinder::colour_by_best_fit(const EgoNetwork& network, const Context&
 void PartialFinder::assign_colours(const EndsTable& table, std::uint32_t size) {
   bits_.assign(colours_ * words_, 0);
   const auto min_belonging = static_cast<float>(options_.min_belonging);
-  for (std::uint32_t i = 0; i < size; ++i) {
-    const auto ends = table[i];
-    const float needed = min_belonging * std::accumulate(ends.begin(), ends.end(), 0.0F);
+  for (std::size_t word = 0; word < words_; ++word) {
+    const std::size_t count = std::min<std::size_t>(64, size - 64 * word);
+    const auto ends_of = [&](std::size_t i) { return table[64 * word + i]; };
+    std::array<float, 64> needed;  // NOLINT(*-member-init)
+    for (std::size_t i = 0; i < count; ++i) {
+      needed[i] = min_belonging * std::accumulate(ends_of(i).begin(), ends_of(i).end(), 0.0F);
+    }
     for (std::uint32_t z = 0; z < colours_; ++z) {
-      members(z)[i / 64] |= std::uint64_t{ends[z] > needed} << (i % 64);
+      std::uint64_t bits = 0;
+      for (std::size_t i = count; i-- > 0;)
+        bits = 2 * bits + std::uint64_t{ends_of(i)[z] > needed[i]};
+      members(z)[word] = bits;
     }
   }
 }

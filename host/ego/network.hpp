@@ -4,9 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "core/prefetch.hpp"
+#include "core/prefetch_queue.hpp"
 #include "core/rows.hpp"
 #include "ego/views.hpp"
+#include "graph/matcher.hpp"
 
 namespace pcma {
 
@@ -18,6 +19,8 @@ struct EgoNetwork {
   std::span<const VertexId> neighbours;    ///< Ascending.
   std::span<const std::uint32_t> degrees;  ///< How many of `edges` each neighbour has.
   std::span<const Edge> edges;  ///< Indices into `neighbours`; source < target, ascending.
+
+  PrefetchQueue* ahead = nullptr;  ///< What cutting out the next ones will read.
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(neighbours.size()); }
 };
@@ -31,7 +34,7 @@ class HigherNeighbours {
   std::span<const VertexId> of(VertexId vertex) const {
     return {lists_[vertex].begin, lists_[vertex].end};
   }
-  void prefetch(VertexId vertex) const { pcma::prefetch(&lists_[vertex]); }
+  const void* address_of(VertexId vertex) const { return &lists_[vertex]; }
 
  private:
   struct List {
@@ -56,26 +59,19 @@ class EgoExtractor {
   std::size_t count_triangles(VertexId ego);
 
  private:
-  void prefetch_after(VertexId ego) const;
-  void index_neighbours();
+  void queue_after(VertexId ego);
+
   void list_edges();
-  void resolve_queue();
+
   void prune();
 
   const HigherNeighbours& higher_;
   std::span<const VertexId> neighbours_;
 
-  // A hash table of the neighbours, keyed by their low bits, with a bit for each slot in use.
-  std::vector<std::uint32_t> marks_;
-  Buffer<std::uint32_t> first_;
-  Buffer<std::uint32_t> next_;
-
-  // Neighbours' lists that wait to be looked up, end to end, and whose each entry is.
-  Buffer<VertexId> queue_;
-  Buffer<std::uint32_t> owners_;
-  std::size_t queued_ = 0;
-  Buffer<std::uint32_t> hits_;
-
+  PrefetchQueue ahead_;
+  Matcher matcher_;
+  Buffer<IdList> lists_;
+  Buffer<std::uint32_t> new_index_;
   Buffer<std::uint32_t> degrees_;
   Buffer<VertexId> kept_;
   Buffer<Edge> edges_;

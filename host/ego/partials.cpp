@@ -1,5 +1,6 @@
 #include "ego/partials.hpp"
 
+#include "checkpoint/pieces.hpp"
 #include "detect/choose_backend.hpp"
 #include "detect/parameters.hpp"
 #include "ego/finder.hpp"
@@ -13,9 +14,10 @@ class CpuEgoSolver final : public EgoSolver {
       : graph_(egos.graph), options_(options), higher_(egos, context) {}
 
   PartialCommunities solve(Range egos, const Context& context) override {
-    // Chunks of about equal edge count, so that a stop request is seen soon on a dense graph.
+    // Chunks of about equal edge count, and enough of them to even out on a small, dense graph.
     const std::size_t mean_degree = 1 + 2 * graph_.edge_count() / (graph_.vertex_count() + 1);
-    const std::size_t grain = ceil_div(512, mean_degree);
+    const std::size_t grain =
+        std::min(ceil_div(2048, mean_degree), ceil_div(egos.size() + 1, 1024));
     std::vector<PartialCommunities> parts(ceil_div(egos.size(), grain));
     PerWorker<EgoExtractor> extractors(context);
     PerWorker<PartialFinder> finders(context);
@@ -46,12 +48,13 @@ std::unique_ptr<EgoSolver> make_cpu_ego_solver(const EgoViews& egos, const EgoOp
 
 PartialCommunities concatenate(const Context& context, std::vector<PartialCommunities> parts) {
   PartialCommunities all;
-  std::vector<Cover> members;
-  members.reserve(parts.size());
-  for (PartialCommunities& part : parts) {
-    members.push_back(std::move(part.members));
-    all.egos.insert(all.egos.end(), part.egos.begin(), part.egos.end());
-  }
+  const auto starts = running_sums(context, parts.size(), [&](auto i) { return parts[i].size(); });
+  all.egos.resize(starts.back());
+  std::vector<Cover> members(parts.size());
+  for_each_index(context, parts.size(), [&](std::size_t i) {
+    std::ranges::copy(std::exchange(parts[i].egos, {}), all.egos.data() + starts[i]);
+    members[i] = std::move(parts[i].members);
+  });
   all.members = concatenate(context, std::move(members));
   return all;
 }
@@ -63,12 +66,28 @@ PartialCommunities find_partials(const EgoViews& egos, const EgoOptions& options
       ->solve(all, part_of(context, kEgoStage, all, all.size()));
 }
 
+PartialCommunities find_or_load_partials(const EgoViews& egos, const EgoOptions& options,
+                                         Backend& backend, std::vector<std::string>& notes,
+                                         const Context& context) {
+  if (context.checkpoint.empty()) return find_partials(egos, options, backend, context);
+  const Context finding = during(context, kEgoStage);
+  EgoPieces pieces(egos, options, backend, finding);
+  std::vector<PartialCommunities> parts;
+  pieces.solve({}, context, [&](std::size_t /*i*/, PartialCommunities piece) {
+    parts.push_back(std::move(piece));
+  });
+  std::ranges::move(pieces.notes(), std::back_inserter(notes));
+  return concatenate(finding, std::move(parts));
+}
+
 PartialCommunities find_partials(const Graph& graph, const EgoOptions& options,
                                  const Context& context) {
   validate(options);
   const Context finding = during(context, kEgoStage);
-  return find_partials(view_egos(graph, options, finding), options,
-                       *choose_backend(graph.edge_count(), finding).backend, context);
+  std::vector<std::string> notes;
+  return find_or_load_partials(view_egos(graph, options, finding), options,
+                               *choose_backend(graph.edge_count(), finding).backend, notes,
+                               context);
 }
 
 }  // namespace pcma

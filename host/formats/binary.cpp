@@ -1,11 +1,10 @@
 #include "formats/binary.hpp"
 
-#include <zlib.h>
-
 #include <atomic>
 #include <bit>
 #include <cstring>
 
+#include "core/checksum.hpp"
 #include "core/fail.hpp"
 #include "core/random.hpp"
 #include "core/text.hpp"
@@ -28,25 +27,6 @@ struct BinaryHeader {
 };
 
 constexpr std::size_t kCheckedFrom = offsetof(BinaryHeader, vertices);
-
-template <class T>
-std::string_view as_chars(std::span<const T> values) {
-  return {reinterpret_cast<const char*>(values.data()), values.size_bytes()};
-}
-
-/// Goes on from `checksum` over `bytes`.
-std::uint32_t extend_checksum(std::uint32_t checksum, std::string_view bytes,
-                              const Context& context) {
-  constexpr std::size_t kPiece = std::size_t{1} << 22;
-  std::vector<uLong> pieces(ceil_div(bytes.size(), kPiece));
-  for_chunks(context, bytes.size(), kPiece, [&](const Chunk& piece) {
-    pieces[piece.index] =
-        crc32_z(0, reinterpret_cast<const Bytef*>(&bytes[piece.begin]), piece.size());
-  });
-  for (std::size_t i = 0; i < pieces.size(); ++i)
-    checksum = crc32_combine(checksum, pieces[i], bytes.substr(i * kPiece, kPiece).size());
-  return checksum;
-}
 
 /// A checksum shows damage, but not a file that another program wrote wrongly.
 bool is_sound(const GraphArrays& arrays, const Graph& graph, const Context& context) {
@@ -100,7 +80,7 @@ Graph read_binary(Input& input, const Context& context) {
         fmt::format("the binary graph is cut short or corrupt: its header needs {}, and it has {}",
                     counted(size, "byte"), with_commas(bytes.size())));
   }
-  if (extend_checksum(0, as_chars(bytes).substr(kCheckedFrom), checking) != header.checksum)
+  if (checksum_of({as_chars(bytes).substr(kCheckedFrom)}, checking) != header.checksum)
     refuse("the binary graph is corrupt: its checksum is wrong");
 
   const auto* offsets = reinterpret_cast<const std::uint64_t*>(bytes.data() + sizeof header);
@@ -122,13 +102,11 @@ void write_binary(Output& output, const Graph& graph, const Context& context) {
       {}, kBinaryVersion, 0, graph.vertex_count(), graph.edge_count(), arrays.labels.size()};
   kBinaryMagic.copy(header.magic, sizeof header.magic);
   const std::string_view head = as_chars(std::span<const BinaryHeader>(&header, 1));
-  const auto sections = {as_chars(arrays.offsets), as_chars(arrays.label_offsets),
-                         as_chars(arrays.neighbours), as_chars(arrays.labels)};
-  const Context writing = during(context, "writing");
-  header.checksum = extend_checksum(0, head.substr(kCheckedFrom), writing);
-  for (const std::string_view section : sections)
-    header.checksum = extend_checksum(header.checksum, section, writing);
-  output.write(head);
+  const auto sections = {head.substr(kCheckedFrom), as_chars(arrays.offsets),
+                         as_chars(arrays.label_offsets), as_chars(arrays.neighbours),
+                         as_chars(arrays.labels)};
+  header.checksum = checksum_of(sections, during(context, "writing"));
+  output.write(head.substr(0, kCheckedFrom));
   for (const std::string_view section : sections) output.write(section);
 }
 

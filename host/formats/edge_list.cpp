@@ -150,6 +150,9 @@ ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const C
       while (take_block()) {
         if (chunk.worker == 0) text.report_progress();
         parser.place.line = block.first_line;
+        require_room_to_build(static_cast<std::uint64_t>(static_cast<double>(block.first_line) *
+                                                         text.whole_over_read()),
+                              context);
         text.decode(block);
         parser.parse(block);
       }

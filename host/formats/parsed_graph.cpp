@@ -36,6 +36,12 @@ void EdgeSink::add_in_mixed_graph(Key source, Key target, std::string_view weigh
     batch.add_edge(target, source);
 }
 
+void require_room_to_build(std::uint64_t edges, const Context& context) {
+  constexpr std::uint64_t kFixedBytes = std::uint64_t{24} << 20;
+  require_memory(context, kFixedBytes + 24 * edges,
+                 "reading this graph, unless it is converted to binary elsewhere,");
+}
+
 std::uint32_t parse_vertex_count(std::string_view text, const Place& place) {
   constexpr std::uint64_t kBytesPerVertex = 64;
   if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos) {

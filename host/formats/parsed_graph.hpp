@@ -62,4 +62,7 @@ ParsedGraph read_gml(TextReader& text, const ReadOptions& options);
 ParsedGraph read_graphml(TextReader& text, const ReadOptions& options);
 ParsedGraph read_network_dat(Input& input, const ReadOptions& options);
 
+/// Throws unless `context.memory` is enough to build a graph from `edges` edges.
+void require_room_to_build(std::uint64_t edges, const Context& context);
+
 }  // namespace pcma

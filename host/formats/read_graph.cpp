@@ -44,11 +44,14 @@ LoadedGraph build(ParsedGraph parsed, const ReadOptions& options, const Context&
   std::vector<EdgeBatch> batches;
   std::uint64_t weighted = 0;
   std::uint64_t too_light = 0;
+  std::uint64_t edges = 0;
   for (EdgeSink& part : parsed.parts) {
+    for (const auto& block : part.batch.blocks()) edges += block.size();
     batches.push_back(std::move(part.batch));
     weighted += part.weighted;
     too_light += part.too_light;
   }
+  require_room_to_build(edges, context);
   const bool has_arcs = parsed.direction != Direction::undirected;
   const bool is_reciprocal = options.directed == "reciprocal";
   const AssembledGraph built =

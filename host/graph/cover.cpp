@@ -4,11 +4,13 @@
 #include <functional>
 
 #include "core/fail.hpp"
-#include "core/prefetch.hpp"
+
 #include "core/rows.hpp"
-#include "core/search.hpp"
+
+#include "core/prefetch.hpp"
 #include "core/sort.hpp"
 #include "core/text.hpp"
+#include "graph/matcher.hpp"
 
 namespace pcma {
 
@@ -34,9 +36,15 @@ std::size_t check_cover(const Cover& cover, std::size_t vertex_count, const Cont
   return std::ranges::max(ends);
 }
 
-std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t vertex_count) {
+std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t vertex_count,
+                                             const Context& context) {
+  constexpr std::size_t kAhead = 16;
   std::vector<std::uint32_t> counts(vertex_count);
-  for (const VertexId member : cover.values()) ++counts[member];
+  const auto members = cover.values();
+  for_each_index(context, members.size(), [&](std::size_t i) {
+    prefetch(&counts[members[std::min(i + kAhead, members.size() - 1)]]);
+    std::atomic_ref(counts[members[i]]).fetch_add(1, std::memory_order_relaxed);
+  });
   return counts;
 }
 
@@ -64,26 +72,13 @@ Cover match_labels(const Graph& graph, const LabelledCover& cover) {
 Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
                                         const Context& context) {
   auto links = shaped_like<std::uint32_t>(cover);
-  PerWorker<std::vector<bool>> marks(context);
+  PerWorker<Matcher> matchers(context);
   for_chunks(context, cover.size(), 16, [&](const Chunk& chunk) {
-    std::vector<bool>& is_member = marks.get(chunk, graph.vertex_count());
     for (std::size_t c = chunk.begin; c < chunk.end; ++c) {
-      const auto members = cover[c];
-      for (const VertexId member : members) {
-        is_member[member] = true;
-        prefetch(graph.neighbours(member));
-      }
-      std::ranges::transform(members, links[c].begin(), [&](VertexId member) {
-        const auto neighbours = graph.neighbours(member);
-        std::uint32_t count = 0;
-        if (neighbours.size() > 32 * members.size()) {  // A hub is searched, not scanned.
-          for (const VertexId other : members) count += std::uint32_t{contains(neighbours, other)};
-        } else {
-          for (const VertexId other : neighbours) count += std::uint32_t{is_member[other]};
-        }
-        return count;
-      });
-      for (const VertexId member : members) is_member[member] = false;
+      const auto counts = links[c];
+      std::ranges::fill(counts, 0);
+      matchers.get(chunk).for_each_link(cover[c], graph,
+                                        [&](Matcher::Match link) { ++counts[link.list]; });
     }
   });
   return links;

@@ -11,7 +11,8 @@ inline constexpr std::size_t kMinMembers = 3;
 std::size_t check_cover(const Cover& cover, std::size_t vertex_count, const Context& context);
 
 /// How many communities each vertex is in.
-std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t vertex_count);
+std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t vertex_count,
+                                             const Context& context = {.threads = 1});
 
 /// For each member of each community, its links to the other members.
 Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,

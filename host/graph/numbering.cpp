@@ -94,7 +94,7 @@ struct TextSet {
   std::vector<std::vector<VertexId>> ranks;
 };
 
-TextSet unite_texts(const std::vector<EdgeBatch>& batches) {
+TextSet unite_texts(const std::vector<EdgeBatch>& batches, const Context& context) {
   struct Use {
     std::string_view label;
     VertexId* rank;
@@ -108,7 +108,7 @@ TextSet unite_texts(const std::vector<EdgeBatch>& batches) {
       uses.push_back({label_at(labels, i), &texts.ranks[batch][i]});
     }
   }
-  std::ranges::sort(uses, label_less, &Use::label);
+  sort_in_parallel(context, uses, label_less, &Use::label);
   for (std::size_t i = 0; i < uses.size(); ++i) {
     if (i == 0 || uses[i].label != uses[i - 1].label) texts.labels.push_back(uses[i].label);
     *uses[i].rank = static_cast<VertexId>(texts.labels.size() - 1);
@@ -152,7 +152,7 @@ NumberedEdges number_vertices(std::vector<EdgeBatch> batches, const Context& con
   const NumberSet numbers(blocks, context);
   blocks.pop_back();
 
-  const TextSet texts = unite_texts(batches);
+  const TextSet texts = unite_texts(batches, context);
   if (numbers.size() + texts.labels.size() > kMaxVertices) {
     fail(Fault::input, "more than {} vertices, which is the limit", with_commas(kMaxVertices));
   }

@@ -64,6 +64,12 @@ class TextReader {
 
   void report_progress() const { report(context_, "reading", input_.position(), input_.size()); }
 
+  /// How many times as long the file is as what has been read of it, or 1 if that is not known.
+  double whole_over_read() const {
+    return std::max(
+        1.0, static_cast<double>(input_.size()) / static_cast<double>(input_.position() + 1));
+  }
+
   /// Valid until the next call.
   std::optional<std::string_view> next_line();
 

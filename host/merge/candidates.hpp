@@ -11,9 +11,11 @@ namespace pcma {
 /// Pairs of rows that pass t_fs and t_f0, each once and with its exact overlap.
 class CandidatePairs {
  public:
-  /// All such pairs in which a row has changed.
-  CandidatePairs(const ScoreMatrix& matrix, OverlapSolver& solver, std::string_view stage,
-                 const Context& context);
+  /// All such pairs in which a row has changed, or each row's best if they are more than `most`.
+  CandidatePairs(const ScoreMatrix& matrix, OverlapSolver& solver, std::size_t most,
+                 std::string_view stage, const Context& context);
+
+  bool is_complete() const { return most_a_row_ == kAll; }
 
   /// Hands the pairs of rows that have merged on to their mergers, and keeps those that still pass.
   /// `is_new` marks the mergers that were made since the pairs were measured.
@@ -50,11 +52,17 @@ class CandidatePairs {
     }
   };
 
-  void add_tile(Range rows, const Ragged<Candidate>& tile, const Context& context);
+  static constexpr std::size_t kAll = ~std::size_t{0};
+
+  void add_tile(const ScoreMatrix& matrix, Range rows, Ragged<Candidate> tile,
+                const Context& context);
+  void keep_fewer(const ScoreMatrix& matrix, const Context& context);
+  std::size_t size() const;
   Ragged<Candidate> regroup(const ScoreMatrix& matrix, const Context& context);
   void drop_empty_blocks();
 
   std::vector<Block> blocks_;
+  std::size_t most_a_row_ = kAll;
 };
 
 }  // namespace pcma

@@ -4,6 +4,7 @@
 
 #include "core/fail.hpp"
 #include "core/group.hpp"
+#include "core/memory.hpp"
 #include "detect/choose_backend.hpp"
 #include "detect/parameters.hpp"
 #include "graph/cover.hpp"
@@ -16,11 +17,21 @@ namespace {
 
 constexpr std::string_view kStage = "merging";
 
+// While pairs are handed on to mergers, each is held twice.
+constexpr std::uint64_t kBytesPerPair = 28;
+constexpr std::uint64_t kFewestPairsPerRow = 2;
+
+std::size_t affordable_pairs(const PartialsSize& size, const Context& context) {
+  const std::uint64_t budget = memory_budget(context);
+  return kFewestPairsPerRow * size.rows +
+         (budget - std::min(budget, least_merging_bytes(size))) / kBytesPerPair;
+}
+
 /// The chance that a member of one partial community is a given member of another.
-double coincidence(const Cover& partials, std::size_t vertex_count) {
+double coincidence(const Cover& partials, std::size_t vertex_count, const Context& context) {
   const auto all = static_cast<double>(partials.values().size());
   double sum = 0;
-  for (const double count : count_memberships(partials, vertex_count))
+  for (const double count : count_memberships(partials, vertex_count, context))
     sum += count * count / (all * all);
   return sum;
 }
@@ -44,7 +55,8 @@ Buffer<std::uint8_t> merge_within(const Regions& regions, ScoreMatrix& matrix,
 // Each pass merges at least the best pair of all, and as a rule most of the rows.
 void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const Thresholds& options,
                  const Context& context) {
-  Buffer<std::uint8_t> has_changed(matrix.rows.size(), 0);
+  // Pairs that were left out are found again, if any two rows may make one in the next round.
+  Buffer<std::uint8_t> has_changed(matrix.rows.size(), pairs.is_complete() ? 0 : 1);
   while (!pairs.empty()) {
     const auto is_new =
         merge_within(find_regions(matrix, pairs, context), matrix, options, context);
@@ -52,7 +64,7 @@ void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const Thresholds& op
     for_each_index(context, is_new.size(), [&](RowId row) { has_changed[row] |= is_new[row]; });
   }
   matrix.changed = indices_where(context, has_changed.size(), [&](RowId row) {
-    return has_changed[row] != 0 && matrix.parents[row] == row;
+    return has_changed[row] != 0 && can_pair(matrix.rows[row], options);
   });
 }
 
@@ -81,6 +93,11 @@ MergedCommunities collect(const ScoreMatrix& matrix, const PartialCommunities& p
 
 }  // namespace
 
+std::uint64_t least_merging_bytes(const PartialsSize& size) {
+  return 8 * size.vertices + (110 + kFewestPairsPerRow * kBytesPerPair) * size.rows +
+         16 * size.members;
+}
+
 ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds& options,
                            const Context& context) {
   const std::size_t rows = partials.size();
@@ -104,18 +121,28 @@ ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds&
 // A round sees only the pairs that were candidates when it began, and their heirs. t_f0 lets a
 // merger gain candidates that neither of its parts had, so rounds go on until one merges nothing.
 MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& options,
-                        Backend& backend, const Context& context) {
+                        Backend& backend, const Context& context, std::vector<std::string>* notes) {
   const Context merging = during(context, kStage);
   Thresholds thresholds{options.min_similarity, options.min_overlap};
   ScoreMatrix matrix = initial_matrix(partials, thresholds, merging);
   if (options.min_lift > 0) {
     thresholds.min_overlap_per_weights =
-        options.min_lift * coincidence(partials.members, matrix.vertex_count);
+        options.min_lift * coincidence(partials.members, matrix.vertex_count, merging);
   }
+  const std::size_t most_pairs = affordable_pairs(
+      {matrix.vertex_count, partials.size(), partials.members.values().size()}, context);
+  bool was_complete = true;
   while (!matrix.changed.empty()) {
-    CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, thresholds, merging), kStage,
-                         context);
+    CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, thresholds, merging), most_pairs,
+                         kStage, context);
+    was_complete = was_complete && pairs.is_complete();
     merge_pairs(std::move(pairs), matrix, thresholds, merging);
+    return_free_memory(context);
+  }
+  if (!was_complete && notes != nullptr) {
+    notes->emplace_back(
+        "memory was short, so Step 2 took only each community's best candidates at a time; the "
+        "result can differ a little from that with more --memory");
   }
   return collect(matrix, partials, merging);
 }

@@ -9,8 +9,18 @@ namespace pcma {
 ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds& options,
                            const Context& context);
 
-/// Step 2 on `backend`.
+struct PartialsSize {
+  std::uint64_t vertices;
+  std::uint64_t rows;
+  std::uint64_t members;
+};
+
+/// The memory that Step 2 needs with the fewest candidates, its input included.
+std::uint64_t least_merging_bytes(const PartialsSize& size);
+
+/// Step 2 on `backend`. It adds to `notes` if its candidates did not all fit in `context.memory`.
 MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& options,
-                        Backend& backend, const Context& context);
+                        Backend& backend, const Context& context,
+                        std::vector<std::string>* notes = nullptr);
 
 }  // namespace pcma

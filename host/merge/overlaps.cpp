@@ -4,24 +4,136 @@
 #include "merge/overlaps.hpp"
 
 #include <algorithm>
-#include <cstring>
 
-#include "core/prefetch.hpp"
-#include "core/search.hpp"
+#include "core/local_ids.hpp"
+#include "core/prefetch_queue.hpp"
+
 #include "merge/columns.hpp"
 
 namespace pcma {
 namespace {
 
-/// Steps a cache line at a time, since those are about to be read and a binary search would stray.
 template <class Entry>
-std::span<const Entry> entries_below(std::span<const Entry> column, std::uint32_t limit) {
-  constexpr std::size_t kStep = 64 / sizeof(Entry);
-  std::size_t passed = 0;
-  while (passed + kStep < column.size() && column[passed + kStep - 1] < limit) passed += kStep;
-  const auto last = column.subspan(passed, std::min(kStep, column.size() - passed));
-  return column.first(passed + count_below(last, limit));
+IdList as_words(std::span<const Entry> column) {
+  return {reinterpret_cast<const std::uint32_t*>(column.data()), column.size_bytes() / 4};
 }
+
+/// Sums the products of one row at a time, in tables that stay in the cache however many rows there
+/// are. It leaves the sums of at least `least`, each under its index into the changed rows.
+class RowSummer {
+ public:
+  explicit RowSummer(std::size_t changed_rows) : changed_rows_(changed_rows) {}
+
+  /// It is served between the steps of a sum.
+  PrefetchQueue ahead;
+
+  /// Takes the products with the first `limit` changed rows.
+  std::vector<Candidate>& sum(const ScoreRow& row, const Ragged<PlainEntry>& columns,
+                              std::uint32_t limit, std::uint64_t least) {
+    // Columns are short, so they are joined end to end first: one long loop mispredicts once.
+    std::size_t room = kScanPadding;
+    lists_.clear();
+    for (const VertexId vertex : row.members()) {
+      room += lists_.emplace_back(as_words(columns[vertex])).size();
+    }
+    if (met_.size() < room) met_.resize(2 * room);
+    ahead.fetch_some();
+    std::span met(met_.data(), join_below(lists_, limit, met_.data()));
+    ahead.fetch_some();
+
+    if (changed_rows_ <= kMostCounters && row.members().size() <= kMostCount) {
+      return count_directly(met, least);
+    }
+    if (met.size() <= kMostCount) met = drop_rare(met, least);
+    ahead.fetch_some();
+    start(met.size());
+    for (const std::uint32_t index : met) ++sums_[ids_.add(index)];
+    return finish(least);
+  }
+
+  std::vector<Candidate>& sum(const ScoreRow& row, const Ragged<ScoredEntry>& columns,
+                              std::uint32_t limit, std::uint64_t least) {
+    std::size_t most = 0;
+    for (const VertexId vertex : row.members()) most += columns[vertex].size();
+    start(most);
+    for (std::size_t i = 0; i < row.members().size(); ++i) {
+      const std::uint64_t score = row.score(i);
+      for (const ScoredEntry entry : columns[row.members()[i]]) {
+        if (entry.index >= limit) break;
+        sums_[ids_.add(entry.index)] += score * entry.score;
+      }
+    }
+    return finish(least);
+  }
+
+ private:
+  static constexpr std::size_t kMostCounters = std::size_t{1} << 16;
+  static constexpr std::size_t kMostCount = 0xFFFF;
+
+  std::vector<Candidate>& count_directly(std::span<std::uint32_t> met, std::uint64_t least) {
+    counters_.resize(changed_rows_);
+    std::uint16_t* const counters = counters_.data();
+    std::size_t count = 0;
+    if (passed_.size() < met_.size()) passed_.resize(met_.size());
+    std::uint32_t* const passed = passed_.data();
+#pragma GCC unroll 4
+    for (const std::uint32_t index : met) {
+      passed[count] = index;
+      count += std::size_t{++counters[index] == least};
+    }
+    found_.clear();
+    for (const std::uint32_t index : std::span(passed, count))
+      found_.push_back({index, counters[index]});
+#pragma GCC unroll 8
+    for (const std::uint32_t index : met) counters[index] = 0;
+    return found_;
+  }
+
+  /// Most indices occur too rarely even when counted with those that share their low bits.
+  std::span<std::uint32_t> drop_rare(std::span<std::uint32_t> met, std::uint64_t least) {
+    shared_counters_.assign(std::bit_ceil(4 * met.size() + 1), 0);
+    std::uint16_t* const counters = shared_counters_.data();
+    const std::size_t mask = shared_counters_.size() - 1;
+#pragma GCC unroll 8
+    for (const std::uint32_t index : met) ++counters[index & mask];
+    ahead.fetch_some();
+    std::size_t count = 0;
+#pragma GCC unroll 4
+    for (const std::uint32_t index : met) {
+      met[count] = index;
+      count += std::size_t{counters[index & mask] >= least};
+    }
+    return met.first(count);
+  }
+
+  void start(std::size_t products) {
+    const std::size_t most = std::min(products, changed_rows_);
+    ids_.reset(most);
+    if (sums_.size() < most) sums_.resize(2 * most);
+  }
+
+  std::vector<Candidate>& finish(std::uint64_t least) {
+    ahead.fetch_some();
+    found_.resize(ids_.size());
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < ids_.size(); ++i) {
+      found_[count] = Candidate::of(ids_.keys()[i], sums_[i]);
+      count += std::size_t{std::exchange(sums_[i], 0) >= least};
+    }
+    found_.resize(count);
+    return found_;
+  }
+
+  std::size_t changed_rows_;
+  std::vector<IdList> lists_;
+  Buffer<std::uint32_t> met_;
+  Buffer<std::uint32_t> passed_;
+  std::vector<std::uint16_t> counters_;  // Zero between rows, as are the sums.
+  std::vector<std::uint16_t> shared_counters_;
+  LocalIds ids_;
+  std::vector<std::uint64_t> sums_;
+  std::vector<Candidate> found_;
+};
 
 template <class Entry>
 class CpuOverlapSolver final : public OverlapSolver {
@@ -30,23 +142,21 @@ class CpuOverlapSolver final : public OverlapSolver {
       : matrix_(matrix),
         options_(options),
         columns_(index_changed_rows<Entry>(matrix, context)),
-        scratches_(context) {}
+        summers_(context) {}
 
   Ragged<Candidate> solve(Range rows, const Context& context) override {
-    constexpr std::size_t kGrain = 64;
+    constexpr std::size_t kGrain = 128;
     std::vector<Ragged<Candidate>> parts(ceil_div(rows.size(), kGrain));
     for_chunks(context, rows.size(), kGrain, [&](const Chunk& chunk) {
-      Scratch& scratch = scratches_.get(chunk);
-      Ragged<Candidate> part;
       const auto& changed = matrix_.changed;
+      RowSummer& summer = summers_.get(chunk, changed.size());
+      Ragged<Candidate> part;
       auto next_changed = std::ranges::lower_bound(changed, rows.begin + chunk.begin);
       for (RowId a = rows.begin + chunk.begin; a < rows.begin + chunk.end; ++a) {
         const bool is_changed = next_changed != changed.end() && *next_changed == a;
         const std::size_t limit = is_changed ? next_changed++ - changed.begin() : changed.size();
-        prefetch_after(a);
-        scratch.found.clear();
-        if (can_pair(matrix_.rows[a], options_)) multiply(matrix_.rows[a], limit, scratch);
-        part.push_back(scratch.found);
+        queue_after(a, summer.ahead);
+        part.push_back(pair(matrix_.rows[a], limit, summer));
       }
       parts[chunk.index] = std::move(part);
     });
@@ -54,89 +164,40 @@ class CpuOverlapSolver final : public OverlapSolver {
   }
 
  private:
-  static constexpr bool kIsPlain = std::is_same_v<Entry, PlainEntry>;
-
-  struct Scratch {
-    Buffer<std::uint8_t> narrow_sums;
-    Buffer<std::uint64_t> wide_sums;
-    Buffer<std::uint32_t> met;
-    std::vector<Candidate> found;
-  };
-
   // Past the cache, finding a column is one miss and reading it another.
-  void prefetch_after(RowId row) const {
+  void queue_after(RowId row, PrefetchQueue& ahead) const {
+    ahead.fetch_rest();
     if (row + 2 >= matrix_.rows.size()) return;
-    const std::uint64_t* offsets = columns_.offsets().data();
-    for (const VertexId vertex : matrix_.rows[row + 2].members()) prefetch(offsets + vertex);
-    for (const VertexId vertex : matrix_.rows[row + 1].members()) prefetch(columns_[vertex]);
+    const auto next = matrix_.rows[row + 1].members();
+    const auto after_next = matrix_.rows[row + 2].members();
+    ahead.restart(next.size() + after_next.size());
+    for (const VertexId vertex : next) ahead.add(as_words(columns_[vertex]));
+    for (const VertexId vertex : after_next) ahead.add(&columns_.offsets()[vertex]);
   }
 
-  // Pairs `row` with the first `limit` changed rows. Nearly always a byte holds a sum, and so eight
-  // times as many sums stay in the cache.
-  void multiply(const ScoreRow& row, std::uint32_t limit, Scratch& scratch) const {
-    if (kIsPlain && row.members().size() < 256) {
-      multiply(row, limit, scratch.narrow_sums, scratch);
-    } else {
-      multiply(row, limit, scratch.wide_sums, scratch);
-    }
-  }
-
-  template <class Sum>
-  void multiply(const ScoreRow& row, std::uint32_t limit, Buffer<Sum>& all_sums,
-                Scratch& scratch) const {
-    if (all_sums.empty()) all_sums.resize(matrix_.changed.size(), 0);
-    Sum* const sums = all_sums.data();
-    const auto met = accumulate(row, limit, sums, scratch.met);
-
+  std::span<const Candidate> pair(const ScoreRow& row, std::uint32_t limit,
+                                  RowSummer& summer) const {
+    if (!can_pair(row, options_)) return {};
     // Most sums fall short of t_f0 whatever the other row is, which saves looking at it.
     const Mass mass = row.mass();
     const auto least =
         static_cast<std::uint64_t>(std::clamp(options_.min_overlap * mass.partials, 1.0, 4e9));
-#pragma GCC unroll 4
-    for (const std::uint32_t index : met) {
-      const std::uint64_t sum = std::exchange(sums[index], 0);
-      if (sum >= least) [[unlikely]] {
-        scratch.found.push_back(Candidate::of(index, sum));
-      }
+    std::vector<Candidate>& found = summer.sum(row, columns_, limit, least);
+    for (Candidate& candidate : found) {
+      candidate.row = matrix_.changed[candidate.row];
+      prefetch(&matrix_.rows[candidate.row]);
     }
-    for (Candidate& candidate : scratch.found) candidate.row = matrix_.changed[candidate.row];
-    std::erase_if(scratch.found, [&](Candidate candidate) {
+    std::erase_if(found, [&](Candidate candidate) {
       const ScoreRow& other = matrix_.rows[candidate.row];
       return !may_merge(exact_overlap(row, other, candidate), mass, other.mass(), options_);
     });
-  }
-
-  // Returns the index of each product. Columns are short, so plain ones are joined end to end
-  // first: one long loop mispredicts once.
-  template <class Sum>
-  std::span<const std::uint32_t> accumulate(const ScoreRow& row, std::uint32_t limit, Sum* sums,
-                                            Buffer<std::uint32_t>& met) const {
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < row.members().size(); ++i) {
-      auto column = columns_[row.members()[i]];
-      if (limit < matrix_.changed.size()) column = entries_below(column, limit);
-      if (column.empty()) continue;
-      if (met.size() < count + column.size()) met.resize(2 * (count + column.size()));
-      if constexpr (kIsPlain) {
-        std::memcpy(met.data() + count, column.data(), column.size_bytes());
-        count += column.size();
-      } else {
-        const std::uint64_t score = row.score(i);
-        for (const Entry entry : column) sums[met[count++] = entry.index] += score * entry.score;
-      }
-    }
-    const std::span indices(met.data(), count);
-    if constexpr (kIsPlain) {
-#pragma GCC unroll 8
-      for (const std::uint32_t index : indices) ++sums[index];
-    }
-    return indices;
+    return found;
   }
 
   const ScoreMatrix& matrix_;
   Thresholds options_;
   Ragged<Entry> columns_;
-  PerWorker<Scratch> scratches_;
+  PerWorker<RowSummer> summers_;
 };
 
 }  // namespace
@@ -144,7 +205,8 @@ class CpuOverlapSolver final : public OverlapSolver {
 std::unique_ptr<OverlapSolver> make_cpu_overlap_solver(const ScoreMatrix& matrix,
                                                        const Thresholds& options,
                                                        const Context& context) {
-  if (std::ranges::any_of(matrix.rows, &ScoreRow::is_merger)) {
+  const auto is_merger = [&](std::size_t row) { return matrix.rows[row].is_merger(); };
+  if (count_where(context, matrix.rows.size(), is_merger) != 0) {
     return std::make_unique<CpuOverlapSolver<ScoredEntry>>(matrix, options, context);
   }
   return std::make_unique<CpuOverlapSolver<PlainEntry>>(matrix, options, context);

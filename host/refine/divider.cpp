@@ -60,7 +60,7 @@ void Divider::cut_out(std::span<const Member> members) {
   degrees_.assign(members.size(), 0);
   edges_.clear();
   neighbours_.clear();
-  places_.for_each_link(members, [&](std::uint32_t i, std::uint32_t j, std::uint32_t /*k*/) {
+  finder_.for_each_link(members, [&](std::uint32_t i, std::uint32_t j, std::uint32_t /*k*/) {
     ++degrees_[i];
     neighbours_.push_back(j);
     if (i < j) edges_.push_back({i, j});

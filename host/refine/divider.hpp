@@ -10,7 +10,7 @@ namespace pcma {
 /// Finds communities that are really several, reusing its memory.
 class Divider {
  public:
-  explicit Divider(Places& places) : places_(places) {}
+  explicit Divider(LinkFinder& finder) : finder_(finder) {}
 
   /// The parts of `members`, which may overlap, or none if it is one community.
   std::vector<std::vector<Member>> divide(std::span<const Member> members,
@@ -25,7 +25,7 @@ class Divider {
   std::array<double, 2> volumes(const Sides& sides) const;
   std::array<double, 2> links_to(const Sides& sides, std::uint32_t i) const;
 
-  Places& places_;
+  LinkFinder& finder_;
   EgoEm em_;
 
   // The community's own subgraph.

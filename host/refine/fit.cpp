@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/sort.hpp"
 #include "refine/significance.hpp"
 
 namespace pcma {
@@ -50,7 +51,7 @@ void ModelFit::in_waves(std::size_t count, Propose propose, Former former, Accep
     for_chunks(context_, wave.size(), 4, [&](const Chunk& chunk) {
       for (const Proposal& proposal : std::span(wave).subspan(chunk.begin, chunk.size())) {
         if (!proposal.is_blocked)
-          rates_.replace(former(proposal.task), proposal.entry.fit.members, tools(chunk).places);
+          rates_.replace(former(proposal.task), proposal.entry.fit.members, tools(chunk).finder);
       }
     });
     for (Proposal& proposal : wave) {
@@ -122,7 +123,7 @@ void ModelFit::refit(bool unsettled_only) {
     if (!std::exchange(entries_[i].is_settled, true) || !unsettled_only)
       order.emplace_back(entries_[i].fit.gain, i);
   }
-  std::ranges::sort(order);
+  sort_in_parallel(context_, order, std::less{});
   const auto former = [&](std::size_t task) {
     return std::span<const Member>(entries_[order[task].second].fit.members);
   };
@@ -151,8 +152,8 @@ void ModelFit::divide() {
       if (std::exchange(entries_[i].is_whole, true)) continue;
       parts[i] = tools(chunk).divider.divide(entries_[i].fit.members);
       if (parts[i].empty()) continue;
-      rates_.replace(std::exchange(entries_[i].fit.members, {}), {}, tools(chunk).places);
-      for (const auto& part : parts[i]) rates_.replace({}, part, tools(chunk).places);
+      rates_.replace(std::exchange(entries_[i].fit.members, {}), {}, tools(chunk).finder);
+      for (const auto& part : parts[i]) rates_.replace({}, part, tools(chunk).finder);
     }
   });
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -179,7 +180,7 @@ void ModelFit::trim() {
       for (std::uint32_t i = 0; i < members.size(); ++i) share += degree(i) / ends;
       if (share > 0.25) continue;
       std::vector<double> edges(members.size());
-      tools(chunk).places.for_each_link(
+      tools(chunk).finder.for_each_link(
           members, [&](std::uint32_t i, std::uint32_t j, std::uint32_t k) {
             edges[i] += EdgeRates::between(members[i].strength, members[j].strength) /
                         (rates_.of(members[i].vertex)[k] +

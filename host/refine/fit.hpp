@@ -41,9 +41,9 @@ class ModelFit {
  private:
   struct Tools {
     Tools(const Graph& graph, const EdgeRates& rates)
-        : places(graph), fitter(graph, rates, places), divider(places) {}
+        : finder(graph), fitter(graph, rates), divider(finder) {}
 
-    Places places;
+    LinkFinder finder;
     Fitter fitter;
     Divider divider;
   };

@@ -136,58 +136,67 @@ std::size_t Fitter::mark_twice_linked() {
   return mask;
 }
 
+// The links from members to marked vertices, each with its vertex in the place of its node.
+std::span<Fitter::Link> Fitter::list_marked_links() {
+  const std::size_t mask = mark_twice_linked();
+  const std::uint8_t* const marks = marks_.data();
+  links_.resize(static_cast<std::size_t>(volume_) + 1);
+  Link* link = links_.data();
+  for (std::uint32_t i = 0; i < members_.size(); ++i) {
+    const auto neighbours = graph_.neighbours(members_[i].vertex);
+    if (positions_.size() <= neighbours.size()) positions_.resize(2 * neighbours.size() + 1);
+    std::uint32_t* end = positions_.data();
+    // Without a branch, since which neighbours pass follows no pattern.
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < neighbours.size(); ++k) {
+      *end = k;
+      end += std::size_t{marks[neighbours[k] & mask] > 1};
+    }
+    const auto units = rates_.of(members_[i].vertex);
+    for (const std::uint32_t k : std::span(positions_.data(), end))
+      *link++ = {neighbours[k], i, units[k]};
+  }
+  return {links_.data(), link};
+}
+
 // Leaves the links among members in `links_`, and those to other candidates in `outer_links_`.
 void Fitter::find_links() {
+  for (const Member member : members_) prefetch(&arrays_of(graph_).offsets[member.vertex]);
   std::size_t volume = 0;
   for (const Member member : members_) {
     volume += graph_.degree(member.vertex);
     prefetch(graph_.neighbours(member.vertex));
   }
   volume_ = static_cast<double>(volume);
-  const auto is_marked = [mask = mark_twice_linked(), marks = marks_.data()](VertexId vertex) {
-    return marks[vertex & mask] > 1;
-  };
+  const std::span<Link> found = list_marked_links();
 
-  nodes_.resize(volume + members_.size() + former_.size() + 1);
-  Node* const nodes = nodes_.data();
-  std::uint32_t count = 0;
-  const auto node_of = [&](VertexId vertex) {
-    nodes[count].vertex = vertex;
-    nodes[count].former_strength = 0;
-    nodes[count].links = 0;
-    const std::uint32_t node = places_[vertex] = std::min(places_[vertex], count);
-    count += std::uint32_t{node == count};
-    return node;
-  };
-  for (const Member member : members_) node_of(member.vertex);
-  for (const Member member : former_)
-    nodes[node_of(member.vertex)].former_strength = member.strength;
+  ids_.reset(std::min(found.size() + members_.size() + former_.size(), graph_.vertex_count()));
+  for (const Member member : members_) ids_.add(member.vertex);
+  former_strengths_.assign(members_.size() + former_.size() + 1, 0);
+  for (const Member member : former_) former_strengths_[ids_.add(member.vertex)] = member.strength;
+  for (Link& link : found) link.node = ids_.add(link.node);
+  for (const VertexId vertex : ids_.keys()) prefetch(&arrays_of(graph_).offsets[vertex]);
 
-  links_.resize(volume + 1);
-  outer_links_.resize(volume + 1);
+  link_counts_.assign(ids_.size(), 0);
+  outer_links_.resize(found.size() + 1);
   Link* inner = links_.data();
   Link* outer = outer_links_.data();
   const std::size_t size = members_.size();
-  for (std::uint32_t i = 0; i < members_.size(); ++i) {
-    const auto neighbours = graph_.neighbours(members_[i].vertex);
-    const auto units = rates_.of(members_[i].vertex);
-    const float former_strength = nodes[i].former_strength;
-    for (const std::uint32_t k : places_.positions_where(neighbours, is_marked)) {
-      const std::uint32_t node = node_of(neighbours[k]);
-      ++nodes[node].links;
-      const int others =
-          units[k] - EdgeRates::between(nodes[node].former_strength, former_strength);
-      *inner = *outer = {node, i, others};
-      inner += std::size_t{node < size};
-      outer += std::size_t{node >= size};
-    }
+  const std::span<const float> former = former_strengths_;
+  for (Link link : found) {
+    ++link_counts_[link.node];
+    link.others -= EdgeRates::between(former[std::min<std::size_t>(link.node, former.size() - 1)],
+                                      former[link.member]);
+    *inner = *outer = link;
+    inner += std::size_t{link.node < size};
+    outer += std::size_t{link.node >= size};
   }
   outer_links_.resize(outer - outer_links_.data());
   links_.resize(inner - links_.data());
-  nodes_.resize(count);
-  for (Node& node : nodes_) {
-    places_[node.vertex] = Places::kNone;
-    node = {node.vertex, 0, node.links, static_cast<float>(graph_.degree(node.vertex)), 0, 0, 1, 0};
+  nodes_.resize(ids_.size());
+  for (std::size_t i = 0; i < nodes_.size(); ++i) {
+    const VertexId vertex = ids_.keys()[i];
+    nodes_[i] = {vertex, link_counts_[i], static_cast<float>(graph_.degree(vertex)), 0, 0, 1, 0};
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/local_ids.hpp"
 #include "refine/model.hpp"
 
 namespace pcma {
@@ -7,8 +8,7 @@ namespace pcma {
 /// Fits one community at a time against the graph and all the others, reusing its memory.
 class Fitter {
  public:
-  Fitter(const Graph& graph, const EdgeRates& rates, Places& places)
-      : graph_(graph), rates_(rates), places_(places) {}
+  Fitter(const Graph& graph, const EdgeRates& rates) : graph_(graph), rates_(rates) {}
 
   /// The best community near `seed`, which is not in the model.
   FittedCommunity grow(std::span<const Member> seed, float background);
@@ -20,7 +20,7 @@ class Fitter {
   /// A member, a former member, or a vertex with links to members.
   struct Node {
     VertexId vertex;
-    float former_strength;
+
     std::uint32_t links;
     float degree;
     float activity;     ///< θ = φ/√λ, which is 1 on average among the members.
@@ -41,6 +41,7 @@ class Fitter {
   std::size_t clear_marks(std::size_t wanted);
   void find_links();
   std::size_t mark_twice_linked();
+  std::span<Link> list_marked_links();
   bool fit_rates(bool from_counts);
   void weigh_links();
   FittedCommunity judge(float leniency);
@@ -56,7 +57,7 @@ class Fitter {
 
   const Graph& graph_;
   const EdgeRates& rates_;
-  Places& places_;
+
   float background_ = 0;  // ε/2m
   float rate_ = 0;        // λ
   double volume_ = 0;
@@ -65,6 +66,10 @@ class Fitter {
   std::vector<Member> next_;
 
   std::vector<std::uint8_t> marks_;
+  Buffer<std::uint32_t> positions_;
+  LocalIds ids_;
+  std::vector<float> former_strengths_;
+  std::vector<std::uint32_t> link_counts_;
   Buffer<Node> nodes_;  // The members come first.
 
   Buffer<Link> links_;

@@ -10,9 +10,9 @@ EdgeRates::EdgeRates(const Graph& graph, const Context& context)
 }
 
 void EdgeRates::replace(std::span<const Member> removed, std::span<const Member> added,
-                        Places& places) {
+                        LinkFinder& finder) {
   const auto add = [&](std::span<const Member> members, int sign) {
-    places.for_each_link(members, [&](std::uint32_t i, std::uint32_t j, std::uint32_t k) {
+    finder.for_each_link(members, [&](std::uint32_t i, std::uint32_t j, std::uint32_t k) {
       const auto change =
           static_cast<Units>(sign * between(members[i].strength, members[j].strength));
       std::atomic_ref(units_[offsets_[members[i].vertex] + k])

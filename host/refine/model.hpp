@@ -7,6 +7,7 @@
 #include "core/prefetch.hpp"
 #include "core/rows.hpp"
 #include "graph/cover.hpp"
+#include "graph/matcher.hpp"
 #include "graph/storage.hpp"
 
 // The model is Ball's, with a background. The number of edges between u and v is Poisson with mean
@@ -31,51 +32,26 @@ struct FittedCommunity {
   float edges = 0;              ///< How many edges it accounts for.
 };
 
-/// A worker's map from each vertex to its place in the community at hand. Between uses it is empty.
-class Places {
+/// Finds the links within one community at a time.
+class LinkFinder {
  public:
-  static constexpr std::uint32_t kNone = ~std::uint32_t{0};
-
-  explicit Places(const Graph& graph) : graph_(graph), places_(graph.vertex_count(), kNone) {}
-
-  std::uint32_t& operator[](VertexId vertex) { return places_[vertex]; }
+  explicit LinkFinder(const Graph& graph) : graph_(graph) {}
 
   /// Calls `visit(i, j, k)` for each link of `members[i]` to `members[j]`, which is its kth
   /// neighbour.
   template <class Visit>
   void for_each_link(std::span<const Member> members, Visit visit) {
-    for (std::uint32_t i = 0; i < members.size(); ++i) {
-      places_[members[i].vertex] = i;
-      prefetch(graph_.neighbours(members[i].vertex));
-    }
-    for (std::uint32_t i = 0; i < members.size(); ++i) {
-      const auto neighbours = graph_.neighbours(members[i].vertex);
-      const auto is_member = [&](VertexId vertex) { return places_[vertex] != kNone; };
-      for (const std::uint32_t k : positions_where(neighbours, is_member))
-        visit(i, places_[neighbours[k]], k);
-    }
-    for (const Member member : members) places_[member.vertex] = kNone;
-  }
-
-  /// Without a branch, since which neighbours pass follows no pattern. Valid until the next call.
-  template <class Passes>
-  std::span<const std::uint32_t> positions_where(std::span<const VertexId> vertices,
-                                                 Passes passes) {
-    if (positions_.size() <= vertices.size()) positions_.resize(2 * vertices.size() + 1);
-    std::uint32_t* end = positions_.data();
-    const auto count = static_cast<std::uint32_t>(vertices.size());
-#pragma GCC unroll 4
-    for (std::uint32_t k = 0; k < count; ++k) {
-      *end = k;
-      end += std::size_t{passes(vertices[k])};
-    }
-    return {positions_.data(), end};
+    vertices_.resize(members.size());
+    std::ranges::transform(members, vertices_.begin(), &Member::vertex);
+    matcher_.for_each_link(vertices_, graph_, [&](Matcher::Match link) {
+      visit(link.list, link.member, link.position);
+    });
   }
 
  private:
   Graph graph_;
-  Buffer<std::uint32_t> places_;
-  Buffer<std::uint32_t> positions_;
+  Buffer<VertexId> vertices_;
+  Matcher matcher_;
 };
 
 /// The rate that the current communities give each edge.
@@ -101,7 +77,7 @@ class EdgeRates {
   }
 
   /// Takes one community out and puts another in. Safe from several threads, while none reads.
-  void replace(std::span<const Member> removed, std::span<const Member> added, Places& places);
+  void replace(std::span<const Member> removed, std::span<const Member> added, LinkFinder& finder);
 
  private:
   Graph graph_;

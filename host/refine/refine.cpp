@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/search.hpp"
+#include "core/sort.hpp"
 #include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "refine/fit.hpp"
@@ -16,10 +16,10 @@ constexpr double kMinCredibility = 1;
 
 constexpr std::uint32_t kMaxSeedDegree = 1000;
 
-void add_strongest_first(const Communities& seeds, ModelFit& fit) {
+void add_strongest_first(const Communities& seeds, ModelFit& fit, const Context& context) {
   std::vector<std::uint32_t> order(seeds.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater{}, [&](auto i) { return seeds.partial_counts[i]; });
+  sort_in_parallel(context, order, std::greater{}, [&](auto i) { return seeds.partial_counts[i]; });
   fit.add(order.size(), [&](std::size_t i, ModelFit::Entry& entry, const Chunk& /*chunk*/) {
     entry.seed = order[i];
     for (const VertexId vertex : seeds.members[order[i]]) entry.fit.members.push_back({vertex, 1});
@@ -27,16 +27,12 @@ void add_strongest_first(const Communities& seeds, ModelFit& fit) {
 }
 
 /// `ego` and the neighbours that it has triangles with, or no one.
-std::vector<Member> triangles_at(const Graph& graph, VertexId ego) {
+std::vector<Member> triangles_at(const Graph& graph, VertexId ego, Matcher& matcher) {
   if (graph.degree(ego) > kMaxSeedDegree) return {};
   std::vector<Member> neighbours;
   for (const VertexId vertex : graph.neighbours(ego)) neighbours.push_back({vertex, 0});
-  for (std::size_t i = 0; i + 1 < neighbours.size(); ++i) {
-    const auto list = graph.neighbours(neighbours[i].vertex);
-    for (std::size_t j = i + 1; j < neighbours.size(); ++j) {
-      if (contains(list, neighbours[j].vertex)) neighbours[i].strength = neighbours[j].strength = 1;
-    }
-  }
+  matcher.for_each_link(graph.neighbours(ego), graph,
+                        [&](Matcher::Match link) { neighbours[link.list].strength = 1; });
   std::erase_if(neighbours, [](Member member) { return member.strength == 0; });
   if (!neighbours.empty())
     neighbours.insert(std::ranges::lower_bound(neighbours, ego, {}, &Member::vertex), {ego, 1});
@@ -47,8 +43,10 @@ void add_unexplained(const Graph& graph, ModelFit& fit, const Context& context) 
   const auto egos = indices_where(context, graph.vertex_count(), [&](VertexId v) {
     return graph.degree(v) >= 2 && !fit.is_explained(v);
   });
-  fit.add(egos.size(), [&](std::size_t i, ModelFit::Entry& entry, const Chunk& /*chunk*/) {
-    if (!fit.is_explained(egos[i])) entry.fit.members = triangles_at(graph, egos[i]);
+  PerWorker<Matcher> matchers(context);
+  fit.add(egos.size(), [&](std::size_t i, ModelFit::Entry& entry, const Chunk& chunk) {
+    if (!fit.is_explained(egos[i]))
+      entry.fit.members = triangles_at(graph, egos[i], matchers.get(chunk));
   });
 }
 
@@ -62,14 +60,15 @@ std::vector<ModelFit::Entry> divide_whole_graph(const Graph& graph) {
   for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
     if (graph.degree(vertex) != 0) linked.push_back({vertex, 1});
   }
+  Matcher matcher;
   int majority = 0;
   for (std::size_t i = 0; i < linked.size(); i += ceil_div(linked.size(), kSampled)) {
-    majority += triangles_at(graph, linked[i].vertex).empty() ? -1 : 1;
+    majority += triangles_at(graph, linked[i].vertex, matcher).empty() ? -1 : 1;
   }
   std::vector<std::vector<Member>> parts;
   if (majority > 0 && graph.edge_count() <= kMaxEdges) {
-    Places places(graph);
-    parts = Divider(places).divide(linked, linked.size() <= kSampled ? 16 : 2);
+    LinkFinder finder(graph);
+    parts = Divider(finder).divide(linked, linked.size() <= kSampled ? 16 : 2);
   }
   if (parts.empty() && linked.size() >= kMinMembers &&
       4 * graph.edge_count() > linked.size() * (linked.size() - 1))
@@ -109,7 +108,7 @@ Communities refine(const Graph& graph, const Communities& seeds, const RefineOpt
   if (options.passes == 0) return seeds;
   const Context refining = during(context, "refining");
   ModelFit fit(graph, refining);
-  add_strongest_first(seeds, fit);
+  add_strongest_first(seeds, fit, refining);
   for (std::uint32_t pass = 1; pass <= options.passes; ++pass) {
     const bool is_last = pass == options.passes && pass > 1;
     if (moves.divide && !is_last) fit.divide();

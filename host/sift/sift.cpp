@@ -2,6 +2,7 @@
 
 #include "core/fail.hpp"
 #include "core/rows.hpp"
+#include "core/sort.hpp"
 #include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "pcma/steps.hpp"
@@ -45,7 +46,7 @@ Communities largest_first(const std::vector<Communities>& parts, const Context& 
   for (const Communities& part : parts) {
     for (std::size_t i = 0; i < part.size(); ++i) order.push_back({&part, i});
   }
-  std::ranges::stable_sort(order, comes_first, &Place::members);
+  sort_in_parallel(context, order, comes_first, &Place::members);
 
   Communities all;
   all.members =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <stop_token>
 #include <string>
@@ -31,6 +32,14 @@ struct Context {
 
   /// The bytes to use on each GPU. 0 takes most of what is free.
   std::uint64_t gpu_memory = 0;
+
+  /// The bytes that a call may hold, with its graph. It works in smaller pieces to stay under them,
+  /// or throws `Fault::memory` early with the amount that it needs. 0 takes what the machine has.
+  std::uint64_t memory = 0;
+
+  /// A folder that keeps Step 1's result, piece by piece, for `detect` and `find_partials`. They
+  /// reuse what is there, and throw `Fault::usage` if it is of another graph or other `EgoOptions`.
+  std::filesystem::path checkpoint = {};
 };
 
 }  // namespace pcma

@@ -10,9 +10,13 @@ class Run : public Context {
  public:
   using Status = std::tuple<std::string, std::uint64_t, std::uint64_t>;
 
-  Run(unsigned thread_count, std::string device_name, std::uint64_t gpu_bytes)
-      : Context{
-            .threads = thread_count, .device = std::move(device_name), .gpu_memory = gpu_bytes} {
+  Run(unsigned thread_count, std::string device_name, std::uint64_t gpu_bytes, std::uint64_t bytes,
+      const std::optional<std::filesystem::path>& folder)
+      : Context{.threads = thread_count,
+                .device = std::move(device_name),
+                .gpu_memory = gpu_bytes,
+                .memory = bytes,
+                .checkpoint = folder.value_or("")} {
     stop = source_.get_token();
     on_progress = [this](const Progress& progress) {
       const std::scoped_lock lock(mutex_);
@@ -65,7 +69,8 @@ NB_MODULE(_core, module) {
   module.def("version", &version);
   const nb::class_<Context> context(module, "Context");
   nb::class_<Run, Context>(module, "Run")
-      .def(nb::init<unsigned, std::string, std::uint64_t>())
+      .def(nb::init<unsigned, std::string, std::uint64_t, std::uint64_t,
+                    const std::optional<std::filesystem::path>&>())
       .def("cancel", &Run::cancel)
       .def("status", &Run::status);
   bind_column<std::int64_t>(module, "Integers");

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from . import _core
 from ._progress import Progress, reporter
+from ._sources import Path
 
 T = TypeVar("T")
 
@@ -43,11 +44,17 @@ class Runner:
     progress: Progress = None
     device: str = "auto"
     gpu_memory: int | None = None
+    memory: int | None = None
+    checkpoint: Path | None = None
 
     def __call__(self, work: Callable[[_core.Context], T]) -> T:
         """Does `work` on another thread, which keeps its inputs alive should this one leave."""
         run = _core.Run(
-            whole("threads", self.threads, 32), self.device, whole("gpu_memory", self.gpu_memory)
+            whole("threads", self.threads, 32),
+            self.device,
+            whole("gpu_memory", self.gpu_memory),
+            whole("memory", self.memory),
+            self.checkpoint,
         )
         outcome: Future[T] = Future()
 

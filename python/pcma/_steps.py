@@ -12,6 +12,7 @@ from ._cover import Cover, without_evidence
 from ._graph import Graph, Node, as_graph
 from ._progress import Progress
 from ._runner import Runner, in_python_terms, python_errors
+from ._sources import Path
 
 
 class Partials(Cover):
@@ -50,6 +51,8 @@ def detect(
     threads: int | None = None,
     device: str = "auto",
     gpu_memory: int | None = None,
+    memory: int | None = None,
+    checkpoint: Path | None = None,
     progress: Progress = None,
     **parameters: float,
 ) -> Cover:
@@ -62,12 +65,14 @@ def detect(
         threads: By default every core. It never changes the result.
         device: "auto", "cpu", "cuda" or "cuda:N,…".
         gpu_memory: The bytes to use on each GPU. By default most of what is free.
+        memory: The bytes that the graph and the run may take. Too few raise `MemoryError` early.
+        checkpoint: A folder that keeps Step 1, to resume a run or to try other thresholds.
         progress: Whether to show a bar; by default in terminals and notebooks. A function is
             called with (stage, done, total) instead, and total is 0 when it is not known.
         parameters: They override the preset, such as `min_size=10`.
     """
     options = _from_preset(preset, "detect", {**parameters, "seed": seed})
-    run = Runner(threads, progress, device, gpu_memory)
+    run = Runner(threads, progress, device, gpu_memory, memory, checkpoint)
     graph = as_graph(graph, run)
     detection = run(partial(_core.detect, graph._core, options))
     cover = Cover._adopt(graph, detection.communities, options.to_dict(), threads)
@@ -86,12 +91,13 @@ def find_partials(
     threads: int | None = None,
     device: str = "auto",
     gpu_memory: int | None = None,
+    checkpoint: Path | None = None,
     progress: Progress = None,
     **parameters: float,
 ) -> Partials:
     """Step 1. Finds the communities in each vertex's ego network with Ball's EM."""
     options = _from_preset(preset, "partials", {**parameters, "seed": seed})
-    run = Runner(threads, progress, device, gpu_memory)
+    run = Runner(threads, progress, device, gpu_memory, checkpoint=checkpoint)
     graph = as_graph(graph, run)
     return Partials(graph, run(partial(_core.find_partials, graph._core, options)), options, run)
 

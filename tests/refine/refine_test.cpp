@@ -84,11 +84,11 @@ TEST_F(Refine, KeepsTheEvidenceOfEachSeed) {
 TEST_F(Refine, TheGainIsTheModelsLogLikelihoodRatio) {
   const Graph& graph = planted.graph;
   EdgeRates rates(graph, {});
-  Places places(graph);
+
   for (const auto& members : truth) {
     std::vector<Member> seed;
     for (const VertexId vertex : members) seed.push_back({vertex, 1});
-    const FittedCommunity fit = Fitter(graph, rates, places).grow(seed, 1);
+    const FittedCommunity fit = Fitter(graph, rates).grow(seed, 1);
     double gain = 0;
     for (std::size_t i = 0; i < fit.members.size(); ++i) {
       const auto [u, strength] = fit.members[i];
@@ -106,15 +106,15 @@ TEST_F(Refine, TheGainIsTheModelsLogLikelihoodRatio) {
 
 TEST_F(Refine, RatesReturnToZeroWhenCommunitiesAreTakenOut) {
   EdgeRates rates(planted.graph, {});
-  Places places(planted.graph);
+  LinkFinder finder(planted.graph);
   std::vector<Member> members;
   for (const VertexId vertex : truth[0]) members.push_back({vertex, 0.1F + vertex / 500.0F});
   const auto total = [&] {
     return std::reduce(rates.of(truth[0][0]).begin(), rates.of(truth[0][0]).end(), 0);
   };
-  rates.replace({}, members, places);
+  rates.replace({}, members, finder);
   EXPECT_GT(total(), 0);
-  rates.replace(members, {}, places);
+  rates.replace(members, {}, finder);
   EXPECT_EQ(total(), 0);
 }
 

@@ -1,0 +1,96 @@
+// How much of a run is serial. Usage: serial GRAPH [PRESET]
+//
+// It runs on one thread, with the linker wrapping `for_chunks`, so it sees every parallel loop and
+// every chunk. Work outside a loop, or in a loop of one chunk, is serial. On 64 cores a loop takes
+// at least a 64th of its work, and at least its longest chunk.
+
+#include <fmt/core.h>
+
+#include <ctime>
+
+#include "core/parallel.hpp"
+#include "pcma/pcma.hpp"
+
+namespace pcma {
+
+using LoopBody = std::function<void(const Chunk&)>;
+void real_loop(const Context& context, std::size_t count, std::size_t grain,
+               const LoopBody& body) asm("__real_" PCMA_LOOP_SYMBOL);
+void timed_loop(const Context& context, std::size_t count, std::size_t grain,
+                const LoopBody& body) asm("__wrap_" PCMA_LOOP_SYMBOL);
+
+namespace {
+
+constexpr int kCores = 64;
+
+struct Times {
+  double all = 0;
+  double in_loops = 0;
+  double loops_on_many_cores = 0;
+};
+
+Times& times() {
+  static Times so_far;
+  return so_far;
+}
+
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+void show(std::string_view stage, const Times& before) {
+  const double all = (times().all = processor_seconds()) - before.all;
+  const double serial = all - (times().in_loops - before.in_loops);
+  const double on_many = serial + times().loops_on_many_cores - before.loops_on_many_cores;
+  fmt::print("| {} | {:.2f} | {:.1f}% | {:.0f} |\n", stage, all, 100 * serial / all, all / on_many);
+}
+
+void run_stages(const char* path, const Options& options) {
+  const Context context{.threads = 1, .device = "cpu"};
+  const auto stage = [](std::string_view name, auto work) {
+    const Times before = times();
+    auto result = work();
+    show(name, before);
+    return result;
+  };
+  fmt::print("| Stage | Seconds | Serial | Most gain from {} cores |\n|---|--:|--:|--:|\n", kCores);
+  const Graph graph = stage("read", [&] { return read_graph(path, {}, context).graph; });
+  auto partials = stage("partials", [&] { return find_partials(graph, options.ego, context); });
+  auto merged =
+      stage("merge", [&] { return merge(std::exchange(partials, {}), options.merge, context); });
+  auto found =
+      stage("sift", [&] { return sift(std::exchange(merged, {}), options.sift, context); });
+  found = stage("refine, select", [&] {
+    return select(graph, refine(graph, found, options.refine, context), options.select, context);
+  });
+  stage("write", [&] { return write_cover("/dev/null", graph, found.members, {}, context), 0; });
+  show("all", {});
+}
+
+}  // namespace
+
+void timed_loop(const Context& context, std::size_t count, std::size_t grain,
+                const LoopBody& body) {
+  if (count <= grain) return real_loop(context, count, grain, body);
+  const double start = processor_seconds();
+  double last = start;
+  double longest = 0;
+  real_loop(context, count, grain, [&](const Chunk& chunk) {
+    body(chunk);
+    const double before = std::exchange(last, processor_seconds());
+    longest = std::max(longest, last - before);
+  });
+  times().in_loops += last - start;
+  times().loops_on_many_cores += std::max(longest, (last - start) / kCores);
+}
+
+}  // namespace pcma
+
+int main(int argc, char** argv) {
+  try {
+    if (argc < 2) throw std::invalid_argument("usage: serial GRAPH [PRESET]");
+    pcma::run_stages(argv[1], pcma::preset(argc > 2 ? argv[2] : "default"));
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "detect/choose_backend.hpp"
+#include "pcma/detect.hpp"
+
+namespace pcma {
+
+using StepOne = std::function<PartialCommunities(const EgoViews&, Backend&,
+                                                 std::vector<std::string>& notes, const Context&)>;
+
+/// Where a run on several processes differs from a run on one.
+struct Seams {
+  StepOne step_1;
+  std::function<void()> after_merging;  ///< The back end is not needed again.
+};
+
+Detection run_pipeline(const Graph& graph, const Options& options, const ChosenBackend& chosen,
+                       const Seams& seams, const Context& context);
+
+}  // namespace pcma
