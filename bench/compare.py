@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-GRAPHS = ["planted-p30", "lfr-50", "facebook", "cornell", "dblp"]
+GRAPHS = ["planted-p30", "lfr-50", "facebook", "cornell", "dblp", "planted-1e5"]
 
 Command = Sequence[str | Path]
 Clock = Callable[[], float]
@@ -36,7 +36,9 @@ def run(commands: Sequence[Command], folder: Path, clock: Clock) -> float:
     start = clock()
     for command in commands:
         environment = {**os.environ, "OMP_NUM_THREADS": "1"}
-        subprocess.run(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, check=True)
+        result = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
+        if result.returncode:
+            raise SystemExit(f"{command[0]} failed: {result.stderr.decode(errors='replace')}")
     return clock() - start
 
 
@@ -72,6 +74,20 @@ def against_converter(options: argparse.Namespace) -> tuple[Contender, Contender
     )
 
 
+def against_ego_splitting(options: argparse.Namespace) -> tuple[Contender, Contender]:
+    if options.ego_splitting is None:
+        raise SystemExit("give a program that takes EDGES COVER with --ego-splitting")
+    theirs = Contender("ego-splitting ×1", [[options.ego_splitting, "g.txt", "out.txt"]])
+    return theirs, detect(options, "default")
+
+
+def against_side_by_side(options: argparse.Namespace) -> tuple[Contender, Contender]:
+    """What a second core gives two runs that share nothing, which bounds `threads`."""
+    (once,) = detect(options, "paper-benchmark").commands
+    both: Command = ["sh", "-c", '"$@" & "$@"; wait', "sh", *once]
+    return Contender("two runs in turn", [once, once]), Contender("two at once", [both])
+
+
 def against_one_thread(options: argparse.Namespace) -> tuple[Contender, Contender]:
     return detect(options, "paper-benchmark"), detect(options, "paper-benchmark", threads=2)
 
@@ -82,8 +98,10 @@ def against_paper(options: argparse.Namespace) -> tuple[Contender, Contender]:
 
 COMPARISONS: dict[str, Callable[[argparse.Namespace], tuple[Contender, Contender]]] = {
     "authors": against_authors,
+    "ego-splitting": against_ego_splitting,
     "loading": against_converter,
     "threads": against_one_thread,
+    "cores": against_side_by_side,
     "presets": against_paper,
 }
 
@@ -102,15 +120,25 @@ def race(
     return statistics.median(theirs), statistics.median(own)
 
 
+def edge_list(name: str, options: argparse.Namespace) -> bytes:
+    if name.startswith("planted-1e"):
+        flags = f"generate planted -q --memberships 2 --vertices {float(name[8:]):.0f}"
+        return subprocess.check_output([options.pcma, *flags.split()])
+    return gzip.decompress((options.data / "graphs" / f"{name}.edges.gz").read_bytes())
+
+
 def parse_options() -> argparse.Namespace:
     def absolute(text: str) -> Path:
         return Path(text).resolve()
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("comparison", choices=COMPARISONS)
-    parser.add_argument("--graphs", nargs="+", default=GRAPHS, help="names in DATA/graphs")
+    parser.add_argument(
+        "--graphs", nargs="+", default=GRAPHS, help="in DATA/graphs, or planted-1eN"
+    )
     parser.add_argument("--data", type=absolute, default=os.environ.get("PCMA_DATA"))
     parser.add_argument("--authors", type=absolute, help="the folder of the authors' binaries")
+    parser.add_argument("--ego-splitting", type=absolute, metavar="PROGRAM")
     parser.add_argument(
         "--pcma", type=absolute, default=str(Path(__file__).parents[1] / "build/pcma")
     )
@@ -125,14 +153,13 @@ def main() -> None:
     options = parse_options()
     baseline, ours = COMPARISONS[options.comparison](options)
     # On one thread, processor time is elapsed time less what other programs took.
-    clock = time.perf_counter if options.comparison == "threads" else processor_seconds
+    clock = time.perf_counter if options.comparison in ("threads", "cores") else processor_seconds
     print(f"| Graph | {baseline.name} (s) | {ours.name} (s) | Ratio |\n|---|--:|--:|--:|")
     ratios = []
     for name in options.graphs:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
-            edges = gzip.decompress((options.data / "graphs" / f"{name}.edges.gz").read_bytes())
-            (folder / "g.txt").write_bytes(edges.replace(b" ", b"\t"))
+            (folder / "g.txt").write_bytes(edge_list(name, options).replace(b" ", b"\t"))
             theirs, own = race(baseline, ours, folder, options.repeats, clock)
         ratios.append(theirs / own)
         print(f"| {name} | {theirs:.2f} | {own:.2f} | {ratios[-1]:.2f} |", flush=True)

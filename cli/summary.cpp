@@ -1,8 +1,7 @@
 #include "summary.hpp"
 
-#include <sys/resource.h>
-
 #include <algorithm>
+#include <fstream>
 
 #include "core/text.hpp"
 #include "detect/parameters.hpp"
@@ -13,10 +12,14 @@
 namespace pcma::cli {
 namespace {
 
+// `getrusage` would count the peak of whatever process started this one.
 std::uint64_t peak_memory_bytes() {
-  rusage usage = {};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  std::uint64_t kibibytes = 0;
+  status >> kibibytes;
+  return kibibytes * 1024;
 }
 
 double total_seconds(const Detection& detection) {

@@ -33,7 +33,7 @@ class Profile:
 
 _SMALL_SIZES = (1000, 2000, 5000, 10_000)
 _FAST_RIVAL = Effort(
-    {"density": None, "memberships": (2, 6), "overlap": None, "time": _SMALL_SIZES}
+    {"density": None, "memberships": (2, 4), "overlap": None, "time": _SMALL_SIZES}
 )
 
 PROFILES = {
@@ -44,8 +44,8 @@ PROFILES = {
         stand_in=planted(100_000, density=0.4),
         points={
             "density": (0.15, 0.2, 0.24, 0.28, 0.3, 0.35, 0.4),
-            "memberships": (1, 2, 4, 6, 8),
-            "memberships-large": (2, 4, 8),
+            "memberships": (1, 2, 3, 4, 6, 8),
+            "memberships-large": (1, 3, 6),
             "overlap": (0.1, 0.3, 0.5, 0.7, 0.9, 1),
             "time": (*_SMALL_SIZES, 20_000, 50_000, 100_000),
         },

@@ -53,11 +53,13 @@ add_library(pcma_objects OBJECT
   io/fields.cpp
   io/input.cpp
   io/output.cpp
+  io/scratch_file.cpp
   io/text_reader.cpp
   merge/chain.cpp
   merge/candidates.cpp
   merge/merge.cpp
   merge/overlaps.cpp
+  merge/pair_store.cpp
   merge/regions.cpp
   merge/score_row.cpp
   mpi/cluster.cpp

@@ -30,6 +30,8 @@ pcma_add_tests(pcma_tests
   generate/lfr_test.cpp
   generate/planted_test.cpp
   graph/graph_test.cpp
+  graph/matcher_test.cpp
+  graph/wide_offsets_test.cpp
   merge/merge_test.cpp
   merge/overlaps_test.cpp
   refine/refine_test.cpp

@@ -50,7 +50,7 @@ PartialsSize predict_partials(const EgoViews& egos, const EgoOptions& options,
 Context fit_to_memory(const EgoViews& egos, const Options& options, const Context& context) {
   const std::uint64_t budget = memory_budget(context);
   const std::uint64_t held = kFixedBytes + bytes_of(egos.graph);
-  // The threads get a fixed share, so that their number never changes what the stages get.
+
   const std::uint64_t for_threads = std::max(kThreadBytes, budget / 16);
   Context within = context;
   within.memory = budget - std::min(budget - 1, held + for_threads);

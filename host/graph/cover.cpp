@@ -41,6 +41,10 @@ std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t ver
   constexpr std::size_t kAhead = 16;
   std::vector<std::uint32_t> counts(vertex_count);
   const auto members = cover.values();
+  if (worker_count(context) == 1) {
+    for (const VertexId member : members) ++counts[member];
+    return counts;
+  }
   for_each_index(context, members.size(), [&](std::size_t i) {
     prefetch(&counts[members[std::min(i + kAhead, members.size() - 1)]]);
     std::atomic_ref(counts[members[i]]).fetch_add(1, std::memory_order_relaxed);

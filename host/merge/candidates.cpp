@@ -3,6 +3,7 @@
 #include "core/group.hpp"
 #include "core/local_ids.hpp"
 #include "core/prefetch.hpp"
+#include "core/sort.hpp"
 #include "graph/matcher.hpp"
 
 namespace pcma {
@@ -60,131 +61,91 @@ class RowMeasurer {
   Matcher matcher_;
 };
 
-/// Moves the `most` best `candidates` of `row` to the front, and returns them.
-std::span<const Candidate> best_of(const ScoreMatrix& matrix, RowId row,
-                                   std::span<Candidate> candidates, std::size_t most) {
-  if (candidates.size() <= most) return candidates;
-  const ScoreRow& own = matrix.rows[row];
-  const auto pairing = [&](Candidate candidate) {
-    const ScoreRow& other = matrix.rows[candidate.row];
-    return Pairing{row, candidate.row, exact_overlap(own, other, candidate),
-                   capacity(own.mass(), other.mass())};
-  };
-  std::ranges::nth_element(candidates, candidates.subspan(most).begin(), precedes, pairing);
-  return candidates.first(most);
-}
-
 }  // namespace
 
-void CandidatePairs::Block::add(RowId row, std::span<const Candidate> found) {
-  if (found.empty()) return;
-  rows.push_back(row);
-  candidates.push_back(found);
-}
-
-// A tile is sized by the one before it to take a small part of the budget.
-CandidatePairs::CandidatePairs(const ScoreMatrix& matrix, OverlapSolver& solver, std::size_t most,
-                               std::string_view stage, const Context& context) {
-  constexpr std::size_t kMostTileRows = std::size_t{1} << 20;
-  const Context quiet = during(context, stage);
+// A tile is sized by the one before it, to take a small part of the budget.
+CandidatePairs::CandidatePairs(const ScoreMatrix& matrix, OverlapSolver& solver,
+                               std::uint64_t most_bytes, std::string_view stage,
+                               const Context& context)
+    : most_bytes_(most_bytes), store_(make_store(matrix)) {
+  constexpr std::uint64_t kMostTileBlocks = 4096;
   const std::size_t count = matrix.rows.size();
-  std::size_t tile_rows = std::clamp(most / 4096, kBlockRows, kMostTileRows);
+  std::uint64_t blocks = std::clamp<std::uint64_t>(most_bytes >> 24, 1, kMostTileBlocks);
   for (Range rows; rows.end < count;) {
-    rows = {rows.end, std::min(count, rows.end + tile_rows)};
-    Ragged<Candidate> tile = solver.solve(rows, part_of(context, stage, rows, count));
-    const std::size_t pairs_a_row = 1 + tile.values().size() / rows.size();
-    tile_rows =
-        std::clamp(most / 8 / pairs_a_row, kBlockRows, std::min(2 * tile_rows, kMostTileRows));
-    add_tile(matrix, rows, std::move(tile), quiet);
-    while (size() > most && most_a_row_ > 1) keep_fewer(matrix, quiet);
+    rows = {rows.end, std::min(count, rows.end + blocks * kBlockRows)};
+    const Ragged<Candidate> tile = solver.solve(rows, part_of(context, stage, rows, count));
+    for_chunks(during(context, stage), rows.size(), kBlockRows, [&](const Chunk& chunk) {
+      PairBlock block;
+      reserve(block.candidates, tile.offsets()[chunk.end] - tile.offsets()[chunk.begin]);
+      for (std::size_t i = chunk.begin; i < chunk.end; ++i) block.add(rows.begin + i, tile[i]);
+      store_->put(rows.begin / kBlockRows + chunk.index, std::move(block));
+    });
+    const std::uint64_t block_bytes = 1 + tile.values().size_bytes() / blocks;
+    blocks = std::clamp<std::uint64_t>(most_bytes / 8 / block_bytes, 1,
+                                       std::min(2 * blocks, kMostTileBlocks));
   }
-  drop_empty_blocks();
 }
 
-void CandidatePairs::add_tile(const ScoreMatrix& matrix, Range rows, Ragged<Candidate> tile,
-                              const Context& context) {
-  const std::size_t first_block = blocks_.size();
-  blocks_.resize(first_block + ceil_div(rows.size(), kBlockRows));
-  for_chunks(context, rows.size(), kBlockRows, [&](const Chunk& chunk) {
-    Block& block = blocks_[first_block + chunk.index];
-    std::size_t kept = 0;
-    for (std::size_t i = chunk.begin; i < chunk.end; ++i)
-      kept += std::min(tile[i].size(), most_a_row_);
-    reserve(block.candidates, kept);
-    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
-      block.add(rows.begin + i, best_of(matrix, rows.begin + i, tile[i], most_a_row_));
-    }
-  });
-}
-
-void CandidatePairs::keep_fewer(const ScoreMatrix& matrix, const Context& context) {
-  std::size_t longest = 0;
-  for (const Block& block : blocks_) {
-    for (const auto candidates : block.candidates) longest = std::max(longest, candidates.size());
-  }
-  most_a_row_ = std::max<std::size_t>(1, longest * 3 / 4);
-  for_chunks(context, blocks_.size(), 1, [&](const Chunk& chunk) {
-    Block& block = blocks_[chunk.index];
-    block.candidates = make_rows<Candidate>(
-        {.threads = 1}, block.rows.size(),
-        [&](std::size_t i) { return std::min(block.candidates[i].size(), most_a_row_); },
-        [&](std::size_t i, std::span<Candidate> kept) {
-          std::ranges::copy(best_of(matrix, block.rows[i], block.candidates[i], most_a_row_),
-                            kept.begin());
-        });
-  });
-}
-
-std::size_t CandidatePairs::size() const {
-  std::size_t pairs = 0;
-  for (const Block& block : blocks_) pairs += block.candidates.values().size();
-  return pairs;
+// A quarter of the budget each for the old pairs and the new, and half for the work between them.
+std::unique_ptr<PairStore> CandidatePairs::make_store(const ScoreMatrix& matrix) const {
+  return std::make_unique<PairStore>(ceil_div(matrix.rows.size(), kBlockRows), most_bytes_ / 4);
 }
 
 // Each pair goes under the longer of its rows, since the shorter is the one that is read through.
-Ragged<Candidate> CandidatePairs::regroup(const ScoreMatrix& matrix, const Context& context) {
+// A sweep takes those that go to every `sweeps`th block.
+Ragged<Candidate> CandidatePairs::regroup(const ScoreMatrix& matrix, std::size_t sweep,
+                                          std::size_t sweeps, const Context& context) {
   struct Pair {
     RowId row;
-    Candidate candidate;
+    RowId other;
+    std::uint32_t overlap;
+
+    auto operator<=>(const Pair&) const = default;
   };
-  std::vector<Buffer<Pair>> pairs(blocks_.size());
+  std::vector<Buffer<Pair>> pairs(store_->block_count());
   const auto length = [&](RowId r) { return matrix.rows[r].members().size() << 32 | r; };
-  for_chunks(context, blocks_.size(), 1, [&](const Chunk& chunk) {
-    std::exchange(blocks_[chunk.index], {})
-        .for_each(
-            [&](RowId row, auto candidates) {
-              const RowId a = matrix.parents[row];
-              for (const auto [other, overlap] : candidates) {
-                const RowId b = matrix.parents[other];
-                if (a == b) continue;
-                const RowId longer = length(a) > length(b) ? a : b;
-                pairs[chunk.index].push_back({longer, {a ^ b ^ longer, overlap}});
-              }
-            },
-            matrix.parents);
+  for_chunks(context, pairs.size(), 1, [&](const Chunk& chunk) {
+    Buffer<Pair>& own = pairs[chunk.index];
+    const auto hand_on = [&](RowId row, std::span<const Candidate> candidates) {
+      const RowId a = matrix.parents[row];
+      for (const auto [other, overlap] : candidates) {
+        const RowId b = matrix.parents[other];
+        if (a == b) continue;
+        const RowId longer = length(a) > length(b) ? a : b;
+        if (sweeps > 1 && longer / kBlockRows % sweeps != sweep) continue;
+        own.push_back({longer, a ^ b ^ longer, a == row && b == other ? overlap : 0});
+      }
+    };
+    PairBlock spare;
+    store_->get(chunk.index, spare).for_each(hand_on, matrix.parents);
+    if (sweep + 1 == sweeps) store_->release(chunk.index);
+    if (sweeps > 1) sort_unique(own);  // One large merger could otherwise draw nearly all pairs.
+    own.shrink_to_fit();
   });
   return group_by_key<Candidate>(context, matrix.rows.size(), pairs.size(), [&](auto i, auto emit) {
-    for (const auto& [row, candidate] : pairs[i]) emit(row, candidate);
+    for (const auto [row, other, overlap] : pairs[i]) emit(row, {other, overlap});
   });
 }
 
 void CandidatePairs::follow_mergers(const ScoreMatrix& matrix, std::span<const std::uint8_t> is_new,
                                     const Thresholds& options, const Context& context) {
-  const Ragged<Candidate> by_row = regroup(matrix, context);
-  blocks_.resize(ceil_div(by_row.size(), kBlockRows));
+  constexpr std::uint64_t kRegroupingBytes = 22;
+  const std::size_t sweeps = std::min(
+      store_->block_count(), 1 + 2 * kRegroupingBytes * store_->pair_count() / most_bytes_);
+  std::unique_ptr<PairStore> heirs = make_store(matrix);
   PerWorker<RowMeasurer> measurers(context);
-  for_chunks(context, by_row.size(), kBlockRows, [&](const Chunk& chunk) {
-    for (RowId row = chunk.begin; row < chunk.end; ++row) {
-      if (by_row[row].empty()) continue;
-      blocks_[chunk.index].add(
-          row, measurers.get(chunk, matrix).sift(row, by_row[row], is_new, options));
-    }
-  });
-  drop_empty_blocks();
-}
-
-void CandidatePairs::drop_empty_blocks() {
-  std::erase_if(blocks_, [](const Block& block) { return block.rows.empty(); });
+  for (std::size_t sweep = 0; sweep < sweeps; ++sweep) {
+    const Ragged<Candidate> by_row = regroup(matrix, sweep, sweeps, context);
+    for_chunks(context, by_row.size(), kBlockRows, [&](const Chunk& chunk) {
+      PairBlock block;
+      for (RowId row = chunk.begin; row < chunk.end; ++row) {
+        if (!by_row[row].empty())
+          block.add(row, measurers.get(chunk, matrix).sift(row, by_row[row], is_new, options));
+      }
+      heirs->put(chunk.index, std::move(block));
+    });
+  }
+  store_ = std::move(heirs);
 }
 
 }  // namespace pcma

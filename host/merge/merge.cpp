@@ -5,6 +5,7 @@
 #include "core/fail.hpp"
 #include "core/group.hpp"
 #include "core/memory.hpp"
+#include "core/text.hpp"
 #include "detect/choose_backend.hpp"
 #include "detect/parameters.hpp"
 #include "graph/cover.hpp"
@@ -17,14 +18,13 @@ namespace {
 
 constexpr std::string_view kStage = "merging";
 
-// While pairs are handed on to mergers, each is held twice.
-constexpr std::uint64_t kBytesPerPair = 28;
-constexpr std::uint64_t kFewestPairsPerRow = 2;
+constexpr std::uint64_t kLeastPairBytesPerRow = 48;
 
-std::size_t affordable_pairs(const PartialsSize& size, const Context& context) {
+/// What is left for the candidate pairs.
+std::uint64_t bytes_for_pairs(const PartialsSize& size, const Context& context) {
   const std::uint64_t budget = memory_budget(context);
-  return kFewestPairsPerRow * size.rows +
-         (budget - std::min(budget, least_merging_bytes(size))) / kBytesPerPair;
+  return 1 + kLeastPairBytesPerRow * size.rows + budget -
+         std::min(budget, least_merging_bytes(size));
 }
 
 /// The chance that a member of one partial community is a given member of another.
@@ -55,8 +55,7 @@ Buffer<std::uint8_t> merge_within(const Regions& regions, ScoreMatrix& matrix,
 // Each pass merges at least the best pair of all, and as a rule most of the rows.
 void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const Thresholds& options,
                  const Context& context) {
-  // Pairs that were left out are found again, if any two rows may make one in the next round.
-  Buffer<std::uint8_t> has_changed(matrix.rows.size(), pairs.is_complete() ? 0 : 1);
+  Buffer<std::uint8_t> has_changed(matrix.rows.size(), 0);
   while (!pairs.empty()) {
     const auto is_new =
         merge_within(find_regions(matrix, pairs, context), matrix, options, context);
@@ -64,7 +63,7 @@ void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const Thresholds& op
     for_each_index(context, is_new.size(), [&](RowId row) { has_changed[row] |= is_new[row]; });
   }
   matrix.changed = indices_where(context, has_changed.size(), [&](RowId row) {
-    return has_changed[row] != 0 && can_pair(matrix.rows[row], options);
+    return has_changed[row] != 0 && matrix.parents[row] == row;
   });
 }
 
@@ -94,8 +93,7 @@ MergedCommunities collect(const ScoreMatrix& matrix, const PartialCommunities& p
 }  // namespace
 
 std::uint64_t least_merging_bytes(const PartialsSize& size) {
-  return 8 * size.vertices + (110 + kFewestPairsPerRow * kBytesPerPair) * size.rows +
-         16 * size.members;
+  return 8 * size.vertices + (100 + kLeastPairBytesPerRow) * size.rows + 14 * size.members;
 }
 
 ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds& options,
@@ -129,20 +127,19 @@ MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& 
     thresholds.min_overlap_per_weights =
         options.min_lift * coincidence(partials.members, matrix.vertex_count, merging);
   }
-  const std::size_t most_pairs = affordable_pairs(
+  const std::uint64_t pair_bytes = bytes_for_pairs(
       {matrix.vertex_count, partials.size(), partials.members.values().size()}, context);
-  bool was_complete = true;
+  std::uint64_t on_disk = 0;
   while (!matrix.changed.empty()) {
-    CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, thresholds, merging), most_pairs,
+    CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, thresholds, merging), pair_bytes,
                          kStage, context);
-    was_complete = was_complete && pairs.is_complete();
+    on_disk = std::max(on_disk, pairs.bytes_on_disk());
     merge_pairs(std::move(pairs), matrix, thresholds, merging);
     return_free_memory(context);
   }
-  if (!was_complete && notes != nullptr) {
-    notes->emplace_back(
-        "memory was short, so Step 2 took only each community's best candidates at a time; the "
-        "result can differ a little from that with more --memory");
+  if (on_disk != 0 && notes != nullptr) {
+    notes->push_back(fmt::format("kept {} of Step 2's candidates on disk; more --memory is faster",
+                                 in_bytes(on_disk)));
   }
   return collect(matrix, partials, merging);
 }

@@ -35,6 +35,7 @@ struct Context {
 
   /// The bytes that a call may hold, with its graph. It works in smaller pieces to stay under them,
   /// or throws `Fault::memory` early with the amount that it needs. 0 takes what the machine has.
+  /// It never changes a result.
   std::uint64_t memory = 0;
 
   /// A folder that keeps Step 1's result, piece by piece, for `detect` and `find_partials`. They

@@ -1,6 +1,7 @@
 """Files written by a release open in every later one. Never rewrite a fixture: add a new one."""
 
 import json
+import shutil
 
 
 def test_result_version_1_opens_whole(pcma, fixtures, tmp_path):
@@ -42,3 +43,13 @@ def test_binary_graph_version_1_opens_whole_and_is_still_what_is_written(pcma, f
     )
     pcma("convert", stored, tmp_path / "again.pcma")
     assert (tmp_path / "again.pcma").read_bytes() == stored.read_bytes()
+
+
+def test_checkpoint_version_1_opens_whole(pcma, fixtures, tmp_path):
+    stored = fixtures / "checkpoint-v1"
+    shutil.copytree(stored, tmp_path / "copy")
+    flags = ["--preset", "paper-benchmark", "--min-partials", 2, "--checkpoint", tmp_path / "copy"]
+    result = pcma.run("detect", stored / "graph.txt", *flags)
+    assert "took 14 of 14 pieces" in result.stderr
+    found = [list(map(int, line.split())) for line in result.stdout.splitlines()]
+    assert found == [list(range(8)), list(range(7, 14))]

@@ -3,6 +3,7 @@
 
 #include "core/group.hpp"
 #include "core/random.hpp"
+#include "core/sort.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -44,6 +45,15 @@ TEST(Parallel, GroupingIsAStableSortByKey) {
                                     [&](std::size_t item, auto emit) { emit(key_of(item), item); });
     EXPECT_EQ(rows_of(grouped), expected);
   }
+}
+
+TEST(SortInParallel, IsStable) {
+  std::vector<std::pair<int, int>> values(5003);
+  for (int i = 0; i < values.size(); ++i) values[i] = {i * 7919 % 101, i};
+  auto expected = values;
+  std::ranges::sort(expected);
+  sort_in_parallel({.threads = 3}, values, std::less{}, &std::pair<int, int>::first);
+  EXPECT_EQ(values, expected);
 }
 
 }  // namespace pcma::test

@@ -28,6 +28,16 @@ class GpuFaults : public testing::Test {
   gpu::Inventory inventory{{device}, {}};
 };
 
+TEST_F(GpuFaults, RanksOnANodeTakeItsGpusInTurn) {
+  const auto second = std::make_shared<simt::SimulatedDevice>();
+  inventory.usable.push_back(second);
+  const SampleMatrix sample(false);
+  const auto backend = choose_backend(1, {.device = "cuda"}, [&] { return inventory; }, 3).backend;
+  backend->overlap_solver(sample.matrix, {}, {})->solve({0, sample.matrix.rows.size()}, {});
+  EXPECT_EQ(device->products, 0);
+  EXPECT_GT(second->products, 0);
+}
+
 TEST_F(GpuFaults, ATileThatIsTooLargeIsHalved) {
   device->product_fault = [](const gpu::Csr& tile) {
     return tile.rows > 50 ? ProductFault::refused : ProductFault::none;

@@ -1,3 +1,5 @@
+#include "merge/merge.hpp"
+
 #include "merge/regions.hpp"
 #include "sift/evidence.hpp"
 #include "support/graphs.hpp"
@@ -91,6 +93,15 @@ TEST(Merge, ManyEqualPartialsBecomeOne) {
   Cover copies;
   for (int i = 0; i < 400; ++i) copies.push_back(std::vector<VertexId>{1, 2, 3, 4, 5});
   EXPECT_EQ(rows_of(merge(as_partials(copies)).scores), (Rows{{400, 400, 400, 400, 400}}));
+}
+
+TEST(Merge, GivesTheSameWithItsCandidatesOnDisk) {
+  const auto partials = find_partials(small_planted(900).graph);
+  std::vector<std::string> notes;
+  const Context tight{.threads = 2, .memory = 1};
+  EXPECT_TRUE(merge(partials, {0.1, 2}, *make_cpu_backend(), tight, &notes) ==
+              merge(partials, {0.1, 2}));
+  EXPECT_EQ(notes.size(), 1);
 }
 
 }  // namespace pcma::test

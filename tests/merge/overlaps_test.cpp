@@ -27,4 +27,28 @@ TEST(Overlaps, EqualAPassOverAllPairs) {
   }
 }
 
+// Past a certain number of rows, sums share counters and are then taken again exactly.
+TEST(Overlaps, AreTheSameAmongManyRows) {
+  const SampleMatrix sample(false);
+  const std::size_t count = sample.matrix.rows.size();
+  const auto expected =
+      as_sets(make_cpu_overlap_solver(sample.matrix, {}, {})->solve({0, count}, {}));
+
+  constexpr RowId kApart = 2048;  // Their low bits collide.
+  PartialCommunities spread;
+  const std::vector<VertexId> filler = {5000, 5001, 5002, 5003};
+  for (RowId row = 0; row < count * kApart; ++row) {
+    spread.members.push_back(row % kApart == 0 ? sample.partials.members[row / kApart]
+                                               : std::span(filler));
+  }
+  const ScoreMatrix matrix = initial_matrix(spread, {}, {});
+  const auto solver = make_cpu_overlap_solver(matrix, {}, {});
+  for (std::size_t row = 0; row < count; ++row) {
+    const auto tile = solver->solve({row * kApart, row * kApart + 1}, {});
+    std::set<Candidate> found;
+    for (const auto [other, sum] : tile[0]) found.insert({other / kApart, sum});
+    EXPECT_EQ(found, expected[row]);
+  }
+}
+
 }  // namespace pcma::test

@@ -81,3 +81,14 @@ def test_generators_are_the_commands(command, model, tmp_path):
     graph.write(tmp_path / "graph.txt")
     expected = command("generate", model, "--vertices", 700, "--seed", 3)
     assert (tmp_path / "graph.txt").read_text() == expected
+
+
+def test_checkpoint_and_memory(cover, tmp_path):
+    pcma.find_partials(cover.graph, checkpoint=tmp_path)
+    resumed = pcma.detect(cover.graph, checkpoint=tmp_path, memory=2**26)
+    assert resumed == cover
+    assert "from the checkpoint" in resumed.notes[0]
+    with pytest.raises(ValueError, match="made with seed 1"):
+        pcma.detect(cover.graph, checkpoint=tmp_path, seed=2)
+    with pytest.raises(MemoryError, match="needs"):
+        pcma.detect(cover.graph, memory=1000)

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "core/local_ids.hpp"
+#include "core/prefetch_queue.hpp"
+#include "merge/columns.hpp"
+
+namespace pcma {
+
+template <class Entry>
+IdList as_words(std::span<const Entry> column) {
+  return {reinterpret_cast<const std::uint32_t*>(column.data()), column.size_bytes() / 4};
+}
+
+/// Sums the products of one row at a time, in tables that stay in the cache however many rows there
+/// are. It leaves the sums of at least `least`, each under its index into the changed rows.
+class RowSummer {
+ public:
+  explicit RowSummer(std::size_t changed_rows) : changed_rows_(changed_rows) {}
+
+  /// It is served between the steps of a sum.
+  PrefetchQueue ahead;
+
+  /// Takes the products with the first `limit` changed rows.
+  std::vector<Candidate>& sum(const ScoreRow& row, const Ragged<PlainEntry>& columns,
+                              std::uint32_t limit, std::uint64_t least) {
+    // Columns are short, so they are joined end to end first: one long loop mispredicts once.
+    std::size_t room = kScanPadding;
+    lists_.clear();
+    for (const VertexId vertex : row.members()) {
+      room += lists_.emplace_back(as_words(columns[vertex])).size();
+    }
+    if (met_.size() < room) met_.resize(2 * room);
+    ahead.fetch_some();
+    std::span met(met_.data(), join_below(lists_, limit, met_.data()));
+    ahead.fetch_some();
+
+    if (changed_rows_ <= kMostCounters && row.members().size() <= kMostCount) {
+      return count_directly(met, least);
+    }
+    if (met.size() <= kMostCount) met = drop_rare(met, least);
+    ahead.fetch_some();
+    start(met.size());
+    for (const std::uint32_t index : met) ++sums_[ids_.add(index)];
+    return finish(least);
+  }
+
+  std::vector<Candidate>& sum(const ScoreRow& row, const Ragged<ScoredEntry>& columns,
+                              std::uint32_t limit, std::uint64_t least) {
+    std::size_t most = 0;
+    for (const VertexId vertex : row.members()) most += columns[vertex].size();
+    start(most);
+    for (std::size_t i = 0; i < row.members().size(); ++i) {
+      const std::uint64_t score = row.score(i);
+      for (const ScoredEntry entry : columns[row.members()[i]]) {
+        if (entry.index >= limit) break;
+        sums_[ids_.add(entry.index)] += score * entry.score;
+      }
+    }
+    return finish(least);
+  }
+
+ private:
+  static constexpr std::size_t kMostCounters = std::size_t{1} << 18;
+  static constexpr std::size_t kMostCount = 0xFFFF;
+
+  std::vector<Candidate>& count_directly(std::span<std::uint32_t> met, std::uint64_t least) {
+    counters_.resize(changed_rows_);
+    std::uint16_t* const counters = counters_.data();
+    std::size_t count = 0;
+    if (passed_.size() < met_.size()) passed_.resize(met_.size());
+    std::uint32_t* const passed = passed_.data();
+#pragma GCC unroll 4
+    for (const std::uint32_t index : met) {
+      passed[count] = index;
+      count += std::size_t{++counters[index] == least};
+    }
+    found_.clear();
+    for (const std::uint32_t index : std::span(passed, count))
+      found_.push_back({index, counters[index]});
+#pragma GCC unroll 8
+    for (const std::uint32_t index : met) counters[index] = 0;
+    return found_;
+  }
+
+  /// Most indices occur too rarely even when counted with those that share their low bits.
+  std::span<std::uint32_t> drop_rare(std::span<std::uint32_t> met, std::uint64_t least) {
+    shared_counters_.assign(std::bit_ceil(4 * met.size() + 1), 0);
+    std::uint16_t* const counters = shared_counters_.data();
+    const std::size_t mask = shared_counters_.size() - 1;
+#pragma GCC unroll 8
+    for (const std::uint32_t index : met) ++counters[index & mask];
+    ahead.fetch_some();
+    std::size_t count = 0;
+#pragma GCC unroll 4
+    for (const std::uint32_t index : met) {
+      met[count] = index;
+      count += std::size_t{counters[index & mask] >= least};
+    }
+    return met.first(count);
+  }
+
+  void start(std::size_t products) {
+    const std::size_t most = std::min(products, changed_rows_);
+    ids_.reset(most);
+    if (sums_.size() < most) sums_.resize(2 * most);
+  }
+
+  std::vector<Candidate>& finish(std::uint64_t least) {
+    ahead.fetch_some();
+    found_.resize(ids_.size());
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < ids_.size(); ++i) {
+      found_[count] = Candidate::of(ids_.keys()[i], sums_[i]);
+      count += std::size_t{std::exchange(sums_[i], 0) >= least};
+    }
+    found_.resize(count);
+    return found_;
+  }
+
+  std::size_t changed_rows_;
+  std::vector<IdList> lists_;
+  Buffer<std::uint32_t> met_;
+  Buffer<std::uint32_t> passed_;
+  std::vector<std::uint16_t> counters_;  // Zero between rows, as are the sums.
+  std::vector<std::uint16_t> shared_counters_;
+  LocalIds ids_;
+  std::vector<std::uint64_t> sums_;
+  std::vector<Candidate> found_;
+};
+
+}  // namespace pcma

@@ -1,0 +1,76 @@
+"""Any number of ranks gives the bytes of a plain run."""
+
+import os
+import shutil
+import subprocess
+
+import pytest
+
+OPEN_MPI = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+}
+
+
+@pytest.fixture(scope="module")
+def mpirun(build):
+    if not (build / "pcma-mpi.so").exists() or not shutil.which("mpirun"):
+        pytest.skip("built without MPI")
+    return lambda *arguments: subprocess.run(
+        ["mpirun", *map(str, arguments)],
+        env={**os.environ, **OPEN_MPI},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=200,
+        check=False,
+    )
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+@pytest.mark.parametrize("preset", ["default", "paper-benchmark"])
+def test_same_bytes(mpirun, pcma, tmp_path, ranks, preset):
+    graph = tmp_path / "graph.pcma"
+    pcma("generate", "planted", "--vertices", 2000, "-o", graph)
+    flags = ["detect", graph, "--preset", preset, "--format", "json"]
+    result = mpirun("-n", ranks, pcma.path, *flags, "--mpi", "-o", tmp_path / "out")
+    assert f"first of {ranks} rank" in result.stderr
+    assert (tmp_path / "out").read_text() == pcma(*flags)
+
+
+def test_ranks_share_a_checkpoint(mpirun, pcma, planted, tmp_path):
+    flags = ["detect", planted, "--checkpoint", tmp_path]
+    pcma(*flags, "--shard", "2/2")
+    result = mpirun("-n", 2, pcma.path, *flags, "--mpi")
+    assert "rank 1: took 12 of 24" in result.stderr
+    again = pcma.run(*flags)
+    assert "took 24 of 24" in again.stderr
+    assert result.stdout == again.stdout == pcma("detect", planted)
+
+
+def test_more_ranks_than_work(mpirun, pcma, tmp_path):
+    (tmp_path / "graph.txt").write_text("1 2\n")
+    result = mpirun("-n", 3, pcma.path, "detect", tmp_path / "graph.txt", "--mpi")
+    assert (result.returncode, result.stdout) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [(["--seed", 2], "other parameters"), (["--memory", "1K"], "needs --memory")],
+)
+def test_one_failing_rank_ends_all(mpirun, pcma, planted, tmp_path, flags, words):
+    command = ["-n", 1, pcma.path, "detect", planted, "--mpi", "-o", tmp_path / "out"]
+    result = mpirun(*command, ":", *command, *flags)
+    assert result.returncode != 0
+    assert "pcma, rank 1" in result.stderr
+    assert words in result.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_without_the_module(pcma, planted, tmp_path):
+    alone = type(pcma)(shutil.copy(pcma.path, tmp_path))
+    assert "built without MPI" in alone.run("detect", planted, "--mpi").stderr
