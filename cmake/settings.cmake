@@ -13,6 +13,8 @@ set(CMAKE_INSTALL_RPATH "$ORIGIN" "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
 
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-mpopcnt PCMA_HAS_POPCNT)
+# Intel's cores from Skylake to Cascade Lake decode a jump across such a boundary anew each time.
+check_cxx_compiler_flag(-Wa,-mbranches-within-32B-boundaries PCMA_ALIGNS_JUMPS)
 
 add_library(pcma_settings INTERFACE)
 set(cxx_flags -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
@@ -22,6 +24,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 if(PCMA_HAS_POPCNT)
   list(APPEND cxx_flags -mpopcnt)
+endif()
+if(PCMA_ALIGNS_JUMPS AND NOT CMAKE_UNITY_BUILD)
+  list(APPEND cxx_flags -Wa,-mbranches-within-32B-boundaries)
 endif()
 if(PCMA_WERROR)
   list(APPEND cxx_flags -Werror)

@@ -33,7 +33,7 @@ class PrefetchQueue {
 
  private:
   static constexpr std::size_t kLine = 64;
-  static constexpr std::size_t kMostLines = 6;
+  static constexpr std::size_t kMostLines = 4;
   static constexpr std::ptrdiff_t kAtOnce = 8;
 
   void fetch_until(const void** end) {

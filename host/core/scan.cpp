@@ -1,6 +1,7 @@
 #include "core/scan.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/scan.cpp"
@@ -32,6 +33,25 @@ HWY_INLINE Vec load_from(IdList list, std::size_t at, hn::Mask<Tag> in_list) {
 #endif
 }
 
+/// The lanes that `mask` has, at the front.
+HWY_INLINE Vec lanes_of(hn::Mask<Tag> mask) {
+#if HWY_TARGET == HWY_AVX2  // Highway 1.0 builds its table on the stack at every call.
+  static constexpr auto kLanesOf = [] {
+    std::array<std::array<std::uint8_t, kLanes>, 256> table = {};
+    for (unsigned bits = 0; bits < table.size(); ++bits) {
+      for (unsigned rest = bits, i = 0; rest != 0; rest &= rest - 1)
+        table[bits][i++] = std::countr_zero(rest);
+    }
+    return table;
+  }();
+  std::uint8_t bits[8];
+  StoreMaskBits(kTag, mask, bits);
+  return PromoteTo(kTag, LoadU(hn::Rebind<std::uint8_t, Tag>(), kLanesOf[bits[0]].data()));
+#else
+  return Compress(Iota(kTag, 0), mask);
+#endif
+}
+
 /// `marked(ids)` has bit 0 set in the lanes that may hit.
 template <class Marked>
 HWY_INLINE std::size_t scan_lists(std::span<const IdList> lists, std::uint32_t number, Hits hits,
@@ -40,11 +60,11 @@ HWY_INLINE std::size_t scan_lists(std::span<const IdList> lists, std::uint32_t n
   for (const IdList list : lists) {
     const Vec size = Set(kTag, list.size());
     const Vec owner = Set(kTag, number++);
-    Vec position = Iota(kTag, 0);
-    for (std::size_t at = 0; at < list.size(); at += kLanes, position += Set(kTag, kLanes)) {
-      const auto in_list = position < size;
+    Vec start = Zero(kTag);
+    for (std::size_t at = 0; at < list.size(); at += kLanes, start += Set(kTag, kLanes)) {
+      const auto in_list = start + Iota(kTag, 0) < size;
       const auto is_hit = And(in_list, TestBit(marked(load_from(list, at, in_list)), Set(kTag, 1)));
-      StoreU(Compress(position, is_hit), kTag, hits.positions + count);
+      StoreU(start + lanes_of(is_hit), kTag, hits.positions + count);
       StoreU(owner, kTag, hits.lists + count);
       count += CountTrue(kTag, is_hit);
     }
@@ -52,17 +72,15 @@ HWY_INLINE std::size_t scan_lists(std::span<const IdList> lists, std::uint32_t n
   return count;
 }
 
-// The three tables take an id's low bits, and two slices of a multiple of it.
+// One table takes an id's low bits, and the other the top bits of a multiple of it.
 bool fill_filter(IdList ids, RegisterFilter& filter) {
   constexpr std::uint32_t kBits = 32 * kLanes;
-  if (5 * ids.size() > 2 * std::size_t{kBits}) return false;
+  if (3 * ids.size() > kBits) return false;
   filter.words = {};
   for (const std::uint32_t id : ids) {
-    std::uint32_t* table = filter.words.data();
-    for (const std::uint32_t hash : {id, id * kSpread >> 23, id * kSpread >> 14}) {
-      table[hash % kBits / 32] |= 1U << hash % 32;
-      table += kLanes;
-    }
+    const std::uint32_t top = id * kSpread >> 23;
+    filter.words[id % kBits / 32] |= 1U << id % 32;
+    filter.words[kLanes + top % kBits / 32] |= 1U << top % 32;
   }
   return true;
 }
@@ -71,15 +89,12 @@ std::size_t scan_registers(std::span<const IdList> lists, std::uint32_t first,
                            const RegisterFilter& filter, Hits hits) {
   const Vec low = LoadU(kTag, filter.words.data());
   const Vec top = LoadU(kTag, filter.words.data() + kLanes);
-  const Vec middle = LoadU(kTag, filter.words.data() + 2 * kLanes);
   const auto look_up = [](Vec table, Vec hash) HWY_ATTR {
     const auto word = IndicesFromVec(kTag, hn::ShiftRight<5>(hash) & Set(kTag, kLanes - 1));
     return TableLookupLanes(table, word) >> (hash & Set(kTag, 31));
   };
   return scan_lists(lists, first, hits, [&](Vec ids) HWY_ATTR {
-    const Vec spread = ids * Set(kTag, kSpread);
-    return look_up(low, ids) & look_up(top, hn::ShiftRight<23>(spread)) &
-           look_up(middle, hn::ShiftRight<14>(spread));
+    return look_up(low, ids) & look_up(top, hn::ShiftRight<23>(ids * Set(kTag, kSpread)));
   });
 }
 

@@ -13,13 +13,13 @@ using IdList = std::span<const std::uint32_t>;
 /// The scans write up to this many elements past those that they count.
 inline constexpr std::size_t kScanPadding = 16;
 
-/// A small set, as three tables of bits that each fit a register: a Bloom filter whose look-up is a
-/// permutation. A gather would take several times as long.
+/// A small set, as two tables of bits that each fit a register: a Bloom filter whose look-up is a
+/// permutation and not a gather.
 struct RegisterFilter {
   /// False if `ids` are too many for this machine's registers.
   bool assign(IdList ids);
 
-  alignas(64) std::array<std::uint32_t, 3 * 16> words;
+  alignas(64) std::array<std::uint32_t, 2 * kScanPadding> words;
 };
 
 /// Where a scan writes the entries that may be in the set.

@@ -9,6 +9,7 @@
 #include "merge/chain.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "core/prefetch.hpp"
@@ -26,7 +27,7 @@ std::span<const RowId> Chain::run(std::span<const RowId> rows, std::span<const P
   rows_ = rows;
   rivals_ = rivals;
   load(matrix);
-  multiply();
+  if (!multiply_as_bits()) multiply();
   const auto is_ready = [&](std::uint32_t a) { return !nodes_[a].is_waiting; };
   for (auto a = alive_.begin(); a != alive_.end(); a = std::ranges::find_if(alive_, is_ready)) {
     follow(*a);
@@ -39,6 +40,7 @@ std::span<const RowId> Chain::run(std::span<const RowId> rows, std::span<const P
 }
 
 void Chain::load(const ScoreMatrix& matrix) {
+  for (const RowId row : rows_) prefetch(&matrix.rows[row]);
   nodes_.clear();
   row_ends_.assign(1, 0);
   for (std::uint32_t a = 0; a < rows_.size(); ++a) {
@@ -50,6 +52,7 @@ void Chain::load(const ScoreMatrix& matrix) {
     nodes_.push_back({mass, rival * as_double(mass.weight), rival * mass.partials, a, false});
     row_ends_.push_back(row_ends_.back() + row.members().size());
   }
+  halves_.resize(rows_.size());
   alive_.resize(rows_.size());
   std::iota(alive_.begin(), alive_.end(), 0);
 
@@ -65,12 +68,40 @@ void Chain::load(const ScoreMatrix& matrix) {
   sums_.assign(vertices_.size(), 0);
 }
 
+// Where all scores are 1 and the rows share much, an overlap is a count of common bits.
+bool Chain::multiply_as_bits() {
+  const std::size_t count = rows_.size();
+  const std::size_t words = ceil_div(vertices_.size(), 64);
+  if (count * count * (words + 2) > 40 * by_row_.size()) return false;
+  if (std::ranges::any_of(nodes_, [](const Node& node) { return node.mass.partials > 1; }))
+    return false;
+  bits_.assign(words * count, 0);
+  for (std::size_t a = 0; a < count; ++a) {
+    for (std::size_t i = row_ends_[a]; i < row_ends_[a + 1]; ++i) {
+      bits_[by_row_[i].index / 64 * count + a] |= std::uint64_t{1} << by_row_[i].index % 64;
+    }
+  }
+  overlaps_.resize(count * count);
+  for (std::uint32_t a = 0; a < count; ++a) {
+    std::uint64_t* const overlaps = overlaps_of(a);
+    std::fill_n(overlaps, a + 1, 0);
+    for (const std::uint64_t* word = bits_.data(); word != bits_.data() + bits_.size();
+         word += count) {
+      const std::uint64_t own = word[a];
+      for (std::size_t b = 0; b < a && own != 0; ++b) overlaps[b] += std::popcount(own & word[b]);
+    }
+    for (std::uint32_t b = 0; b < a; ++b) overlaps_[b * count + a] = overlaps[b];
+  }
+  return true;
+}
+
 // The region's own S·Sᵀ, with the pairs below the thresholds too. Columns fill as rows are taken.
 void Chain::multiply() {
   column_ends_.assign(vertices_.size(), 0);
   for (const Entry entry : by_row_) ++column_ends_[entry.index];
   std::exclusive_scan(column_ends_.begin(), column_ends_.end(), column_ends_.begin(),
                       std::size_t{0});
+  column_starts_ = column_ends_;
   by_column_.resize(by_row_.size());
   overlaps_.resize(rows_.size() * rows_.size());
   for (std::uint32_t a = 0; a < rows_.size(); ++a) {
@@ -79,14 +110,13 @@ void Chain::multiply() {
     for (std::size_t i = row_ends_[a]; i < row_ends_[a + 1]; ++i) {
       const auto [column, score] = by_row_[i];
       Entry* const end = by_column_.data() + column_ends_[column]++;
-      for (const Entry* other = end - sums_[column]++; other != end; ++other) {
+      for (const Entry* other = by_column_.data() + column_starts_[column]; other != end; ++other) {
         overlaps[other->index] += std::uint64_t{score} * other->score;
       }
       *end = {a, score};
     }
     for (std::uint32_t b = 0; b < a; ++b) overlaps_of(b)[a] = overlaps[b];
   }
-  std::ranges::fill(sums_, 0);
 }
 
 Pairing Chain::pairing_of(std::uint32_t a, std::uint32_t b) const {
@@ -116,22 +146,34 @@ void Chain::follow(std::uint32_t start) {
   }
 }
 
-std::optional<std::uint32_t> Chain::best_for(std::uint32_t a) const {
-  const std::uint64_t* overlaps = overlaps_.data() + a * rows_.size();
+// A pass without branches finds the highest f_s, since no predictor can learn when a maximum moves.
+// Only those that come near it are compared exactly.
+std::optional<std::uint32_t> Chain::best_for(std::uint32_t a) {
+  const std::uint64_t* const overlaps = overlaps_of(a);
   const Mass mass = nodes_[a].mass;
-  std::optional<std::uint32_t> best;
-  Pairing best_pairing = {};
-  double to_beat = options_.min_similarity * (1 - kSlack) / 2;
-  for (const std::uint32_t b : alive_) {
-    if (as_double(overlaps[b]) <= to_beat * as_double(capacity(mass, nodes_[b].mass))) continue;
-    const Pairing offered = pairing_of(a, b);
-    if (best && !precedes(offered, best_pairing)) continue;
-    if (!may_merge(offered.overlap, mass, nodes_[b].mass, options_)) continue;
-    best = b;
-    best_pairing = offered;
-    to_beat = similarity(offered) * (1 - kSlack) / 2;
+  const std::span<double> halves(halves_.data(), alive_.size());
+  double highest = 0;
+  for (std::size_t i = 0; i < halves.size(); ++i) {
+    halves[i] = as_double(overlaps[alive_[i]]) / as_double(capacity(mass, nodes_[alive_[i]].mass));
+    highest = std::max(highest, halves[i]);
   }
-  return best;
+
+  const double lowest = options_.min_similarity * (1 - kSlack) / 2;
+  if (highest <= lowest) return {};
+  const auto best_above = [&](double floor) {
+    std::optional<std::uint32_t> best;
+    for (std::size_t i = 0; i < halves.size(); ++i) {
+      if (halves[i] <= floor) continue;
+      const std::uint32_t b = alive_[i];
+      if (best && !precedes(pairing_of(a, b), pairing_of(a, *best))) continue;
+      if (!may_merge(overlaps[b], mass, nodes_[b].mass, options_)) continue;
+      best = b;
+      floor = std::max(floor, halves[i] * (1 - kSlack));
+    }
+    return best;
+  };
+  const auto best = best_above(highest * (1 - kSlack));
+  return best ? best : best_above(lowest);
 }
 
 // A merger's f_s to anything is a mean over its rows, weighted by some mix of their w and their l.

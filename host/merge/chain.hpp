@@ -36,9 +36,10 @@ class Chain {
   };
 
   void load(const ScoreMatrix& matrix);
+  bool multiply_as_bits();
   void multiply();
   void follow(std::uint32_t start);
-  std::optional<std::uint32_t> best_for(std::uint32_t a) const;
+  std::optional<std::uint32_t> best_for(std::uint32_t a);
   bool beats_all_outside(std::uint32_t a, std::uint32_t b) const;
   void merge(std::uint32_t kept, std::uint32_t absorbed);
   void store(std::uint32_t a, ScoreMatrix& matrix);
@@ -53,13 +54,16 @@ class Chain {
   LocalIds vertices_;
   std::vector<std::size_t> row_ends_;
   Buffer<Entry> by_row_;
+  std::vector<std::size_t> column_starts_;
   std::vector<std::size_t> column_ends_;
   Buffer<Entry> by_column_;
+  std::vector<std::uint64_t> bits_;
   Buffer<std::uint64_t> overlaps_;
 
   std::vector<Node> nodes_;
   std::vector<std::uint32_t> alive_;
   std::vector<std::uint32_t> chain_;
+  Buffer<double> halves_;  // Of the f_s of each that is alive.
 
   std::vector<std::uint32_t> sums_;
   Buffer<ScoredVertex> members_;

@@ -51,15 +51,28 @@ class RowSummer {
                               std::uint32_t limit, std::uint64_t least) {
     std::size_t most = 0;
     for (const VertexId vertex : row.members()) most += columns[vertex].size();
-    start(most);
-    for (std::size_t i = 0; i < row.members().size(); ++i) {
-      const std::uint64_t score = row.score(i);
-      for (const ScoredEntry entry : columns[row.members()[i]]) {
-        if (entry.index >= limit) break;
-        sums_[ids_.add(entry.index)] += score * entry.score;
+    const auto for_each_product = [&](auto add) {
+      for (std::size_t i = 0; i < row.members().size(); ++i) {
+        const std::uint64_t score = row.score(i);
+        for (const ScoredEntry entry : columns[row.members()[i]]) {
+          if (entry.index >= limit) break;
+          add(entry.index, score * entry.score);
+        }
       }
+    };
+    if (changed_rows_ > kMostCounters / 4) {
+      start(most);
+      for_each_product(
+          [&](std::uint32_t index, std::uint64_t product) { sums_[ids_.add(index)] += product; });
+      return finish(least);
     }
-    return finish(least);
+    sums_.resize(changed_rows_);
+    if (met_.size() < most) met_.resize(2 * most);
+    std::uint32_t* met = met_.data();
+    std::uint64_t* const sums = sums_.data();
+    for_each_product(
+        [&](std::uint32_t index, std::uint64_t product) { sums[*met++ = index] += product; });
+    return collect({met_.data(), met}, sums, least);
   }
 
  private:
@@ -69,19 +82,24 @@ class RowSummer {
   std::vector<Candidate>& count_directly(std::span<std::uint32_t> met, std::uint64_t least) {
     counters_.resize(changed_rows_);
     std::uint16_t* const counters = counters_.data();
-    std::size_t count = 0;
-    if (passed_.size() < met_.size()) passed_.resize(met_.size());
-    std::uint32_t* const passed = passed_.data();
-#pragma GCC unroll 4
-    for (const std::uint32_t index : met) {
-      passed[count] = index;
-      count += std::size_t{++counters[index] == least};
-    }
-    found_.clear();
-    for (const std::uint32_t index : std::span(passed, count))
-      found_.push_back({index, counters[index]});
 #pragma GCC unroll 8
-    for (const std::uint32_t index : met) counters[index] = 0;
+    for (const std::uint32_t index : met) ++counters[index];
+    ahead.fetch_some();
+    return collect(met, counters, least);
+  }
+
+  /// Clears the sums of `met`.
+  template <class Sum>
+  std::vector<Candidate>& collect(std::span<const std::uint32_t> met, Sum* sums,
+                                  std::uint64_t least) {
+    found_.clear();
+#pragma GCC unroll 8
+    for (const std::uint32_t index : met) {
+      const std::uint64_t sum = std::exchange(sums[index], 0);
+      if (sum >= least) [[unlikely]] {
+        found_.push_back(Candidate::of(index, sum));
+      }
+    }
     return found_;
   }
 
@@ -123,7 +141,7 @@ class RowSummer {
   std::size_t changed_rows_;
   std::vector<IdList> lists_;
   Buffer<std::uint32_t> met_;
-  Buffer<std::uint32_t> passed_;
+
   std::vector<std::uint16_t> counters_;  // Zero between rows, as are the sums.
   std::vector<std::uint16_t> shared_counters_;
   LocalIds ids_;

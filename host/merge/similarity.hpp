@@ -23,6 +23,11 @@ PCMA_PORTABLE std::uint64_t capacity(Mass a, Mass b) {
   return a.weight * b.partials + b.weight * a.partials;
 }
 
+/// By way of a signed number, which converts in one instruction.
+PCMA_PORTABLE double as_double(std::uint64_t value) {
+  return static_cast<double>(static_cast<std::int64_t>(value));
+}
+
 /// What a pair must pass, for one set of partial communities.
 struct Thresholds {
   double min_similarity = MergeOptions{}.min_similarity;
@@ -34,11 +39,10 @@ struct Thresholds {
 /// Whether a pair passes t_fs and t_f0. A quotient is rounded like the decimal that a user typed,
 /// so 1/10 is not above 0.1.
 PCMA_PORTABLE bool may_merge(std::uint64_t overlap, Mass a, Mass b, const Thresholds& options) {
-  const auto shared = static_cast<double>(overlap);
+  const double shared = as_double(overlap);
   return shared / (a.partials > b.partials ? a.partials : b.partials) >= options.min_overlap &&
-         2 * shared / static_cast<double>(capacity(a, b)) > options.min_similarity &&
-         shared >= options.min_overlap_per_weights * static_cast<double>(a.weight) *
-                       static_cast<double>(b.weight);
+         2 * shared / as_double(capacity(a, b)) > options.min_similarity &&
+         shared >= options.min_overlap_per_weights * as_double(a.weight) * as_double(b.weight);
 }
 
 /// A possible merger.
@@ -48,11 +52,6 @@ struct Pairing {
   std::uint64_t overlap;
   std::uint64_t capacity;
 };
-
-/// By way of a signed number, which converts in one instruction.
-inline double as_double(std::uint64_t value) {
-  return static_cast<double>(static_cast<std::int64_t>(value));
-}
 
 inline double similarity(const Pairing& pairing) {
   return 2 * as_double(pairing.overlap) / as_double(pairing.capacity);

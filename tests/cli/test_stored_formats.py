@@ -48,7 +48,16 @@ def test_binary_graph_version_1_opens_whole_and_is_still_what_is_written(pcma, f
 def test_checkpoint_version_1_opens_whole(pcma, fixtures, tmp_path):
     stored = fixtures / "checkpoint-v1"
     shutil.copytree(stored, tmp_path / "copy")
-    flags = ["--preset", "paper-benchmark", "--min-partials", 2, "--checkpoint", tmp_path / "copy"]
+    flags = [
+        "--preset",
+        "paper-benchmark",
+        "--min-partials",
+        2,
+        "--min-similarity",
+        0.3,
+        "--checkpoint",
+        tmp_path / "copy",
+    ]
     result = pcma.run("detect", stored / "graph.txt", *flags)
     assert "took 14 of 14 pieces" in result.stderr
     found = [list(map(int, line.split())) for line in result.stdout.splitlines()]
