@@ -57,15 +57,18 @@ void PartialFinder::assign_colours(const EndsTable& table, std::uint32_t size) {
   const auto min_belonging = static_cast<float>(options_.min_belonging);
   for (std::size_t word = 0; word < words_; ++word) {
     const std::size_t count = std::min<std::size_t>(64, size - 64 * word);
-    const auto ends_of = [&](std::size_t i) { return table[64 * word + i]; };
-    std::array<float, 64> needed;  // NOLINT(*-member-init)
-    for (std::size_t i = 0; i < count; ++i) {
-      needed[i] = min_belonging * std::accumulate(ends_of(i).begin(), ends_of(i).end(), 0.0F);
+    const float* const ends = table[64 * word].data();
+    std::array<float, 64> needed = {};
+    for (std::uint32_t z = 0; z < colours_; ++z) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < count; ++i) needed[i] += ends[i * table.stride + z];
     }
+    for (float& total : needed) total *= min_belonging;
     for (std::uint32_t z = 0; z < colours_; ++z) {
       std::uint64_t bits = 0;
-      for (std::size_t i = count; i-- > 0;)
-        bits = 2 * bits + std::uint64_t{ends_of(i)[z] > needed[i]};
+#pragma GCC unroll 4
+      for (std::size_t i = count; i != 0; --i)
+        bits = 2 * bits + std::uint64_t{ends[(i - 1) * table.stride + z] > needed[i - 1]};
       members(z)[word] = bits;
     }
   }

@@ -49,16 +49,20 @@ void EgoExtractor::list_edges() {
   lists_.resize(neighbours_.size() - 1);
   for (std::size_t i = 0; i < lists_.size(); ++i) lists_[i] = higher_.of(neighbours_[i]);
   edges_.clear();
-  matcher_.for_each_match(neighbours_, lists_,
-                          [&](Matcher::Match edge) { edges_.push_back({edge.list, edge.member}); });
+  degrees_.assign(neighbours_.size(), 0);
+  std::uint32_t* const degrees = degrees_.data();
+  matcher_.for_each_batch(neighbours_, lists_, [&](std::span<const Matcher::Match> found) {
+    edges_.resize(edges_.size() + found.size());
+    Edge* edge = edges_.data() + edges_.size() - found.size();
+    for (const Matcher::Match match : found) {
+      *edge++ = {match.list, match.member};
+      ++degrees[match.list];
+      ++degrees[match.member];
+    }
+  });
 }
 
 void EgoExtractor::prune() {
-  degrees_.assign(neighbours_.size(), 0);
-  for (const auto [source, target] : edges_) {
-    ++degrees_[source];
-    ++degrees_[target];
-  }
   const bool has_ends = std::ranges::count(degrees_, 1) > 1;
   if (has_ends)
     std::erase_if(edges_, [&](Edge edge) {

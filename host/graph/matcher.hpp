@@ -17,14 +17,18 @@ class Matcher {
     std::uint32_t member;
   };
 
-  /// Calls `visit(match)` for each, in the order of the lists. All inputs ascend.
+  /// Calls `visit(matches)` until it has had all, in the order of the lists. All inputs ascend.
   template <class Visit>
-  void for_each_match(IdList members, std::span<const IdList> lists, Visit visit) {
+  void for_each_batch(IdList members, std::span<const IdList> lists, Visit visit) {
     if (members.empty()) return;
     index(members);
-    for (std::size_t next = 0; next < lists.size();) {
-      for (const Match match : match_some(members, lists, next)) visit(match);
-    }
+    for (std::size_t next = 0; next < lists.size();) visit(match_some(members, lists, next));
+  }
+
+  template <class Visit>
+  void for_each_match(IdList members, std::span<const IdList> lists, Visit visit) {
+    for_each_batch(members, lists,
+                   [&](auto matches) { std::ranges::for_each(matches, std::ref(visit)); });
   }
 
   /// The same for each link among `members`, from both ends: `list` and `member` are their places.

@@ -55,7 +55,10 @@ class CpuOverlapSolver final : public OverlapSolver {
   // Past the cache, finding a column is one miss and reading it another.
   void queue_after(RowId row, PrefetchQueue& ahead) const {
     ahead.fetch_rest();
-    if (row + 2 >= matrix_.rows.size()) return;
+    constexpr std::size_t kCacheBytes = std::size_t{1} << 21;
+    if (row + 2 >= matrix_.rows.size() ||
+        columns_.values().size_bytes() + columns_.offsets().size_bytes() < kCacheBytes)
+      return;
     const auto next = matrix_.rows[row + 1].members();
     const auto after_next = matrix_.rows[row + 2].members();
     ahead.restart(next.size() + after_next.size());
