@@ -64,7 +64,11 @@ void require_memory(const Context& context, std::uint64_t bytes, std::string_vie
 
 void return_free_memory([[maybe_unused]] const Context& context) {
 #ifdef __GLIBC__
-  if (context.memory != 0) malloc_trim(0);
+  constexpr std::uint64_t kManyPages = 1 << 16;
+  std::uint64_t mapped = 0;
+  std::uint64_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  if (context.memory != 0 || resident > kManyPages) malloc_trim(0);
 #endif
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/group.hpp"
 #include "core/local_ids.hpp"
+#include "core/memory.hpp"
 #include "core/prefetch.hpp"
 #include "core/sort.hpp"
 #include "graph/matcher.hpp"
@@ -68,9 +69,9 @@ CandidatePairs::CandidatePairs(const ScoreMatrix& matrix, OverlapSolver& solver,
                                std::uint64_t most_bytes, std::string_view stage,
                                const Context& context)
     : most_bytes_(most_bytes), store_(make_store(matrix)) {
-  constexpr std::uint64_t kMostTileBlocks = 4096;
+  const auto most_blocks = std::clamp<std::uint64_t>(store_->block_count() / 16, 256, 4096);
   const std::size_t count = matrix.rows.size();
-  std::uint64_t blocks = std::clamp<std::uint64_t>(most_bytes >> 24, 1, kMostTileBlocks);
+  std::uint64_t blocks = std::clamp<std::uint64_t>(most_bytes >> 24, 1, most_blocks);
   for (Range rows; rows.end < count;) {
     rows = {rows.end, std::min(count, rows.end + blocks * kBlockRows)};
     const Ragged<Candidate> tile = solver.solve(rows, part_of(context, stage, rows, count));
@@ -82,7 +83,7 @@ CandidatePairs::CandidatePairs(const ScoreMatrix& matrix, OverlapSolver& solver,
     });
     const std::uint64_t block_bytes = 1 + tile.values().size_bytes() / blocks;
     blocks = std::clamp<std::uint64_t>(most_bytes / 8 / block_bytes, 1,
-                                       std::min(2 * blocks, kMostTileBlocks));
+                                       std::min(2 * blocks, most_blocks));
   }
 }
 
@@ -122,6 +123,7 @@ Ragged<Candidate> CandidatePairs::regroup(const ScoreMatrix& matrix, std::size_t
     if (sweeps > 1) sort_unique(own);  // One large merger could otherwise draw nearly all pairs.
     own.shrink_to_fit();
   });
+  if (sweeps == 1 && store_->pair_count() > 1 << 22) return_free_memory(context);
   return group_by_key<Candidate>(context, matrix.rows.size(), pairs.size(), [&](auto i, auto emit) {
     for (const auto [row, other, overlap] : pairs[i]) emit(row, {other, overlap});
   });
