@@ -80,6 +80,27 @@ void merge_partials(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations() * input.size());
 }
 
+// What the machine gives one core, far past its caches: the bounds on the loops above.
+
+void copy_memory(benchmark::State& state) {
+  const Buffer<char> source(std::size_t{1} << 29, 1);
+  Buffer<char> target(source.size(), 0);
+  while (state.KeepRunning()) benchmark::DoNotOptimize(std::ranges::copy(source, target.data()));
+  state.SetBytesProcessed(2 * state.iterations() * source.size());
+}
+
+void fetch_random_lines(benchmark::State& state) {
+  constexpr std::size_t kFetches = 1 << 20;
+  const Buffer<char> memory(std::size_t{1} << 30, 1);
+  Random random(1);
+  while (state.KeepRunning()) {
+    for (std::size_t i = 0; i < kFetches; ++i) prefetch(&memory[random.below(memory.size())]);
+  }
+  state.SetItemsProcessed(state.iterations() * kFetches);
+}
+
+BENCHMARK(copy_memory);
+BENCHMARK(fetch_random_lines);
 BENCHMARK(extract_egos);
 BENCHMARK(fit_largest_ego<EdgeEm>)->Arg(5)->Arg(20);
 BENCHMARK(fit_largest_ego<EgoEm>)->Arg(5)->Arg(20);

@@ -1,8 +1,9 @@
 // How much of a run is serial. Usage: serial GRAPH [PRESET]
 //
 // It runs on one thread, with the linker wrapping `for_chunks`, so it sees every parallel loop and
-// every chunk. Work outside a loop, or in a loop of one chunk, is serial. On 64 cores a loop takes
-// at least a 64th of its work, and at least its longest chunk.
+// every chunk. Work outside a loop, or in a loop of one chunk, is serial; so is the parsing of
+// text, which has a chunk a thread. On 64 cores a loop takes at least a 64th of its work, and at
+// least its longest chunk.
 
 #include <fmt/core.h>
 

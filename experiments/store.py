@@ -37,7 +37,7 @@ class Store:
     def rows(self, table: str) -> list[dict[str, str]]:
         if not self._path(table).exists():
             return []
-        with self._path(table).open(newline="", encoding="utf-8") as file:
+        with self._path(table).open(newline="", encoding="utf-8-sig") as file:
             return list(csv.DictReader(file))
 
     def frame(self, table: str) -> pandas.DataFrame | None:

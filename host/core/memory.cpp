@@ -64,11 +64,12 @@ void require_memory(const Context& context, std::uint64_t bytes, std::string_vie
 
 void return_free_memory([[maybe_unused]] const Context& context) {
 #ifdef __GLIBC__
-  constexpr std::uint64_t kManyPages = 1 << 16;
+  constexpr std::uint64_t kLarge = std::uint64_t{1} << 28;
   std::uint64_t mapped = 0;
   std::uint64_t resident = 0;
   std::ifstream("/proc/self/statm") >> mapped >> resident;
-  if (context.memory != 0 || resident > kManyPages) malloc_trim(0);
+  const std::uint64_t most = context.memory == 0 ? kLarge : std::min(kLarge, context.memory / 4);
+  if (resident * sysconf(_SC_PAGESIZE) > most) malloc_trim(0);
 #endif
 }
 

@@ -17,8 +17,8 @@ std::uint64_t memory_budget(const Context& context);
 /// Throws if `context.memory` is set, and less than `bytes`.
 void require_memory(const Context& context, std::uint64_t bytes, std::string_view what);
 
-/// Hands the system what the allocator has kept of freed memory, if `context.memory` is set or
-/// the process is large. A small one is quicker for reusing it.
+/// Hands the system what the allocator has kept of freed memory, if the process is large or near
+/// `context.memory`. Any other is quicker for reusing it.
 void return_free_memory(const Context& context);
 
 }  // namespace pcma
