@@ -45,12 +45,12 @@ def _curves(ax: Axes, runs: pandas.DataFrame, measure: str, dashed: bool = False
                 own.std().fillna(0),
                 color=method.colour,
                 marker=method.marker,
-                ms=5,
+                ms=5 if name in PRESETS else 6.5,
                 mfc=method.colour if dashed else "none",
                 ls="--" if dashed else "-",
                 lw=1.4 if name in PRESETS else 0.8,
-                capsize=2,
-                zorder=3 if name in PRESETS else 2,
+                capsize=2 if own.size().max() > 1 else 0,
+                zorder=2 if name in PRESETS else 3,
             )
 
 

@@ -37,8 +37,15 @@ class Store:
     def rows(self, table: str) -> list[dict[str, str]]:
         if not self._path(table).exists():
             return []
-        with self._path(table).open(newline="", encoding="utf-8-sig") as file:
-            return list(csv.DictReader(file))
+        with self._path(table).open(newline="", encoding="utf-8-sig", errors="replace") as file:
+            reader = csv.DictReader(file)
+            rows = [row for row in reader if any(row.values())]
+        is_ragged = any(None in row or None in row.values() for row in rows)
+        if is_ragged or (reader.fieldnames or [""])[0] not in ("graph", "network"):
+            raise ValueError(
+                f"{self._path(table)} is not CSV as the harness wrote it; restore or remove it"
+            )
+        return rows
 
     def frame(self, table: str) -> pandas.DataFrame | None:
         if not self.rows(table):

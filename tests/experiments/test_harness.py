@@ -15,6 +15,7 @@ from experiments.graphs import planted
 from experiments.profiles import PROFILES, Setup
 from experiments.report import FIGURES, claims_table, network_tables, rivals_table
 from experiments.runs import Run
+from experiments.store import Store
 from experiments.study import recall
 
 ROOT = Path(__file__).parents[2]
@@ -102,6 +103,13 @@ def test_demon_itself(tmp_path):
     row = run_rival("demon", tmp_path)
     assert row["status"] == "ok"
     assert row["communities"] > 0
+
+
+@pytest.mark.parametrize("text", ["graph;seed\na;1\n", "My runs\ngraph,seed\n", "graph,seed\na\n"])
+def test_a_table_that_a_spreadsheet_changed_is_refused(text, tmp_path):
+    (tmp_path / "runs.csv").write_text(text)
+    with pytest.raises(ValueError, match=r"runs\.csv"):
+        Store(tmp_path).rows("runs")
 
 
 def test_recall_takes_the_best_community():
