@@ -37,13 +37,19 @@ class Store:
     def rows(self, table: str) -> list[dict[str, str]]:
         if not self._path(table).exists():
             return []
-        with self._path(table).open(newline="", encoding="utf-8-sig", errors="replace") as file:
-            reader = csv.DictReader(file)
-            rows = [row for row in reader if any(row.values())]
+        text = self._path(table).read_bytes().decode("utf-8-sig", errors="replace")
+        reader = csv.DictReader(line for line in text.splitlines(keepends=True) if line.strip())
+        rows = [row for row in reader if any(row.values())]
         is_ragged = any(None in row or None in row.values() for row in rows)
-        if is_ragged or (reader.fieldnames or [""])[0] not in ("graph", "network"):
+        keys = set(reader.fieldnames or ())
+        if (
+            is_ragged
+            or "\ufffd" in text
+            or not (keys >= {"graph", "seed"} or keys >= {"network", "cover"})
+        ):
             raise ValueError(
-                f"{self._path(table)} is not CSV as the harness wrote it; restore or remove it"
+                f"{self._path(table)} is not UTF-8 with commas and the header that the harness "
+                "wrote; restore or remove it"
             )
         return rows
 

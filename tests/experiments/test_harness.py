@@ -105,9 +105,12 @@ def test_demon_itself(tmp_path):
     assert row["communities"] > 0
 
 
-@pytest.mark.parametrize("text", ["graph;seed\na;1\n", "My runs\ngraph,seed\n", "graph,seed\na\n"])
+@pytest.mark.parametrize(
+    "text",
+    ["graph;seed\na;1\n", "My runs\ngraph,seed\n", "graph,seed\na\n", "", "graph,seed\né,1\n"],
+)
 def test_a_table_that_a_spreadsheet_changed_is_refused(text, tmp_path):
-    (tmp_path / "runs.csv").write_text(text)
+    (tmp_path / "runs.csv").write_text(text, "cp1252")
     with pytest.raises(ValueError, match=r"runs\.csv"):
         Store(tmp_path).rows("runs")
 
