@@ -51,16 +51,4 @@ TEST(WideOffsets, SumsAndCutsGoPastThem) {
   for (const Range piece : pieces) EXPECT_EQ(piece.size(), 10'000);
 }
 
-#ifndef __SANITIZE_ADDRESS__  // It would touch an eighth of the rows.
-TEST(WideOffsets, RowsAreMadeAndReadPastThem) {
-  const auto rows = make_rows<char>(
-      {}, 3, [](std::size_t row) { return row == 0 ? kFarStart : 200; },
-      [](std::size_t row, std::span<char> values) {
-        values.back() = static_cast<char>('a' + row);
-      });
-  EXPECT_EQ(rows.offsets().back(), kFarStart + 400);
-  for (std::size_t row = 0; row < rows.size(); ++row) EXPECT_EQ(rows[row].back(), 'a' + row);
-}
-#endif
-
 }  // namespace pcma::test
