@@ -1,6 +1,7 @@
 #include "commands.hpp"
 #include "interrupt.hpp"
 
+// NOLINTNEXTLINE(bugprone-exception-escape): it cannot see that `run` is called inside a try.
 int main(int argc, char** argv) {
   using namespace pcma::cli;
   const auto declare = [](Flags& root) {

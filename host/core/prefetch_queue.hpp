@@ -1,8 +1,10 @@
 #pragma once
 
+#include <utility>
+#include <vector>
+
 #include "core/prefetch.hpp"
 #include "core/scan.hpp"
-#include "pcma/ragged.hpp"
 
 namespace pcma {
 
@@ -12,7 +14,7 @@ class PrefetchQueue {
  public:
   /// Forgets what is waiting, and makes room for `most` calls of `add`.
   void restart(std::size_t most) {
-    lines_.resize(kMostLines * most);
+    if (lines_.size() < kMostLines * most) lines_.resize(2 * kMostLines * most);
     next_ = end_ = lines_.data();
   }
 
@@ -40,7 +42,7 @@ class PrefetchQueue {
     std::for_each(std::exchange(next_, end), end, [](const void* line) { prefetch(line); });
   }
 
-  detail::Buffer<const void*> lines_;
+  std::vector<const void*> lines_;
   const void** next_ = nullptr;
   const void** end_ = nullptr;
 };
