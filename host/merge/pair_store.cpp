@@ -8,7 +8,8 @@ void PairStore::put(std::size_t index, PairBlock block) {
   const auto offsets = std::as_bytes(block.candidates.offsets());
   const auto values = std::as_bytes(block.candidates.values());
   pair_count_ += block.candidates.values().size();
-  if ((bytes_ += rows.size() + offsets.size() + values.size()) <= most_bytes_) {
+  const std::uint64_t bytes = rows.size() + offsets.size() + values.size();
+  if (bytes_.fetch_add(bytes) + bytes <= most_bytes_) {
     slots_[index].block = std::move(block);
   } else {
     slots_[index] = {

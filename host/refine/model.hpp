@@ -49,7 +49,7 @@ class LinkFinder {
   }
 
  private:
-  Graph graph_;
+  const Graph& graph_;
   Buffer<VertexId> vertices_;
   Matcher matcher_;
 };

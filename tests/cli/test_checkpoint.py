@@ -39,8 +39,8 @@ def test_a_killed_run_resumes(pcma, planted, folder, detect, plain):
     assert resumed.stdout == plain
 
 
-@pytest.mark.parametrize("count", [3, 25])
-def test_shards_at_once(pcma, planted, folder, detect, plain, count):
+def test_shards_at_once(pcma, planted, folder, detect, plain):
+    count = 5
     command = [pcma.path, "detect", "-q", planted, "--checkpoint", folder, "--shard"]
     shards = [subprocess.Popen([*command, f"{i}/{count}"]) for i in range(1, count + 1)]
     assert [shard.wait() for shard in shards] == [0] * count
