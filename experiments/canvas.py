@@ -20,5 +20,5 @@ def grid(
 def save(figure: Figure, path: Path) -> None:
     """As PDF and PNG. The same figure gives the same bytes."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(f"{path}.pdf", dpi=200, metadata={"CreationDate": None})
-    figure.savefig(f"{path}.png", dpi=110)
+    figure.savefig(f"{path}.pdf", dpi=200, bbox_inches="tight", metadata={"CreationDate": None})
+    figure.savefig(f"{path}.png", dpi=110, bbox_inches="tight")
