@@ -14,7 +14,8 @@ from .runs import Run
 from .store import Job, Store
 from .sweeps import results_of
 
-_REPEATS = 3
+# Seeds of its own, so that no time comes from another experiment and hour.
+_SEEDS = (1001, 1002, 1003)
 
 
 @cache
@@ -32,7 +33,7 @@ def jobs(setup: Setup) -> Iterator[Job]:
     places = [(count, "cpu") for count in threads] + [
         (cores(), "cuda:" + ",".join(map(str, range(count + 1)))) for count in range(_gpu_count())
     ]
-    for seed in range(1, _REPEATS + 1):
+    for seed in _SEEDS:
         for preset in PRESETS:
             yield from (_run(setup, seed, preset, *place).job(setup) for place in places)
 
@@ -44,7 +45,7 @@ def results(setup: Setup) -> pandas.DataFrame:
     runs = [
         _run(setup, seed, preset, *place)
         for place in places
-        for seed in range(1, _REPEATS + 1)
+        for seed in _SEEDS
         for preset in PRESETS
     ]
     frame = results_of([(run.threads or 0, run) for run in runs], setup)
