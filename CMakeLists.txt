@@ -17,6 +17,7 @@ include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/cuda.cmake)
 include(cmake/embed.cmake)
+include(cmake/layers.cmake)
 
 add_subdirectory(host)
 add_subdirectory(cuda)

@@ -56,8 +56,8 @@ double bit_row_turns(const EgoNetwork& network) {
 
 void count(const Graph& graph) {
   const EgoOptions options;
-  const HigherNeighbours higher(view_egos(graph, options, {}), {});
-  EgoExtractor extractor(higher);
+  const EgoViews views = view_egos(graph, options, {});
+  EgoExtractor extractor(views);
   std::array<Tally, kBins + 1> tallies;
   for (VertexId ego = 0; ego < graph.vertex_count(); ++ego) {
     const EgoNetwork network = extractor.extract(ego);

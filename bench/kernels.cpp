@@ -21,8 +21,8 @@ const PartialCommunities& partials() {
 }
 
 void extract_egos(benchmark::State& state) {
-  const HigherNeighbours higher(view_egos(graph(), {}, {}), {});
-  EgoExtractor extractor(higher);
+  const EgoViews views = view_egos(graph(), {}, {});
+  EgoExtractor extractor(views);
   while (state.KeepRunning()) {
     for (VertexId ego = 0; ego < graph().vertex_count(); ++ego) {
       benchmark::DoNotOptimize(extractor.extract(ego));
@@ -38,8 +38,8 @@ void fit_largest_ego(benchmark::State& state) {
   for (VertexId v = 0; v < graph().vertex_count(); ++v) {
     if (graph().degree(v) > graph().degree(ego)) ego = v;
   }
-  const HigherNeighbours higher(view_egos(graph(), {}, {}), {});
-  EgoExtractor extractor(higher);
+  const EgoViews views = view_egos(graph(), {}, {});
+  EgoExtractor extractor(views);
   const EgoNetwork network = extractor.extract(ego);
   const EmSettings settings{static_cast<std::uint32_t>(state.range(0)), 1, 20, -1};
   Em em;

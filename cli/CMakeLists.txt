@@ -1,5 +1,4 @@
 add_executable(pcma_cli
-  cluster.cpp
   commands.cpp
   console.cpp
   convert.cpp
@@ -12,10 +11,9 @@ add_executable(pcma_cli
   reading.cpp
   score.cpp
   stats.cpp
-  summary.cpp
   view.cpp)
 # Linked with the objects, not the shared library, so that the command is one file.
-target_link_libraries(pcma_cli PRIVATE pcma_internal CLI11::CLI11)
+target_link_libraries(pcma_cli PRIVATE pcma_static CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 set_target_properties(pcma_cli PROPERTIES
   OUTPUT_NAME pcma
   RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

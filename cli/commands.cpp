@@ -5,7 +5,7 @@
 #include <new>
 
 #include "interrupt.hpp"
-#include "io/output.hpp"
+#include "pcma/io.hpp"
 
 namespace pcma::cli {
 namespace {
@@ -21,15 +21,14 @@ bool is_same_file(const std::string& a, const std::string& b) {
 }  // namespace
 
 void check_outputs(const std::vector<std::string>& outputs, std::vector<std::string> inputs) {
-  if (std::erase(inputs, "-") > 1) fail(Fault::usage, "only one file can be standard input");
+  if (std::erase(inputs, "-") > 1) refuse("only one file can be standard input");
   std::erase(inputs, "");
   for (const std::string& output : outputs) {
     if (output.empty()) continue;
     for (const std::string& taken : inputs) {
       if (!is_same_file(output, taken)) continue;
-      fail(Fault::usage,
-           "{} is named twice, and writing it would lose the other; choose another path",
-           output == "-" ? "standard output" : output);
+      refuse("{} is named twice, and writing it would lose the other; choose another path",
+             output == "-" ? "standard output" : output);
     }
     check_writable(output);
     inputs.push_back(output);
@@ -46,7 +45,7 @@ int exit_code_of(const std::function<void()>& work, const std::string& speaker) 
     return 0;
   } catch (const Error& error) {
     if (error.fault() == Fault::cancelled) return complain("interrupted", interrupt_exit_code());
-    return complain(error.what(), static_cast<int>(error.fault()));
+    return complain(error.message(as_flag).c_str(), static_cast<int>(error.fault()));
   } catch (const std::bad_alloc&) {
     return complain("out of memory; try --memory, fewer --threads, or a machine with more",
                     static_cast<int>(Fault::memory));

@@ -3,10 +3,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdio>
+#include <system_error>
+#include <utility>
 
 #include "interrupt.hpp"
-#include "io/output.hpp"
 
 namespace pcma::cli {
 namespace {
@@ -23,7 +25,7 @@ void Console::declare(Flags& flags) {
 }
 
 Context Console::context() {
-  Context context{.threads = threads_, .stop = interrupt_token()};
+  Context context{.threads = threads_, .stop = interrupt_token(), .spelling = as_flag};
   if (is_terminal_ && !quiet_) {
     context.on_progress = [this](const Progress& progress) { draw_bar(progress); };
   }
@@ -41,7 +43,10 @@ void Console::note(const std::vector<std::string>& notes) {
 
 void Console::answer(const std::string& text) {
   erase_bar();
-  write_file("-", text);
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0)
+    return;
+  throw Error(Fault::output,
+              "standard output: cannot write: " + std::generic_category().message(errno));
 }
 
 void Console::draw_bar(const Progress& progress) {
@@ -50,8 +55,8 @@ void Console::draw_bar(const Progress& progress) {
     erase_bar();
     return;
   }
-  if (since_drawn_.elapsed() < 0.1) return;
-  since_drawn_.lap();
+  if (now() - last_drawn_ < 0.1) return;
+  last_drawn_ = now();
   std::string bar;
   if (progress.total != 0) {
     constexpr std::size_t kWidth = 30;
@@ -59,7 +64,7 @@ void Console::draw_bar(const Progress& progress) {
     bar = fmt::format("[{:<{}}] {:3.0f}% ", std::string(share * kWidth, '#'), kWidth, 100 * share);
   }
   const std::string line =
-      fmt::format("{}{:<28}{}{:.0f} s", kEraseLine, progress.stage, bar, since_start_.elapsed());
+      fmt::format("{}{:<28}{}{:.0f} s", kEraseLine, progress.stage, bar, now() - started_);
   std::fputs(line.c_str(), stderr);
   bar_is_shown_ = true;
 }

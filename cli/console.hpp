@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/stopwatch.hpp"
+#include "clock.hpp"
 #include "flags.hpp"
 #include "pcma/context.hpp"
 
@@ -37,8 +37,8 @@ class Console {
   bool quiet_ = false;
   bool is_terminal_;
   bool bar_is_shown_ = false;
-  Stopwatch since_start_;
-  Stopwatch since_drawn_;
+  double started_ = now();
+  double last_drawn_ = started_;
 };
 
 }  // namespace pcma::cli

@@ -1,8 +1,6 @@
 #include "commands.hpp"
-#include "formats/write_cover.hpp"
-#include "formats/write_graph.hpp"
+#include "pcma/results.hpp"
 #include "reading.hpp"
-#include "summary.hpp"
 
 namespace pcma::cli {
 namespace {
@@ -23,16 +21,15 @@ class ConvertCommand {
   }
 
   void run() {
-    cover_path_.empty() ? graph_output_format(output_, options_.format)
-                        : cover_output_format(output_, options_.format);
+    cover_path_.empty() ? graph_format(output_, options_) : cover_format(output_, options_);
     check_outputs({output_}, {graph_path_, cover_path_});
-    const Graph graph = reading_.graph(graph_path_).graph;
-    console_.say(describe(graph));
+    const Graph graph = reading_.graph(graph_path_, console_.context()).graph;
+    console_.say(summarise(graph));
     if (cover_path_.empty())
       return console_.note(write_graph(output_, graph, options_, console_.context()));
     const Cover cover = reading_.cover_of(graph, cover_path_);
     write_cover(output_, graph, cover, options_, console_.context());
-    console_.say(describe(cover, graph.vertex_count()));
+    console_.say(summarise(graph, cover));
   }
 
  private:

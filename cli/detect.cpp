@@ -1,21 +1,21 @@
 #include <fmt/format.h>
 
-#include "cluster.hpp"
 #include "commands.hpp"
-#include "core/memory.hpp"
-#include "detect/choose_backend.hpp"
-#include "detect/parameters.hpp"
-#include "ego/partials.hpp"
-#include "formats/result_json.hpp"
-#include "formats/write_cover.hpp"
-#include "io/output.hpp"
-#include "mpi/cluster.hpp"
 #include "pcma/pcma.hpp"
 #include "reading.hpp"
-#include "summary.hpp"
 
 namespace pcma::cli {
 namespace {
+
+/// "I/N", with I from 1.
+Share parse_shard(std::string_view text) {
+  if (const std::size_t slash = text.find('/'); slash != std::string_view::npos) {
+    const auto number = parse_number<std::uint32_t>("--shard", text.substr(0, slash));
+    const auto count = parse_number<std::uint32_t>("--shard", text.substr(slash + 1));
+    if (number >= 1 && number <= count) return {number - 1, count};
+  }
+  refuse("--shard takes I/N with I from 1 to N, not {:?}", text);
+}
 
 class DetectCommand {
  public:
@@ -28,7 +28,7 @@ class DetectCommand {
                "the name of OUT");
     flags.text("--report", "RUN.json", report_, "Record the parameters, times and peak memory");
     flags.text("--preset", "NAME", preset_,
-               fmt::format("One of {}", fmt::join(kPresetNames, ", ")));
+               fmt::format("One of {}", fmt::join(preset_names(), ", ")));
     flags.text("--device", "NAME", device_, "auto, cpu, cuda or cuda:N,...");
     flags.size("--gpu-memory", gpu_memory_,
                "Most memory to use on each GPU (default: 80% of what is free)");
@@ -55,76 +55,66 @@ class DetectCommand {
     if (!uses_mpi_) return detect_and_write(options, nullptr, context);
 
     if (graph_path_ == "-")
-      fail(Fault::usage, "--mpi needs a file that every rank can read, not standard input");
-    run_on_ranks([&](Ranks& ranks) {
-      context.threads = threads_for_rank(ranks, context);
-      if (ranks.in_run().index == 0) return detect_and_write(options, &ranks, context);
-      context.on_progress = {};
-      const Graph graph = read_graph(graph_path_, reading_.options(), context).graph;
-      for (const std::string& note : detect(graph, options, ranks, context).notes) {
-        console_.note({fmt::format("rank {}: {}", ranks.in_run().index, note)});
-      }
-    });
+      refuse("--mpi needs a file that every rank can read, not standard input");
+    Cluster cluster;
+    const int code = exit_code_of([&] { run_as_rank(options, cluster, context); },
+                                  fmt::format("pcma, rank {}", cluster.rank()));
+    if (code != 0) cluster.abort(code);
   }
 
  private:
-  LoadedGraph load(const Context& context) {
-    LoadedGraph loaded = read_graph(graph_path_, reading_.options(), context);
-    console_.note(loaded.notes);
-    console_.say(describe(loaded.graph));
-    return_free_memory(context);
-    return loaded;
+  void run_as_rank(const Options& options, Cluster& cluster, Context context) {
+    if (context.threads == 0) context.threads = cluster.threads();
+    if (cluster.rank() == 0) return detect_and_write(options, &cluster, context);
+    context.on_progress = {};
+    const Graph graph = reading_.graph(graph_path_, context, /*with_notes=*/false).graph;
+    for (const std::string& note : cluster.detect(graph, options, context).notes)
+      console_.note({fmt::format("rank {}: {}", cluster.rank(), note)});
   }
 
   void fill_shard(const EgoOptions& options, const Context& context) {
     const Share share = parse_shard(shard_);
-    if (checkpoint_.empty()) fail(Fault::usage, "--shard needs a --checkpoint to fill");
-    if (uses_mpi_ || output_ != "-" || !report_.empty()) {
-      fail(Fault::usage, "--shard only fills the checkpoint, so it takes no --mpi, -o or --report");
-    }
-    const Graph graph = load(context).graph;
-    const Context finding = during(context, kEgoStage);
-    const auto backend = choose_backend(graph.edge_count(), finding).backend;
-    EgoPieces pieces(view_egos(graph, options, finding), options, *backend, finding);
-    std::size_t done = 0;
-    pieces.solve(share, context,
-                 [&](std::size_t /*i*/, const PartialCommunities& /*piece*/) { ++done; });
-    console_.say(fmt::format("checkpoint   this shard's {} of {}, on {}", done,
-                             counted(pieces.size(), "piece"), backend->name()));
-    console_.note(pieces.notes());
+    if (checkpoint_.empty()) refuse("--shard needs a --checkpoint to fill");
+    if (uses_mpi_ || output_ != "-" || !report_.empty())
+      refuse("--shard only fills the checkpoint, so it takes no --mpi, -o or --report");
+    const Graph graph = reading_.graph(graph_path_, context).graph;
+    console_.say(summarise(graph));
+    const FilledShare filled = fill_checkpoint(graph, options, share, context);
+    console_.say(fmt::format("checkpoint   this shard's {} of {} piece{}, on {}", filled.pieces,
+                             filled.all_pieces, filled.all_pieces == 1 ? "" : "s", filled.backend));
+    console_.note(filled.notes);
   }
 
-  void detect_and_write(const Options& options, Ranks* ranks, const Context& context) {
-    const std::string format(cover_output_format(output_, format_));
+  void detect_and_write(const Options& options, Cluster* cluster, const Context& context) {
+    const std::string format = cover_format(output_, {format_});
     check_outputs({output_, report_}, {graph_path_});
-    Stopwatch stopwatch;
-    const auto [graph, notes] = load(context);
-    const StageTime reading{"read", stopwatch.lap()};
+    const double start = now();
+    const auto [graph, notes] = reading_.graph(graph_path_, context);
+    console_.say(summarise(graph));
+    const StageTime reading{"read", now() - start};
 
-    Detection detection = ranks == nullptr ? detect(graph, options, context)
-                                           : detect(graph, options, *ranks, context);
-    stopwatch.lap();
+    Detection detection = cluster == nullptr ? detect(graph, options, context)
+                                             : cluster->detect(graph, options, context);
+    const double detected = now();
     if (format == "json") {
-      Output output(output_);
-      write_result_json(output, graph, detection.communities, options, context);
-      output.commit();
+      write_result(output_, graph, detection.communities, options, context);
     } else {
       write_cover(output_, graph, detection.communities.members, {format}, context);
     }
     detection.stages.insert(detection.stages.begin(), reading);
-    detection.stages.push_back({"write", stopwatch.lap()});
+    detection.stages.push_back({"write", now() - detected});
 
-    const Run run{graph_path_, graph, preset_, options, worker_count(context), detection};
-    console_.say(summary(run));
+    console_.say(summarise(graph, detection));
     console_.note(detection.notes);
     detection.notes.insert(detection.notes.begin(), notes.begin(), notes.end());
-    if (!report_.empty()) write_file(report_, report_json(run));
+    if (!report_.empty()) write_report(report_, graph, detection, {graph_path_, preset_, options});
   }
+
   std::string graph_path_;
   std::string output_ = "-";
   std::string format_ = "auto";
   std::string report_;
-  std::string preset_{kPresetNames.front()};
+  std::string preset_ = "default";
   std::string device_ = "auto";
   std::uint64_t gpu_memory_ = 0;
   std::uint64_t memory_ = 0;

@@ -1,7 +1,4 @@
-#include "checks.hpp"
 #include "commands.hpp"
-#include "core/parallel.hpp"
-#include "ego/em_edges.hpp"
 #include "pcma/pcma.hpp"
 
 namespace pcma::cli {
@@ -12,43 +9,18 @@ class DoctorCommand {
   void declare(Flags& flags) { console_.declare(flags); }
 
   void run() {
-    Context context = console_.context();
-    context.device = "cpu";
-    show("version", std::string(version()));
-    show("cpu", fmt::format("{}, {}", simd_target(), counted(worker_count(context), "thread")));
-    const auto [graph, truth] = generate_planted({.vertices = 2000, .memberships = 1}, context);
-    const double nmi = score(detect(graph, {}, context).communities.members, truth).nmi_lfk;
-    show_check("planted communities", nmi > 0.8, fmt::format("NMI {:.3f}", nmi));
-
-    const auto [devices, trouble] = gpu::find_gpus();
-    if (!trouble.empty()) show("cuda", "not usable: " + trouble);
-    for (const auto& device : devices) check_gpu(device, context);
-    if (!all_passed_) fail(Fault::device, "a check failed");
+    show({"version", std::string(version())});
+    examine_devices([&](const Finding& finding) { show(finding); }, console_.context());
+    if (!all_passed_) throw Error(Fault::device, "a check failed");
   }
 
  private:
-  void check_gpu(const std::shared_ptr<gpu::Device>& device, const Context& context) {
-    show(fmt::format("cuda:{}", device->index()),
-         fmt::format("{}, {} free", device->name(), in_bytes(device->free_bytes())));
-    // The first run pays for loading the kernels and cuSPARSE.
-    gpu::check_stages({device}, generate_planted({.vertices = 500}, context).graph, context);
-    const Graph graph = generate_planted({.vertices = 200'000}, context).graph;
-    for (const gpu::Check& check : gpu::check_stages({device}, graph, context)) {
-      const std::string speed = check.gpu_seconds == 0
-                                    ? ""
-                                    : fmt::format("; {:.1f} times the CPU's speed",
-                                                  check.cpu_seconds / check.gpu_seconds);
-      show_check(check.stage, check.passed, check.detail + speed);
-    }
-  }
-
-  void show(const std::string& key, const std::string& value) {
-    console_.answer(fmt::format("{:<9}{}\n", key, value));
-  }
-
-  void show_check(const std::string& stage, bool passed, const std::string& detail) {
-    show("", fmt::format("{:<7}{}: {}", passed ? "ok" : "FAILED", stage, detail));
-    all_passed_ = all_passed_ && passed;
+  void show(const Finding& finding) {
+    const auto& [subject, detail, passed] = finding;
+    if (!passed) return console_.answer(fmt::format("{:<9}{}\n", subject, detail));
+    console_.answer(
+        fmt::format("{:<9}{:<7}{}: {}\n", "", *passed ? "ok" : "FAILED", subject, detail));
+    all_passed_ = all_passed_ && *passed;
   }
 
   bool all_passed_ = true;

@@ -6,6 +6,12 @@
 
 namespace pcma::cli {
 
+std::string as_flag(std::string_view option) {
+  std::string flag = "--" + std::string(option);
+  std::ranges::replace(flag, '_', '-');
+  return flag;
+}
+
 Flags Flags::subcommand(const std::string& name, const std::string& help) {
   app_->require_subcommand(0, 1);
   return Flags(*app_->add_subcommand(name, help));
@@ -46,7 +52,7 @@ void Flags::size(const std::string& name, std::uint64_t& bytes, const std::strin
       }
       number *= 1024;
     }
-    fail(Fault::usage, "{} takes a size such as 512M or 8G, not {}", name, excerpt(given));
+    refuse("{} takes a size such as 512M or 8G, not {:?}", name, given);
   });
 }
 
@@ -58,6 +64,36 @@ void Flags::option(const std::string& names, const std::string& kind,
       ->default_str(shown_default)
       ->take_last()
       ->group(section_);
+}
+
+void GivenParameters::declare(Flags& flags, const std::vector<Parameter>& defaults) {
+  for (const Parameter& parameter : defaults) {
+    const std::string_view name = parameter.name;
+    const std::string help(parameter.help);
+    const auto declare_one = [&]<class T>(const T* value) {
+      if constexpr (std::is_same_v<T, bool>) {
+        flags.toggle(as_flag(name), toggles_[name], help);
+      } else {
+        flags.option(as_flag(name), std::is_integral_v<T> ? "N" : "X", fmt::format("{}", *value),
+                     help, [this, name](const std::string& text) { numbers_[name] = text; });
+      }
+    };
+    std::visit(declare_one, parameter.field);
+  }
+}
+
+void GivenParameters::apply(const std::vector<Parameter>& parameters) const {
+  for (const Parameter& parameter : parameters) {
+    const auto apply_one = [&]<class T>(T* field) {
+      if constexpr (std::is_same_v<T, bool>) {
+        *field = *field || toggles_.at(parameter.name);
+      } else if (numbers_.contains(parameter.name)) {
+        *field = parse_number<T>(as_flag(parameter.name), numbers_.at(parameter.name));
+      }
+    };
+    std::visit(apply_one, parameter.field);
+  }
+  check_ranges(parameters);
 }
 
 void parse_and_run(int argc, char** argv, const std::function<void(Flags&)>& declare) {
@@ -81,11 +117,11 @@ void parse_and_run(int argc, char** argv, const std::function<void(Flags&)>& dec
     app.exit(request);
     return;
   } catch (const CLI::ParseError& error) {
-    fail(Fault::usage, "{}; see `{} --help`", error.what(), chosen().second);
+    refuse("{}; see `{} --help`", error.what(), chosen().second);
   }
   if (const CLI::App* command = chosen().first;
       command->get_require_subcommand_max() != 0 && !command->get_subcommands({}).empty()) {
-    fail(Fault::usage, "a subcommand is needed\n\n{}", command->help());
+    refuse("a subcommand is needed\n\n{}", command->help());
   }
 }
 

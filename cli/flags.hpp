@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <functional>
@@ -8,14 +8,22 @@
 #include <string>
 #include <type_traits>
 
-#include "core/parameters.hpp"
-#include "core/text.hpp"
+#include "pcma/parameters.hpp"
 
 namespace CLI {
 class App;
 }
 
 namespace pcma::cli {
+
+/// The command's `Spelling`: "min_size" is --min-size.
+std::string as_flag(std::string_view option);
+
+/// Throws `Fault::usage`.
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
+  throw Error(Fault::usage, fmt::format(message, std::forward<Args>(args)...));
+}
 
 /// Declares the arguments of one command. It keeps CLI11, which is slow to compile, in one file.
 ///
@@ -55,10 +63,10 @@ template <class Number>
 Number parse_number(std::string_view flag, std::string_view text) {
   Number value{};
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error == std::errc::result_out_of_range) fail(Fault::usage, "{} cannot be {}", flag, text);
+  if (error == std::errc::result_out_of_range) refuse("{} cannot be {}", flag, text);
   if (error != std::errc{} || end != text.data() + text.size()) {
-    fail(Fault::usage, "{} takes {}, not {}", flag,
-         std::is_integral_v<Number> ? "a whole number of at least 0" : "a number", excerpt(text));
+    refuse("{} takes {}, not {:?}", flag,
+           std::is_integral_v<Number> ? "a whole number of at least 0" : "a number", text);
   }
   return value;
 }
@@ -69,39 +77,35 @@ void Flags::number(const std::string& name, Number& value, const std::string& he
          [name, &value](const std::string& given) { value = parse_number<Number>(name, given); });
 }
 
+/// What the command line says of some parameters.
+class GivenParameters {
+ public:
+  void declare(Flags& flags, const std::vector<Parameter>& defaults);
+
+  /// Sets those that were given, and checks them all.
+  void apply(const std::vector<Parameter>& parameters) const;
+
+ private:
+  std::map<std::string_view, std::string> numbers_;
+  std::map<std::string_view, bool> toggles_;
+};
+
 /// A flag for each field of an options struct. They are applied last, to override a preset.
 template <class Struct>
 class ParameterFlags {
  public:
-  void declare(Flags& flags, const Struct& defaults = {}) {
-    for_each_parameter(defaults, [&]<class T>(const Parameter& parameter, T value) {
-      const std::string flag = fmt::format("--{}", parameter.name);
-      const std::string help(parameter.help);
-      if constexpr (std::is_same_v<T, bool>) {
-        flags.toggle(flag, toggled_[parameter.name], help);
-      } else {
-        flags.option(
-            flag, std::is_integral_v<T> ? "N" : "X", fmt::format("{}", value), help,
-            [this, name = parameter.name](const std::string& text) { given_[name] = text; });
-      }
-    });
+  void declare(Flags& flags) {
+    Struct defaults;
+    given_.declare(flags, parameters_of(defaults));
   }
 
   Struct applied_to(Struct options) const {
-    for_each_parameter(options, [&]<class T>(const Parameter& parameter, T& field) {
-      if constexpr (std::is_same_v<T, bool>) {
-        field = field || toggled_.at(parameter.name);
-      } else if (given_.contains(parameter.name)) {
-        field = parse_number<T>(fmt::format("--{}", parameter.name), given_.at(parameter.name));
-      }
-    });
-    validate(options);
+    given_.apply(parameters_of(options));
     return options;
   }
 
  private:
-  std::map<std::string_view, std::string> given_;
-  std::map<std::string_view, bool> toggled_;
+  GivenParameters given_;
 };
 
 /// Declares the commands with `declare`, parses, and runs the chosen one.

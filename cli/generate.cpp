@@ -1,7 +1,5 @@
 #include "commands.hpp"
-#include "generate/parameters.hpp"
 #include "pcma/pcma.hpp"
-#include "summary.hpp"
 
 namespace pcma::cli {
 namespace {
@@ -24,8 +22,8 @@ class GenerateCommand {
     const auto [graph, truth] = kGenerate(model, context);
     console_.note(write_graph(output_, graph, {}, context));
     if (!truth_.empty()) write_cover(truth_, graph, truth, {}, context);
-    console_.say(describe(graph));
-    console_.say(describe(truth, graph.vertex_count()));
+    console_.say(summarise(graph));
+    console_.say(summarise(graph, truth));
   }
 
  private:

@@ -1,8 +1,21 @@
 #include "reading.hpp"
 
-#include "io/fields.hpp"
+#include <algorithm>
+#include <utility>
 
 namespace pcma::cli {
+namespace {
+
+/// The name at `index` of "NAME,NAME", or the only one.
+std::string listed_format(std::string list, std::size_t index) {
+  std::erase(list, ' ');
+  if (list.ends_with(',')) list.pop_back();
+  const std::size_t comma = list.find(',');
+  if (comma == std::string::npos || index == 0) return list.substr(0, comma);
+  return list.substr(comma + 1, list.find(',', comma + 1) - comma - 1);
+}
+
+}  // namespace
 
 void Reading::declare_text(Flags& flags) {
   if (std::exchange(has_text_flags_, true)) return;
@@ -33,18 +46,16 @@ void Reading::declare_cover(Flags& flags) {
              "lines, named, memberships, table, json or graphml; one for all covers, or one each");
 }
 
-LoadedGraph Reading::graph(const std::string& path) {
-  LoadedGraph loaded = read_graph(path, options_, console_.context());
-  console_.note(loaded.notes);
+LoadedGraph Reading::graph(const std::string& path, const Context& context, bool with_notes) {
+  LoadedGraph loaded = read_graph(path, options_, context);
+  if (with_notes) console_.note(loaded.notes);
   return loaded;
 }
 
 LabelledCover Reading::cover(const std::string& path, std::size_t index) {
-  Fields formats;
-  formats.split(cover_formats_, ',');
   // Where there is a graph too, the flags about its table are not the cover's.
   ReadOptions options = is_for_graph_ ? ReadOptions{.encoding = options_.encoding} : options_;
-  options.format = formats[formats.size() > 1 ? index : 0];
+  options.format = listed_format(cover_formats_, index);
   LoadedCover loaded = read_cover(path, options, console_.context());
   console_.note(loaded.notes);
   return std::move(loaded.cover);
@@ -55,8 +66,9 @@ Cover Reading::cover_of(const Graph& graph, const std::string& path) {
   const auto strangers = std::ranges::count_if(
       labelled.labels, [&](const std::string& label) { return !graph.find(label); });
   if (strangers != 0) {
-    console_.note({fmt::format("left out {} of {}, which the graph lacks",
-                               counted(strangers, "vertex", "vertices"), path)});
+    console_.note({fmt::format("left out {} {} of {}, which the graph lacks",
+                               fmt::group_digits(static_cast<std::size_t>(strangers)),
+                               strangers == 1 ? "vertex" : "vertices", path)});
   }
   return match_labels(graph, labelled);
 }

@@ -13,9 +13,7 @@ class Reading {
   void declare_graph(Flags& flags);
   void declare_cover(Flags& flags);
 
-  const ReadOptions& options() const { return options_; }
-
-  LoadedGraph graph(const std::string& path);
+  LoadedGraph graph(const std::string& path, const Context& context, bool with_notes = true);
 
   /// `index` picks among the formats that --cover-format lists.
   LabelledCover cover(const std::string& path, std::size_t index = 0);

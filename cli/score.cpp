@@ -1,5 +1,5 @@
+#include "answer_json.hpp"
 #include "commands.hpp"
-#include "io/json.hpp"
 #include "pcma/pcma.hpp"
 #include "reading.hpp"
 
@@ -30,7 +30,7 @@ class ScoreCommand {
     for (const auto& [key, value] : answer.items()) {
       lines += fmt::format("{:<8} {:.6f}\n", key, value.get<double>());
     }
-    console_.answer(json_ ? to_text(answer) + '\n' : lines);
+    console_.answer(json_ ? answer.dump() + '\n' : lines);
   }
 
  private:

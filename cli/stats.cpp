@@ -1,9 +1,11 @@
 #include "pcma/stats.hpp"
 
+#include <numeric>
+
+#include "answer_json.hpp"
 #include "commands.hpp"
-#include "io/json.hpp"
+#include "pcma/results.hpp"
 #include "reading.hpp"
-#include "summary.hpp"
 
 namespace pcma::cli {
 namespace {
@@ -37,7 +39,7 @@ std::string histogram_text(const std::vector<std::uint64_t>& counts) {
         value < kShown ? counts[value] : std::reduce(counts.begin() + kShown, counts.end());
     if (count != 0)
       text += fmt::format("{}{}{}: {}", text.empty() ? "" : ", ", value, value < kShown ? "" : "+",
-                          with_commas(count));
+                          fmt::group_digits(count));
   }
   return text.empty() ? "none" : text;
 }
@@ -55,11 +57,11 @@ class StatsCommand {
 
   void run() {
     check_outputs({}, {graph_path_, cover_path_});
-    const Graph graph = reading_.graph(graph_path_).graph;
+    const Graph graph = reading_.graph(graph_path_, console_.context()).graph;
     const Cover cover = cover_path_.empty() ? Cover() : reading_.cover_of(graph, cover_path_);
     add_graph(graph);
     if (!cover_path_.empty()) add_cover(graph, cover);
-    console_.answer(json_ ? to_text(answer_) + '\n' : text_);
+    console_.answer(json_ ? answer_.dump() + '\n' : text_);
   }
 
  private:
@@ -83,10 +85,10 @@ class StatsCommand {
         "vertices     {} ({} isolated)\nedges        {}\ndegree       mean {:.2f}, median {}, most "
         "{}\n"
         "triangles    {}\nclustering   {:.4f} on average\nsuitability  {}: {}\n",
-        with_commas(graph.vertex_count()), with_commas(stats.isolated),
-        with_commas(graph.edge_count()), mean_degree, stats.median_degree,
-        with_commas(stats.max_degree), with_commas(stats.triangles), stats.mean_clustering, word,
-        advice);
+        fmt::group_digits(graph.vertex_count()), fmt::group_digits(stats.isolated),
+        fmt::group_digits(graph.edge_count()), mean_degree, stats.median_degree,
+        fmt::group_digits(stats.max_degree), fmt::group_digits(stats.triangles),
+        stats.mean_clustering, word, advice);
   }
 
   void add_cover(const Graph& graph, const Cover& cover) {
@@ -99,8 +101,7 @@ class StatsCommand {
         "{}\nmemberships  vertices by their number of communities: {}\noverlaps     pairs of "
         "communities by their shared members: {}\n\n"
         "community     size  density        inner        outer\n",
-        describe(cover, graph.vertex_count()), histogram_text(stats.memberships),
-        histogram_text(stats.overlaps));
+        summarise(graph, cover), histogram_text(stats.memberships), histogram_text(stats.overlaps));
     for (std::size_t i = 0; i < cover.size(); ++i) {
       const auto [inner, outer, density] = edges[i];
       if (json_)

@@ -1,9 +1,8 @@
 #include <filesystem>
 
 #include "commands.hpp"
+#include "pcma/results.hpp"
 #include "reading.hpp"
-#include "summary.hpp"
-#include "view/page.hpp"
 
 namespace pcma::cli {
 namespace {
@@ -22,10 +21,10 @@ class ViewCommand {
 
   void run() {
     check_outputs({output_}, {graph_path_, cover_path_});
-    const Graph graph = reading_.graph(graph_path_).graph;
+    const Graph graph = reading_.graph(graph_path_, console_.context()).graph;
     const Cover cover = reading_.cover_of(graph, cover_path_);
-    console_.say(describe(graph));
-    console_.say(describe(cover, graph.vertex_count()));
+    console_.say(summarise(graph));
+    console_.say(summarise(graph, cover));
     // A page gets passed around, so it names no folder.
     const std::string title =
         graph_path_ == "-" ? "a graph" : std::filesystem::path(graph_path_).filename().string();

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 #include "solvers.hpp"
 
@@ -29,8 +30,8 @@ class GpuBackend final : public Backend {
   }
 
   std::unique_ptr<EgoSolver> ego_solver(const EgoViews& egos, const EgoOptions& options,
-                                        const Context& context) override {
-    return make_ego_solver(egos, options, workers_, detours_, context);
+                                        const Context& /*context*/) override {
+    return make_ego_solver(egos, options, workers_, detours_);
   }
 
   std::unique_ptr<OverlapSolver> overlap_solver(const ScoreMatrix& matrix,
@@ -42,12 +43,12 @@ class GpuBackend final : public Backend {
   std::vector<std::string> notes() const override {
     std::vector<std::string> notes;
     if (detours_.packed_on_host) {
-      notes.emplace_back(
-          "the graph does not fit in --gpu-memory, so ego networks were cut out on the CPU");
+      notes.push_back(advice(
+          "the graph does not fit in `gpu_memory`, so ego networks were cut out on the CPU"));
     }
     if (detours_.egos_on_cpu != 0) {
-      notes.push_back(fmt::format("{} did not fit in --gpu-memory, and ran on the CPU",
-                                  counted(detours_.egos_on_cpu, "ego")));
+      notes.push_back(advice("{} did not fit in `gpu_memory`, and ran on the CPU",
+                             counted(detours_.egos_on_cpu, "ego")));
     }
     if (detours_.tiles_on_cpu != 0) {
       notes.push_back(fmt::format("{} kept failing on the GPU ({}), and ran on the CPU",

@@ -13,9 +13,9 @@ namespace {
 // Rounding differs, and tips a vertex that sits on a threshold.
 constexpr double kMinAgreement = 0.95;
 
-Check check_blocks(Device& device, const EgoViews& egos, const Context& context) {
+Check check_blocks(Device& device, const EgoViews& egos) {
   const Range range{0, std::min<std::size_t>(egos.graph.vertex_count(), 10'000)};
-  const HostBlocks expected(HigherNeighbours(egos, context), range);
+  const HostBlocks expected(egos, range);
   const auto stream = device.open_stream();
   Job job(*stream, device.free_bytes());
   const DeviceBlocks blocks = extract_blocks(egos, upload_graph(egos, job), range, job);
@@ -56,7 +56,7 @@ std::vector<Check> check_stages(const Devices& devices, const Graph& graph,
                                 const Context& context) {
   const Context checking = during(context, "checking the GPU");
   const EgoViews egos = view_egos(graph, {}, checking);
-  const Check blocks = check_blocks(*devices.front(), egos, checking);
+  const Check blocks = check_blocks(*devices.front(), egos);
   const auto cpu = make_cpu_backend();
   const auto gpu = make_backend(devices, 0);
 

@@ -45,8 +45,8 @@ DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph, Rang
   return {blocks, row_count};
 }
 
-HostBlocks::HostBlocks(const HigherNeighbours& higher, Range range) : egos(range) {
-  EgoExtractor extractor(higher);
+HostBlocks::HostBlocks(const EgoViews& views, Range range) : egos(range) {
+  EgoExtractor extractor(views);
   std::vector<std::uint64_t> cursors;
   for (VertexId ego = range.begin; ego < range.end; ++ego) {
     const EgoNetwork network = extractor.extract(ego);

@@ -22,7 +22,7 @@ DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph, Rang
 
 /// The arrays of `Blocks`, for a graph that does not fit on the device.
 struct HostBlocks {
-  HostBlocks(const HigherNeighbours& higher, Range range);
+  HostBlocks(const EgoViews& views, Range range);
 
   DeviceBlocks upload(Job& job) const;
 

@@ -1,5 +1,3 @@
-#include <optional>
-
 #include "ego/partials.hpp"
 #include "ranges.hpp"
 #include "solvers.hpp"
@@ -12,8 +10,7 @@ constexpr std::uint64_t kMaxBatchBytes = std::uint64_t{1} << 29;
 
 class GpuEgoSolver final : public EgoSolver {
  public:
-  GpuEgoSolver(const EgoViews& egos, const EgoOptions& options, Workers& workers, Detours& detours,
-               const Context& context)
+  GpuEgoSolver(const EgoViews& egos, const EgoOptions& options, Workers& workers, Detours& detours)
       : egos_(egos), options_(options), workers_(workers), detours_(detours) {
     for (std::size_t device = 0; device < workers.devices(); ++device) {
       Resident& resident = residents_.emplace_back(Resident{workers.resident_job(device)});
@@ -22,7 +19,6 @@ class GpuEgoSolver final : public EgoSolver {
       } catch (const OutOfDeviceMemory&) {
         resident.job.reset();
         detours.packed_on_host = true;
-        if (!higher_) higher_.emplace(egos, context);
       }
     }
   }
@@ -34,11 +30,11 @@ class GpuEgoSolver final : public EgoSolver {
       const auto& [resident, graph] = residents_[device];
       Job job(workers_.stream(worker), workers_.budget(device, resident.get()));
       return fit_blocks(resident ? extract_blocks(egos_, graph, range, job)
-                                 : HostBlocks(*higher_, range).upload(job),
+                                 : HostBlocks(egos_, range).upload(job),
                         options_, job);
     };
     const auto on_cpu = [&](Range range, const std::string& /*failure*/) {
-      if (!cpu_) cpu_ = make_cpu_ego_solver(egos_, options_, finishing);
+      if (!cpu_) cpu_ = make_cpu_ego_solver(egos_, options_);
       detours_.egos_on_cpu += range.size();
       return cpu_->solve(range, finishing);
     };
@@ -67,7 +63,6 @@ class GpuEgoSolver final : public EgoSolver {
   Workers& workers_;
   Detours& detours_;
   std::vector<Resident> residents_;
-  std::optional<HigherNeighbours> higher_;
   std::unique_ptr<EgoSolver> cpu_;
 };
 
@@ -119,9 +114,8 @@ PartialCommunities fit_blocks(const DeviceBlocks& blocks, const EgoOptions& opti
 }
 
 std::unique_ptr<EgoSolver> make_ego_solver(const EgoViews& egos, const EgoOptions& options,
-                                           Workers& workers, Detours& detours,
-                                           const Context& context) {
-  return std::make_unique<GpuEgoSolver>(egos, options, workers, detours, context);
+                                           Workers& workers, Detours& detours) {
+  return std::make_unique<GpuEgoSolver>(egos, options, workers, detours);
 }
 
 }  // namespace pcma::gpu

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "detect/backend.hpp"
+#include "backend/backend.hpp"
 #include "ego_blocks.hpp"
 
 namespace pcma::gpu {
@@ -17,8 +17,7 @@ struct Detours {
 PartialCommunities fit_blocks(const DeviceBlocks& blocks, const EgoOptions& options, Job& job);
 
 std::unique_ptr<EgoSolver> make_ego_solver(const EgoViews& egos, const EgoOptions& options,
-                                           Workers& workers, Detours& detours,
-                                           const Context& context);
+                                           Workers& workers, Detours& detours);
 
 std::unique_ptr<OverlapSolver> make_overlap_solver(const ScoreMatrix& matrix,
                                                    const Thresholds& options, Workers& workers,

@@ -32,7 +32,7 @@ install_packages() {
 enter_python_environment() {
   [[ -x .venv/bin/pip ]] || python3 -m venv .venv
   if ! cmp -s scripts/requirements.txt .venv/requirements.txt; then
-    .venv/bin/pip install --quiet --no-compile --disable-pip-version-check -r scripts/requirements.txt
+    .venv/bin/pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
     cp scripts/requirements.txt .venv/
   fi
   export VIRTUAL_ENV=$PWD/.venv PATH=$PWD/.venv/bin:$PATH

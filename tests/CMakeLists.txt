@@ -15,14 +15,17 @@ function(pcma_label_tests target label filter)
     PROPERTIES LABELS ${label})
 endfunction()
 
-add_library(pcma_test_support OBJECT support/graphs.cpp)
+add_library(pcma_test_support OBJECT support/graphs.cpp support/main.cpp)
 target_include_directories(pcma_test_support PUBLIC .)
 target_compile_options(pcma_test_support PRIVATE -O0)
-target_link_libraries(pcma_test_support PUBLIC pcma_internal GTest::gtest_main)
+target_link_libraries(pcma_test_support PUBLIC pcma_internal GTest::gtest)
 
 pcma_add_tests(pcma_tests
+  core/advice_test.cpp
   core/parallel_test.cpp
   detect/detect_test.cpp
+  detect/results_test.cpp
+  detect/threads_test.cpp
   ego/em_test.cpp
   ego/network_test.cpp
   ego/partials_test.cpp
@@ -66,8 +69,25 @@ function(pcma_add_pytest folder)
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
 endfunction()
 
+# What tests/layers goes by: a line a layer, with its folders and its object files.
+get_property(layers GLOBAL PROPERTY PCMA_LAYERS)
+list(TRANSFORM layers REPLACE ".+" "\\0|$<TARGET_PROPERTY:\\0,PCMA_FOLDERS>|$<TARGET_OBJECTS:\\0>\n")
+list(JOIN layers "" layers)
+file(GENERATE OUTPUT layers.txt CONTENT "${layers}")
+
 pcma_add_pytest(cli)
 if(NOT PCMA_SANITIZE)
+  # A program for each release, which sees what a user's does: the headers and the shared library.
+  file(GLOB programs compatibility/*/program.cpp)
+  foreach(program IN LISTS programs)
+    cmake_path(GET program PARENT_PATH folder)
+    cmake_path(GET folder FILENAME release)
+    add_executable(released_${release} ${program})
+    target_compile_options(released_${release} PRIVATE -O0)
+    target_link_libraries(released_${release} PRIVATE pcma::pcma)
+  endforeach()
+  pcma_add_pytest(compatibility)
+  pcma_add_pytest(layers)
   pcma_add_pytest(data)
   pcma_add_pytest(package)
 endif()

@@ -139,7 +139,7 @@ std::string why_no_devices(cudaError_t status) {
 
 void check(cudaError_t status, const char* doing) {
   if (status == cudaSuccess) return;
-  fail(Fault::device, "the GPU failed to {}: {}; try --device cpu", doing,
+  fail(Fault::device, "the GPU failed to {}: {}; try `device` cpu", doing,
        cudaGetErrorString(status));
 }
 

@@ -1,12 +1,9 @@
 #include "checkpoint/checkpoint.hpp"
 
-#include <cstring>
-
-#include "checkpoint/manifest.hpp"
-#include "core/checksum.hpp"
 #include "core/fail.hpp"
 #include "core/rows.hpp"
 #include "graph/cover.hpp"
+#include "io/container.hpp"
 #include "io/input.hpp"
 #include "io/output.hpp"
 
@@ -17,22 +14,18 @@ constexpr std::string_view kPieceMagic = "\x89PCMP\r\n\x1A";
 
 /// Behind it come the offsets, the egos and the members.
 struct PieceHeader {
-  char magic[8];
-  std::uint32_t version;
-  std::uint32_t checksum;  ///< The CRC-32 of everything after it.
   std::uint32_t manifest;
   std::uint32_t piece;
   std::uint64_t rows;
   std::uint64_t members;
 };
 
-constexpr std::size_t kPieceCheckedFrom = offsetof(PieceHeader, manifest);
-
 }  // namespace
 
-Checkpoint::Checkpoint(std::filesystem::path folder, const Graph& graph, const EgoOptions& options,
-                       const std::vector<Range>& pieces, const Context& context)
-    : folder_(std::move(folder)), vertex_count_(graph.vertex_count()) {
+Checkpoint::Checkpoint(std::filesystem::path folder, const GraphKey& graph,
+                       const EgoOptions& options, const std::vector<Range>& pieces,
+                       const Context& context)
+    : folder_(std::move(folder)), vertex_count_(graph.vertices) {
   Manifest manifest = open_manifest(folder_, graph, options, pieces, context);
   pieces_ = std::move(manifest.pieces);
   key_ = manifest.checksum;
@@ -52,16 +45,16 @@ std::optional<PartialCommunities> Checkpoint::load(std::size_t piece,
   if (!has_file(piece)) return {};
   try {
     const auto [bytes, owner] = Input(path_of(piece)).contents();
-    PieceHeader header = {};
-    if (bytes.size() < sizeof header || !as_chars(bytes).starts_with(kPieceMagic)) return {};
-    std::memcpy(&header, bytes.data(), sizeof header);
-    if (header.version != kCheckpointVersion || header.manifest != key_ || header.piece != piece ||
+    const auto head = read_container_head<PieceHeader>(as_chars(bytes));
+    if (!head || !as_chars(bytes).starts_with(kPieceMagic)) return {};
+    const PieceHeader& header = head->header;
+    if (head->version != kCheckpointVersion || header.manifest != key_ || header.piece != piece ||
         std::max(header.rows, header.members) > bytes.size() ||
-        bytes.size() != sizeof header + 12 * header.rows + 8 + 4 * header.members ||
-        header.checksum != checksum_of({as_chars(bytes).substr(kPieceCheckedFrom)}, context))
+        bytes.size() != sizeof *head + 12 * header.rows + 8 + 4 * header.members ||
+        !checksum_holds(*head, as_chars(bytes), context))
       return {};
 
-    const std::span offsets(reinterpret_cast<const std::uint64_t*>(&bytes[sizeof header]),
+    const std::span offsets(reinterpret_cast<const std::uint64_t*>(&bytes[sizeof *head]),
                             header.rows + 1);
     const std::span egos(reinterpret_cast<const VertexId*>(offsets.data() + offsets.size()),
                          header.rows);
@@ -85,21 +78,13 @@ std::optional<PartialCommunities> Checkpoint::load(std::size_t piece,
 
 void Checkpoint::store(std::size_t piece, const PartialCommunities& partials,
                        const Context& context) const {
-  PieceHeader header{{},
-                     kCheckpointVersion,
-                     0,
-                     key_,
-                     static_cast<std::uint32_t>(piece),
-                     partials.size(),
-                     partials.members.values().size()};
-  kPieceMagic.copy(header.magic, sizeof header.magic);
-  const std::string_view head = as_chars(std::span<const PieceHeader>(&header, 1));
-  const auto sections = {head.substr(kPieceCheckedFrom), as_chars(partials.members.offsets()),
-                         as_chars(std::span(partials.egos)), as_chars(partials.members.values())};
-  header.checksum = checksum_of(sections, context);
+  const PieceHeader header{key_, static_cast<std::uint32_t>(piece), partials.size(),
+                           partials.members.values().size()};
   Output output(path_of(piece));
-  output.write(head.substr(0, kPieceCheckedFrom));
-  for (const std::string_view section : sections) output.write(section);
+  write_container(output, kPieceMagic, kCheckpointVersion, header,
+                  {as_chars(partials.members.offsets()), as_chars(std::span(partials.egos)),
+                   as_chars(partials.members.values())},
+                  context);
   output.commit();
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/parallel.hpp"
+#include "checkpoint/manifest.hpp"
 #include "pcma/steps.hpp"
 
 namespace pcma {
@@ -16,7 +16,7 @@ class Checkpoint {
  public:
   /// Opens `folder`, or starts it with `pieces`. Throws if it is another graph's, or has other
   /// `options`.
-  Checkpoint(std::filesystem::path folder, const Graph& graph, const EgoOptions& options,
+  Checkpoint(std::filesystem::path folder, const GraphKey& graph, const EgoOptions& options,
              const std::vector<Range>& pieces, const Context& context);
 
   const std::vector<Range>& pieces() const { return pieces_; }

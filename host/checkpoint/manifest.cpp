@@ -1,9 +1,8 @@
 #include "checkpoint/manifest.hpp"
 
 #include "core/checksum.hpp"
+#include "core/parameters.hpp"
 #include "core/text.hpp"
-#include "detect/parameters.hpp"
-#include "graph/storage.hpp"
 #include "io/input.hpp"
 #include "io/json.hpp"
 #include "io/output.hpp"
@@ -15,12 +14,11 @@ constexpr std::string_view kCheckpointFormat = "pcma-checkpoint";
 
 [[noreturn]] void refuse_manifest(const std::filesystem::path& path) {
   fail(Fault::input,
-       "{}: not the manifest of a checkpoint, or damaged; choose another --checkpoint",
+       "{}: not the manifest of a checkpoint, or damaged; choose another `checkpoint`",
        path.string());
 }
 
-void check_same_run(const Json& stored, const Json& own, const EgoOptions& options,
-                    const std::string& folder) {
+void check_same_run(const Json& stored, const Json& own, const std::string& folder) {
   if (stored.at("version") != kCheckpointVersion) {
     fail(Fault::input, "{}: a checkpoint of version {}, so damaged or from a newer pcma", folder,
          to_text(stored.at("version")));
@@ -28,36 +26,35 @@ void check_same_run(const Json& stored, const Json& own, const EgoOptions& optio
   for (const auto& [key, value] : own.at("graph").items()) {
     if (stored.at("graph").at(key) == value) continue;
     fail(Fault::usage,
-         "{}: the checkpoint is of another graph ({} {}, not {}); choose another --checkpoint",
+         "{}: the checkpoint is of another graph ({} {}, not {}); choose another `checkpoint`",
          folder, key, to_text(stored.at("graph").at(key)), to_text(value));
   }
-  for_each_parameter(options, [&](const Parameter& parameter, auto value) {
-    const Json& then = stored.at("parameters").at(parameter.key());
-    if (then == Json(value)) return;
+  for (const auto& [name, value] : own.at("parameters").items()) {
+    const Json& then = stored.at("parameters").at(name);
+    if (then == value) continue;
     fail(Fault::usage,
-         "{}: the checkpoint was made with --{} {}, not {}; choose another --checkpoint", folder,
-         parameter.name, to_text(then), value);
-  });
+         "{}: the checkpoint was made with {} {}, not {}; choose another `checkpoint`", folder,
+         mention(name), to_text(then), to_text(value));
+  }
 }
 
 }  // namespace
 
-std::uint32_t fingerprint(const Graph& graph, const Context& context) {
-  const GraphArrays arrays = arrays_of(graph);
-  return checksum_of({as_chars(arrays.offsets), as_chars(arrays.neighbours)}, context);
+GraphKey fingerprint(const Graph& graph, const Context& context) {
+  return {graph.vertex_count(), graph.edge_count(),
+          checksum_of({as_chars(graph.offsets()), as_chars(graph.adjacency())}, context)};
 }
 
-Manifest open_manifest(const std::filesystem::path& folder, const Graph& graph,
+Manifest open_manifest(const std::filesystem::path& folder, const GraphKey& graph,
                        const EgoOptions& options, const std::vector<Range>& pieces,
                        const Context& context) {
-  Json own = {{"format", kCheckpointFormat},
-              {"version", kCheckpointVersion},
-              {"graph",
-               {{"vertices", graph.vertex_count()},
-                {"edges", graph.edge_count()},
-                {"checksum", fingerprint(graph, context)}}},
-              {"parameters", parameters_json(options)},
-              {"piece_ends", Json::array()}};
+  Json own = {
+      {"format", kCheckpointFormat},
+      {"version", kCheckpointVersion},
+      {"graph",
+       {{"vertices", graph.vertices}, {"edges", graph.edges}, {"checksum", graph.checksum}}},
+      {"parameters", parameters_json(options)},
+      {"piece_ends", Json::array()}};
   for (const Range piece : pieces) own["piece_ends"].push_back(piece.end);
 
   std::error_code error;
@@ -73,7 +70,7 @@ Manifest open_manifest(const std::filesystem::path& folder, const Graph& graph,
   try {
     const Json stored = Json::parse(as_chars(bytes));
     if (stored.at("format").get<std::string>() != kCheckpointFormat) refuse_manifest(path);
-    check_same_run(stored, own, options, folder.string());
+    check_same_run(stored, own, folder.string());
     for (const std::size_t end : stored.at("piece_ends").get<std::vector<std::size_t>>()) {
       if (end <= begin) refuse_manifest(path);
       manifest.pieces.push_back({std::exchange(begin, end), end});
@@ -81,7 +78,7 @@ Manifest open_manifest(const std::filesystem::path& folder, const Graph& graph,
   } catch (const Json::exception&) {
     refuse_manifest(path);
   }
-  if (begin != graph.vertex_count()) refuse_manifest(path);
+  if (begin != graph.vertices) refuse_manifest(path);
   return manifest;
 }
 

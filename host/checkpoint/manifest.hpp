@@ -16,12 +16,19 @@ struct Manifest {
   std::uint32_t checksum;  ///< Of its file.
 };
 
-/// The CRC-32 of the graph's offsets and neighbours. Step 1 does not look at labels.
-std::uint32_t fingerprint(const Graph& graph, const Context& context);
+/// What tells one graph from another.
+struct GraphKey {
+  std::uint64_t vertices;
+  std::uint64_t edges;
+  std::uint32_t
+      checksum;  ///< The CRC-32 of offsets and neighbours. Step 1 does not look at labels.
+};
+
+GraphKey fingerprint(const Graph& graph, const Context& context);
 
 /// Reads the manifest in `folder`, after writing one with `pieces` if there is none. Throws unless
 /// it is that of `graph` and `options`.
-Manifest open_manifest(const std::filesystem::path& folder, const Graph& graph,
+Manifest open_manifest(const std::filesystem::path& folder, const GraphKey& graph,
                        const EgoOptions& options, const std::vector<Range>& pieces,
                        const Context& context);
 

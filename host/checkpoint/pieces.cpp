@@ -32,11 +32,12 @@ std::vector<Range> cut_evenly(std::span<const std::uint64_t> sums, std::size_t c
   return ranges;
 }
 
-EgoPieces::EgoPieces(const EgoViews& egos, const EgoOptions& options, Backend& backend,
-                     const Context& context)
+EgoPieces::EgoPieces(const EgoViews& egos, const EgoOptions& options, EgoBackend& backend,
+                     const Context& context, std::optional<GraphKey> key)
     : egos_(egos), options_(options), backend_(backend), pieces_(cut_egos(egos, context)) {
   if (context.checkpoint.empty()) return;
-  pieces_ = checkpoint_.emplace(context.checkpoint, egos.graph, options, pieces_, context).pieces();
+  if (!key) key = fingerprint(egos.graph, context);
+  pieces_ = checkpoint_.emplace(context.checkpoint, *key, options, pieces_, context).pieces();
 }
 
 void EgoPieces::solve(Share share, const Context& context,
@@ -72,6 +73,20 @@ std::vector<std::string> EgoPieces::notes() const {
     notes.push_back(fmt::format("redid {} of the checkpoint", counted(damaged_, "damaged piece")));
   }
   return notes;
+}
+
+PartialCommunities find_or_load_partials(const EgoViews& egos, const EgoOptions& options,
+                                         EgoBackend& backend, std::vector<std::string>& notes,
+                                         const Context& context) {
+  if (context.checkpoint.empty()) return find_partials(egos, options, backend, context);
+  const Context finding = during(context, kEgoStage);
+  EgoPieces pieces(egos, options, backend, finding);
+  std::vector<PartialCommunities> parts;
+  pieces.solve({}, context, [&](std::size_t /*i*/, PartialCommunities piece) {
+    parts.push_back(std::move(piece));
+  });
+  std::ranges::move(pieces.notes(), std::back_inserter(notes));
+  return concatenate(finding, std::move(parts));
 }
 
 }  // namespace pcma

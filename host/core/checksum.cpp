@@ -22,8 +22,7 @@ std::uint32_t extend_checksum(std::uint32_t checksum, std::string_view bytes,
 
 }  // namespace
 
-std::uint32_t checksum_of(std::initializer_list<std::string_view> sections,
-                          const Context& context) {
+std::uint32_t checksum_of(const std::vector<std::string_view>& sections, const Context& context) {
   std::uint32_t checksum = 0;
   for (const std::string_view section : sections)
     checksum = extend_checksum(checksum, section, context);

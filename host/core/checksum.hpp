@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "pcma/context.hpp"
 
@@ -14,6 +15,6 @@ std::string_view as_chars(std::span<const T> values) {
 }
 
 /// The CRC-32 of `sections`, end to end.
-std::uint32_t checksum_of(std::initializer_list<std::string_view> sections, const Context& context);
+std::uint32_t checksum_of(const std::vector<std::string_view>& sections, const Context& context);
 
 }  // namespace pcma

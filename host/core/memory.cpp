@@ -52,13 +52,23 @@ std::uint64_t memory_limit() {
   return limit;
 }
 
+// `getrusage` would count the peak of whatever process started this one.
+std::uint64_t peak_memory_bytes() {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  std::uint64_t kibibytes = 0;
+  status >> kibibytes;
+  return kibibytes * 1024;
+}
+
 std::uint64_t memory_budget(const Context& context) {
   return context.memory != 0 ? context.memory : memory_limit();
 }
 
 void require_memory(const Context& context, std::uint64_t bytes, std::string_view what) {
   if (context.memory == 0 || bytes <= context.memory) return;
-  fail(Fault::memory, "{} needs --memory {}M, not {}", what, (bytes >> 20) + 1,
+  fail(Fault::memory, "{} needs `memory` {}M, not {}", what, (bytes >> 20) + 1,
        in_bytes(context.memory));
 }
 

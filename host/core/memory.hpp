@@ -11,6 +11,9 @@ namespace pcma {
 /// its control group.
 std::uint64_t memory_limit();
 
+/// The most that this process has held so far.
+std::uint64_t peak_memory_bytes();
+
 /// The bytes that a call may hold.
 std::uint64_t memory_budget(const Context& context);
 

@@ -1,70 +1,17 @@
 #include "core/parallel.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <memory>
 #include <mutex>
-#include <thread>
 
 #include "core/fail.hpp"
+#include "core/threads.hpp"
 
 namespace pcma {
 namespace {
 
 constexpr unsigned kMaxThreads = 4096;
-
-class ThreadTeam {
- public:
-  explicit ThreadTeam(unsigned size) : size_(size), arena_(static_cast<int>(size)) {
-    // TBB would otherwise cap the team at the core count, with a warning.
-    if (size > static_cast<unsigned>(tbb::info::default_concurrency())) {
-      limit_.emplace(tbb::global_control::max_allowed_parallelism, size);
-    }
-  }
-
-  /// The calling thread's team. It is kept because short loops cannot pay for making one.
-  static ThreadTeam& of_size(unsigned size) {
-    thread_local std::unique_ptr<ThreadTeam> team;
-    if (!team || team->size_ != size) team = std::make_unique<ThreadTeam>(size);
-    return *team;
-  }
-
-  /// Runs `work(0)` on this thread and the rest on others. `work` must not throw.
-  template <class Work>
-  void run(unsigned workers, const Work& work) {
-    arena_.execute([&] {
-      tbb::task_group group;
-      for (unsigned worker = 1; worker < workers; ++worker) {
-        group.run([&work, worker] { work(worker); });
-      }
-      work(0);
-      group.wait();
-    });
-  }
-
- private:
-  unsigned size_;
-  std::optional<tbb::global_control> limit_;
-  tbb::task_arena arena_;
-};
-
-/// TBB's threads do not survive a fork, and its locks may stay held. So a process that was forked
-/// from one that had used them, as Python's `multiprocessing` makes, starts plain threads.
-template <class Work>
-void run_together(unsigned team_size, unsigned workers, const Work& work) {
-  static const pid_t first_user = getpid();
-  if (getpid() == first_user) return ThreadTeam::of_size(team_size).run(workers, work);
-  std::vector<std::jthread> others;
-  for (unsigned worker = 1; worker < workers; ++worker) others.emplace_back(work, worker);
-  work(0);
-}
 
 class EarliestFailure {
  public:
@@ -89,9 +36,9 @@ class EarliestFailure {
 
 unsigned worker_count(const Context& context) {
   if (context.threads > kMaxThreads) {
-    fail(Fault::usage, "--threads must be at most {}, not {}", kMaxThreads, context.threads);
+    fail(Fault::usage, "`threads` must be at most {}, not {}", kMaxThreads, context.threads);
   }
-  return context.threads != 0 ? context.threads : tbb::info::default_concurrency();
+  return context.threads != 0 ? context.threads : usable_cores();
 }
 
 void check_stop(const Context& context) {

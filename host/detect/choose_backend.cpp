@@ -6,6 +6,7 @@
 #include "checks.hpp"
 #include "core/fail.hpp"
 #include "core/text.hpp"
+#include "pcma/devices.hpp"
 #include "pcma/generate.hpp"
 #include "solvers.hpp"
 
@@ -28,7 +29,7 @@ std::set<int> named_gpus(std::string_view device) {
     indices.insert(index);
   }
   if (rest == nullptr)
-    fail(Fault::usage, "--device takes auto, cpu, cuda or cuda:N,..., not {}", excerpt(device));
+    fail(Fault::usage, "`device` takes auto, cpu, cuda or cuda:N,..., not {}", excerpt(device));
   return indices;
 }
 
@@ -39,7 +40,7 @@ gpu::Devices require_gpus(const gpu::Inventory& inventory, std::string_view devi
     if (device == "cuda" || wanted.erase(gpu->index()) != 0) chosen.push_back(gpu);
   }
   if (!chosen.empty() && wanted.empty()) return chosen;
-  fail(Fault::device, "--device {} cannot be used: {}", device,
+  fail(Fault::device, "`device` {} cannot be used: {}", device,
        inventory.trouble.empty() ? "this machine has " + counted(inventory.usable.size(), "GPU")
                                  : inventory.trouble);
 }
@@ -88,9 +89,9 @@ ChosenBackend choose_backend(std::uint64_t edges, const Context& context,
     reason = error.what();
   } catch (const Error& error) {
     if (error.fault() != Fault::device) throw;
-    reason = error.what();
+    reason = error.message(context.spelling);
   }
-  return {make_cpu_backend(), reason};
+  return {make_cpu_backend(), spell({reason}, context).front()};
 }
 
 }  // namespace pcma

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "detect/backend.hpp"
+#include "backend/backend.hpp"
 #include "device.hpp"
 
 namespace pcma {
@@ -11,9 +11,6 @@ struct ChosenBackend {
   std::unique_ptr<Backend> backend;
   std::string reason;  ///< Why "auto" took the CPU.
 };
-
-/// Throws now if `choose_backend` would refuse `device` later.
-void check_device(std::string_view device);
 
 /// The back end that `context.device` names, for work on a graph of `edges` edges.
 /// Processes that share a node each take one of its GPUs, by their `turn`.

@@ -1,10 +1,11 @@
 #include "pcma/detect.hpp"
 
+#include "checkpoint/pieces.hpp"
 #include "core/memory.hpp"
+#include "core/parameters.hpp"
 #include "core/stopwatch.hpp"
 #include "detect/diagnosis.hpp"
 #include "detect/memory_plan.hpp"
-#include "detect/parameters.hpp"
 #include "detect/pipeline.hpp"
 #include "ego/partials.hpp"
 #include "merge/merge.hpp"
@@ -18,6 +19,7 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   Detection result;
   result.backend = backend.name();
   result.backend_reason = chosen.reason;
+  result.threads = worker_count(context);
 
   const auto timed = [&](const char* stage, auto outcome) {
     return_free_memory(context);
@@ -26,11 +28,11 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   };
 
   // Each stage's input is freed as soon as the next has run.
-  EgoViews egos = view_egos(graph, options.ego, during(context, kEgoStage));
-  result.notes = egos.notes;
-  const Context within = fit_to_memory(egos, options, context);
-  auto partials =
-      timed("partials", seams.step_1(std::exchange(egos, {}), backend, result.notes, within));
+  std::optional egos = view_egos(graph, options.ego, during(context, kEgoStage));
+  result.notes = egos->notes;
+  const Context within = fit_to_memory(*egos, options, context);
+  auto partials = timed(
+      "partials", seams.step_1(*std::exchange(egos, std::nullopt), backend, result.notes, within));
   auto merged = timed(
       "merge", merge(std::exchange(partials, {}), options.merge, backend, within, &result.notes));
   if (seams.after_merging) seams.after_merging();
@@ -41,10 +43,14 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   if (options.refine.passes != 0)
     found = timed("refine", refine(graph, found, options.refine, within));
   survivors.before_selection = found.size();
-  result.communities = timed("select", select(graph, found, options.select, within));
+  // `refine` leaves its result rated and in order.
+  const bool is_final = options.refine.passes != 0 && options.select == SelectOptions{};
+  result.communities =
+      timed("select", is_final ? std::move(found) : select(graph, found, options.select, within));
 
   if (result.communities.size() == 0)
     result.notes.push_back(explain_empty_result(graph, survivors, options));
+  result.notes = spell(std::move(result.notes), context);
   return result;
 }
 

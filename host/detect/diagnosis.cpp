@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 
 namespace pcma {
@@ -16,29 +17,29 @@ std::string why_no_partials(const Graph& graph, const EgoOptions& options) {
     max_degree = std::max(max_degree, graph.degree(v));
   }
   if (max_degree < options.min_degree) {
-    return fmt::format("no vertex has {}; try --min-degree 0",
-                       counted(options.min_degree, "neighbour"));
+    return advice("no vertex has {}; try `min_degree` 0", counted(options.min_degree, "neighbour"));
   }
-  return "no ego network holds a partial community, which takes triangles that share an edge; if "
-         "the graph has those, lower --min-degree, --min-density or --min-belonging";
+  return advice(
+      "no ego network holds a partial community, which takes triangles that share an edge; if "
+      "the graph has those, lower `min_degree`, `min_density` or `min_belonging`");
 }
 
 std::string why_none_survived(const Survivors& survivors, const Options& options) {
   const std::size_t most_partials = survivors.most_partials;
   if (most_partials == 1) {
-    return fmt::format("none of the {} merged; lower --min-overlap ({}) or --min-similarity ({})",
-                       counted(survivors.merged, "partial community", "partial communities"),
-                       options.merge.min_overlap, options.merge.min_similarity);
+    return advice("none of the {} merged; lower `min_overlap` ({}) or `min_similarity` ({})",
+                  counted(survivors.merged, "partial community", "partial communities"),
+                  options.merge.min_overlap, options.merge.min_similarity);
   }
   if (most_partials < options.sift.min_partials) {
-    return fmt::format(
+    return advice(
         "the best candidate was merged from {0} partial communities, short of {1}; try "
-        "--min-partials {0}",
+        "`min_partials` {0}",
         most_partials, options.sift.min_partials);
   }
-  return fmt::format(
-      "sifting left no candidate standing; lower --min-score ({}), --min-score-ratio ({}), "
-      "--min-score-ratio-per-cohesion ({}) or --min-partials-per-member ({})",
+  return advice(
+      "sifting left no candidate standing; lower `min_score` ({}), `min_score_ratio` ({}), "
+      "`min_score_ratio_per_cohesion` ({}) or `min_partials_per_member` ({})",
       options.sift.min_score, options.sift.min_score_ratio,
       options.sift.min_score_ratio_per_cohesion, options.sift.min_partials_per_member);
 }
@@ -53,15 +54,15 @@ std::string explain_empty_result(const Graph& graph, const Survivors& survivors,
                                  const Options& options) {
   std::string why;
   if (survivors.before_selection != 0) {
-    why = fmt::format("none of the {} found passes --min-size {} and --min-credibility {}",
-                      with_commas(survivors.before_selection), options.select.min_size,
-                      options.select.min_credibility);
+    why = advice("none of the {} found passes `min_size` {} and `min_credibility` {}",
+                 with_commas(survivors.before_selection), options.select.min_size,
+                 options.select.min_credibility);
   } else if (survivors.merged == 0) {
     why = why_no_partials(graph, options.ego);
   } else if (options.refine.passes != 0) {
-    why =
+    why = advice(
         "no set of vertices is more cohesive than chance allows for their degrees; try "
-        "--refine-passes 0 to see the raw candidates";
+        "`refine_passes` 0 to see the raw candidates");
   } else {
     why = why_none_survived(survivors, options);
   }

@@ -25,8 +25,7 @@ PartialsSize predict_partials(const EgoViews& egos, const EgoOptions& options,
   const auto offsets = arrays_of(egos.views).offsets;
   const std::size_t samples = std::min<std::size_t>(
       offsets.back(), 100 + std::min<std::size_t>(offsets.size() / 200, 2000));
-  const HigherNeighbours higher(egos, context);
-  EgoExtractor extractor(higher);
+  EgoExtractor extractor(egos);
   PartialFinder finder(options);
   Random random(0);
   double rows = 0;
@@ -58,7 +57,7 @@ Context fit_to_memory(const EgoViews& egos, const Options& options, const Contex
   within.threads = std::min<std::uint64_t>(worker_count(context), for_threads / kThreadBytes);
 
   const PartialsSize size = predict_partials(egos, options.ego, context);
-  const std::uint64_t views = egos.notes.empty() ? 0 : bytes_of(egos.views);
+  const std::uint64_t views = egos.is_bounded ? bytes_of(egos.views) : 0;
   const std::uint64_t step_1 = views + 16 * size.vertices + 32 * size.rows + 12 * size.members;
   const std::uint64_t refining =
       options.refine.passes == 0

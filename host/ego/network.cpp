@@ -2,23 +2,13 @@
 
 #include <algorithm>
 
-#include "core/search.hpp"
-
 namespace pcma {
-
-HigherNeighbours::HigherNeighbours(const EgoViews& egos, const Context& context)
-    : egos_(egos), lists_(egos.graph.vertex_count()) {
-  for_each_index(context, lists_.size(), [&](VertexId vertex) {
-    const auto all = egos.graph.neighbours(vertex);
-    lists_[vertex] = {all.data() + count_below(all, vertex), all.data() + all.size()};
-  });
-}
 
 EgoNetwork EgoExtractor::extract(VertexId ego) {
   queue_after(ego);
-  const EgoViews& egos = higher_.egos();
-  neighbours_ = egos.views.neighbours(ego);
-  if (neighbours_.size() < 3 || egos.graph.degree(ego) < egos.min_degree) return {ego, {}, {}, {}};
+  neighbours_ = egos_.views.neighbours(ego);
+  if (neighbours_.size() < 3 || egos_.graph.degree(ego) < egos_.min_degree)
+    return {ego, {}, {}, {}};
 
   list_edges();
   prune();
@@ -27,7 +17,7 @@ EgoNetwork EgoExtractor::extract(VertexId ego) {
 
 std::size_t EgoExtractor::count_triangles(VertexId ego) {
   queue_after(ego);
-  neighbours_ = higher_.egos().views.neighbours(ego);
+  neighbours_ = egos_.views.neighbours(ego);
   if (neighbours_.size() < 2) return 0;
 
   list_edges();
@@ -37,17 +27,18 @@ std::size_t EgoExtractor::count_triangles(VertexId ego) {
 // Past the cache, finding a list is one miss and reading it another. Both hide behind an EM.
 void EgoExtractor::queue_after(VertexId ego) {
   ahead_.fetch_rest();
-  const Graph& graph = higher_.egos().views;
+  const Graph& graph = egos_.views;
   if (ego + 2 >= graph.vertex_count()) return;
   ahead_.restart(graph.degree(ego + 1) + graph.degree(ego + 2));
-  for (const VertexId vertex : graph.neighbours(ego + 1)) ahead_.add(higher_.of(vertex));
-  for (const VertexId vertex : graph.neighbours(ego + 2)) ahead_.add(higher_.address_of(vertex));
+  for (const VertexId vertex : graph.neighbours(ego + 1)) ahead_.add(egos_.higher.of(vertex));
+  for (const VertexId vertex : graph.neighbours(ego + 2))
+    ahead_.add(egos_.higher.address_of(vertex));
 }
 
 // Each edge is found once, from its lower end.
 void EgoExtractor::list_edges() {
   lists_.resize(neighbours_.size() - 1);
-  for (std::size_t i = 0; i < lists_.size(); ++i) lists_[i] = higher_.of(neighbours_[i]);
+  for (std::size_t i = 0; i < lists_.size(); ++i) lists_[i] = egos_.higher.of(neighbours_[i]);
   edges_.clear();
   degrees_.assign(neighbours_.size(), 0);
   std::uint32_t* const degrees = degrees_.data();

@@ -25,32 +25,11 @@ struct EgoNetwork {
   std::uint32_t size() const { return static_cast<std::uint32_t>(neighbours.size()); }
 };
 
-/// For each vertex, its neighbours with higher ids. One look-up finds both ends of the list.
-class HigherNeighbours {
- public:
-  HigherNeighbours(const EgoViews& egos, const Context& context);
-
-  const EgoViews& egos() const { return egos_; }
-  std::span<const VertexId> of(VertexId vertex) const {
-    return {lists_[vertex].begin, lists_[vertex].end};
-  }
-  const void* address_of(VertexId vertex) const { return &lists_[vertex]; }
-
- private:
-  struct List {
-    const VertexId* begin;
-    const VertexId* end;
-  };
-
-  EgoViews egos_;
-  Buffer<List> lists_;
-};
-
 /// Cuts ego networks out of a graph, reusing its memory. It is quickest on consecutive egos.
 class EgoExtractor {
  public:
-  /// `higher` must outlive it.
-  explicit EgoExtractor(const HigherNeighbours& higher) : higher_(higher) {}
+  /// `egos` must outlive it.
+  explicit EgoExtractor(const EgoViews& egos) : egos_(egos) {}
 
   /// The result is valid until the next call.
   EgoNetwork extract(VertexId ego);
@@ -65,7 +44,7 @@ class EgoExtractor {
 
   void prune();
 
-  const HigherNeighbours& higher_;
+  const EgoViews& egos_;
   std::span<const VertexId> neighbours_;
 
   PrefetchQueue ahead_;

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/advice.hpp"
 #include "core/random.hpp"
 #include "core/rows.hpp"
+#include "core/search.hpp"
 #include "core/text.hpp"
 #include "graph/storage.hpp"
 
@@ -32,6 +34,14 @@ std::string name_some(const Graph& graph, const Buffer<VertexId>& vertices) {
 
 }  // namespace
 
+HigherNeighbours::HigherNeighbours(const Graph& graph, const Context& context)
+    : table_(std::make_shared<Buffer<List>>(graph.vertex_count())), lists_(table_->data()) {
+  for_each_index(context, graph.vertex_count(), [&](VertexId vertex) {
+    const auto all = graph.neighbours(vertex);
+    lists_[vertex] = {all.data() + count_below(all, vertex), all.data() + all.size()};
+  });
+}
+
 EgoViews view_egos(const Graph& graph, const EgoOptions& options, const Context& context) {
   const std::size_t count = graph.vertex_count();
   const auto is_hub = [&](VertexId v) {
@@ -40,17 +50,18 @@ EgoViews view_egos(const Graph& graph, const EgoOptions& options, const Context&
   const auto hubs = indices_where(context, count, is_hub);
   const auto sampled = indices_where(
       context, count, [&](VertexId v) { return affordable_share(graph, v, options) < 1; });
-  EgoViews egos{graph, graph, options.min_degree, {}};
+  EgoViews egos{graph, HigherNeighbours(graph, context), graph, !hubs.empty() || !sampled.empty(),
+                options.min_degree};
   if (!hubs.empty()) {
     egos.notes.push_back(
-        fmt::format("left {} with over {} neighbours out of others' ego networks; see --max-degree",
-                    name_some(graph, hubs), with_commas(options.max_degree)));
+        advice("left {} with over {} neighbours out of others' ego networks; see `max_degree`",
+               name_some(graph, hubs), with_commas(options.max_degree)));
   }
   if (!sampled.empty()) {
     egos.notes.push_back(
-        fmt::format("sampled the ego networks of {}; see --max-work", name_some(graph, sampled)));
+        advice("sampled the ego networks of {}; see `max_work`", name_some(graph, sampled)));
   }
-  if (egos.notes.empty()) return egos;
+  if (!egos.is_bounded) return egos;
 
   const auto for_each_seen = [&](VertexId ego, auto visit) {
     const double share = affordable_share(graph, ego, options);

@@ -2,13 +2,12 @@
 
 #include <atomic>
 #include <bit>
-#include <cstring>
 
-#include "core/checksum.hpp"
 #include "core/fail.hpp"
 #include "core/random.hpp"
 #include "core/text.hpp"
 #include "graph/storage.hpp"
+#include "io/container.hpp"
 
 namespace pcma {
 namespace {
@@ -18,15 +17,10 @@ static_assert(std::endian::native == std::endian::little);
 constexpr std::uint32_t kBinaryVersion = 1;
 
 struct BinaryHeader {
-  char magic[8];
-  std::uint32_t version;
-  std::uint32_t checksum;  ///< The CRC-32 of everything after it.
   std::uint64_t vertices;
   std::uint64_t edges;
   std::uint64_t label_bytes;
 };
-
-constexpr std::size_t kCheckedFrom = offsetof(BinaryHeader, vertices);
 
 /// A checksum shows damage, but not a file that another program wrote wrongly.
 bool is_sound(const GraphArrays& arrays, const Graph& graph, const Context& context) {
@@ -65,25 +59,25 @@ Graph read_binary(Input& input, const Context& context) {
     fail(Fault::input, "{}: {}", input.name(), why);
   };
   if (!as_chars(bytes).starts_with(kBinaryMagic)) refuse("not a pcma binary graph");
-  BinaryHeader header = {};
-  if (bytes.size() < sizeof header) refuse("the binary graph is cut short");
-  std::memcpy(&header, bytes.data(), sizeof header);
-  if (header.version != kBinaryVersion)
+  const auto head = read_container_head<BinaryHeader>(as_chars(bytes));
+  if (!head) refuse("the binary graph is cut short");
+  if (head->version != kBinaryVersion)
     refuse(fmt::format("a binary graph of version {}, so damaged or from a newer pcma",
-                       header.version));
+                       head->version));
+  const BinaryHeader& header = head->header;
   if (header.vertices > kMaxVertices || std::max(header.edges, header.label_bytes) >> 56 != 0)
     refuse("the binary graph's header is corrupt");
   const std::uint64_t size =
-      sizeof header + 16 * (header.vertices + 1) + 8 * header.edges + header.label_bytes;
+      sizeof *head + 16 * (header.vertices + 1) + 8 * header.edges + header.label_bytes;
   if (size != bytes.size()) {
     refuse(
         fmt::format("the binary graph is cut short or corrupt: its header needs {}, and it has {}",
                     counted(size, "byte"), with_commas(bytes.size())));
   }
-  if (checksum_of({as_chars(bytes).substr(kCheckedFrom)}, checking) != header.checksum)
+  if (!checksum_holds(*head, as_chars(bytes), checking))
     refuse("the binary graph is corrupt: its checksum is wrong");
 
-  const auto* offsets = reinterpret_cast<const std::uint64_t*>(bytes.data() + sizeof header);
+  const auto* offsets = reinterpret_cast<const std::uint64_t*>(bytes.data() + sizeof *head);
   const std::size_t count = header.vertices + 1;
   const GraphArrays arrays{
       {offsets, count},
@@ -98,16 +92,11 @@ Graph read_binary(Input& input, const Context& context) {
 
 void write_binary(Output& output, const Graph& graph, const Context& context) {
   const GraphArrays arrays = arrays_of(graph);
-  BinaryHeader header{
-      {}, kBinaryVersion, 0, graph.vertex_count(), graph.edge_count(), arrays.labels.size()};
-  kBinaryMagic.copy(header.magic, sizeof header.magic);
-  const std::string_view head = as_chars(std::span<const BinaryHeader>(&header, 1));
-  const auto sections = {head.substr(kCheckedFrom), as_chars(arrays.offsets),
-                         as_chars(arrays.label_offsets), as_chars(arrays.neighbours),
-                         as_chars(arrays.labels)};
-  header.checksum = checksum_of(sections, during(context, "writing"));
-  output.write(head.substr(0, kCheckedFrom));
-  for (const std::string_view section : sections) output.write(section);
+  write_container(output, kBinaryMagic, kBinaryVersion,
+                  BinaryHeader{graph.vertex_count(), graph.edge_count(), arrays.labels.size()},
+                  {as_chars(arrays.offsets), as_chars(arrays.label_offsets),
+                   as_chars(arrays.neighbours), as_chars(arrays.labels)},
+                  during(context, "writing"));
 }
 
 }  // namespace pcma

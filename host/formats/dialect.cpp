@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 #include "graph/labels.hpp"
 #include "io/fields.hpp"
@@ -85,8 +86,8 @@ class Sniffer {
       const std::string_view title =
           *std::ranges::find_if_not(rows_.front().cells, &std::string::empty);
       dialect_.notes.push_back(
-          fmt::format("skipped {} above the table ({}); --header no reads every line",
-                      counted(count, "line"), excerpt(title)));
+          advice("skipped {} above the table ({}); `header` no reads every line",
+                 counted(count, "line"), excerpt(title)));
       rows_ = rows_.subspan(count);
       dialect_.first_line = first.line;
     }
@@ -101,21 +102,21 @@ class Sniffer {
 
   void note_header() {
     dialect_.notes.push_back(
-        fmt::format("took line {} as a header, and the edges from {} and {}; --header no and "
-                    "--columns change that",
-                    header_->line, excerpt(cell(*header_, dialect_.source)),
-                    excerpt(cell(*header_, dialect_.target))));
+        advice("took line {} as a header, and the edges from {} and {}; `header` no and "
+               "`columns` change that",
+               header_->line, excerpt(cell(*header_, dialect_.source)),
+               excerpt(cell(*header_, dialect_.target))));
   }
 
   void take_chosen_columns() {
     Fields wanted;
     if (!wanted.split(options_.columns, ',') || wanted.size() < 2 || wanted.size() > 3) {
-      fail(Fault::usage, "--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT, not {}",
+      fail(Fault::usage, "`columns` takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT, not {}",
            excerpt(options_.columns));
     }
     std::vector<std::size_t> columns;
     for (const std::string_view name : wanted.all()) columns.push_back(find_column(name));
-    if (columns[0] == columns[1]) fail(Fault::usage, "--columns names one column for both ends");
+    if (columns[0] == columns[1]) fail(Fault::usage, "`columns` names one column for both ends");
     dialect_.source = columns[0];
     dialect_.target = columns[1];
     if (columns.size() == 3) dialect_.weight = columns[2];
@@ -123,7 +124,7 @@ class Sniffer {
 
   std::size_t find_column(std::string_view name) {
     if (const auto number = parse_whole(name)) {
-      if (*number == 0) fail(Fault::usage, "--columns counts from 1");
+      if (*number == 0) fail(Fault::usage, "`columns` counts from 1");
       return *number - 1;
     }
     for (const SampleRow& row : header_ != nullptr ? Rows(header_, 1) : head()) {
@@ -132,7 +133,7 @@ class Sniffer {
       if (header_ == nullptr) take_header(row);
       return found - row.cells.begin();
     }
-    fail(Fault::input, "{}: no column is named {}; --columns also takes numbers", file_,
+    fail(Fault::input, "{}: no column is named {}; `columns` also takes numbers", file_,
          excerpt(name));
   }
 
@@ -221,10 +222,10 @@ class Sniffer {
       note_header();
     } else if (rows_.size() > 2 && !is_numeric(cell(first, dialect_.source)) &&
                !recurs(first, dialect_.source) && !recurs(first, dialect_.target)) {
-      dialect_.notes.push_back(fmt::format(
-          "took line {} ({}, {}) as an edge; if it names the columns, pass --header yes",
-          first.line, excerpt(cell(first, dialect_.source)),
-          excerpt(cell(first, dialect_.target))));
+      dialect_.notes.push_back(
+          advice("took line {} ({}, {}) as an edge; if it names the columns, pass `header` yes",
+                 first.line, excerpt(cell(first, dialect_.source)),
+                 excerpt(cell(first, dialect_.target))));
     }
   }
 
@@ -246,13 +247,13 @@ class Sniffer {
         })) {
       Place{file_, rows_.front().line}.fail(
           "this looks like an adjacency matrix; save it as an edge list or Matrix Market, or pass "
-          "--columns");
+          "`columns`");
     }
     if (dialect_.separator == kBlanks)
       dialect_.max_cells = std::max<std::size_t>(narrowest.cells.size(), 2);
     if (width > (dialect_.weight ? 3 : 2) && header_ == nullptr) {
-      dialect_.notes.push_back(fmt::format(
-          "took the edges from the first 2 of {} columns; --columns changes that", width));
+      dialect_.notes.push_back(
+          advice("took the edges from the first 2 of {} columns; `columns` changes that", width));
     }
   }
 
@@ -292,7 +293,7 @@ char choose_separator(std::string_view sample, const ReadOptions& options) {
   if (options.separator.size() == 1 && options.separator != "\"" && options.separator != "\n")
     return options.separator.front();
   if (options.separator != "auto")
-    fail(Fault::usage, "--separator takes tab, space or one character, not {}",
+    fail(Fault::usage, "`separator` takes tab, space or one character, not {}",
          excerpt(options.separator));
   if (sample.starts_with("sep=") && sample.substr(4).find('\n') == 1) return sample[4];
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 #include "formats/dialect.hpp"
 #include "formats/parsed_graph.hpp"
@@ -89,7 +90,7 @@ class EdgeListParser {
       target.remove_prefix(std::min(target.size(), source.size() + joint.size()));
     }
     if (source.empty() || target.empty()) {
-      place.fail("expected two vertices, found {}; pass --columns or --separator to choose them",
+      place.fail("expected two vertices, found {}; pass `columns` or `separator` to choose them",
                  source.empty() && target.empty()
                      ? "none"
                      : fmt::format("one ({})", excerpt(source.empty() ? target : source)));
@@ -112,7 +113,7 @@ class EdgeListParser {
     }
     place.fail(
         "found {} cells where other lines have {}; quote labels that hold spaces, or pass "
-        "--separator, --columns or --input-format adjacency",
+        "`separator`, `columns` or `input_format` adjacency",
         fields_.size(), dialect_.max_cells);
   }
 
@@ -168,8 +169,8 @@ ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const C
   });
   if (failure) std::rethrow_exception(failure);
   if (doubtful_comments != 0) {
-    parsed.notes.push_back(fmt::format("skipped {} that could be edges; --comments '' reads them",
-                                       counted(doubtful_comments, "comment line")));
+    parsed.notes.push_back(advice("skipped {} that could be edges; `comments` '' reads them",
+                                  counted(doubtful_comments, "comment line")));
   }
   return parsed;
 }

@@ -11,7 +11,7 @@ ParsedGraph read_network_dat(Input& input, const ReadOptions& options) {
   const std::span words(reinterpret_cast<const std::uint32_t*>(bytes.data()), bytes.size() / 4);
   const auto refuse = [&](const std::string& why) {
     fail(Fault::input,
-         "{}: not text, and not a whole network.dat ({}); pass --input-format or --encoding if it "
+         "{}: not text, and not a whole network.dat ({}); pass `input_format` or `encoding` if it "
          "is something else",
          input.name(), why);
   };

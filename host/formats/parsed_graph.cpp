@@ -14,8 +14,8 @@ void EdgeSink::add(Key source, Key target, std::string_view weight, const Place&
     const auto value = parse_real(weight);
     if (!value) {
       place.fail(
-          "--min-weight needs a weight, and this edge has {}; in a table, name its column with "
-          "--columns",
+          "`min_weight` needs a weight, and this edge has {}; in a table, name its column with "
+          "`columns`",
           weight.empty() ? "none" : excerpt(weight));
     }
     if (*value < *min_weight) {

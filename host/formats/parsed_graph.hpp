@@ -12,7 +12,7 @@ namespace pcma {
 /// What a file says of the direction of its edges. Most say nothing.
 enum class Direction { unknown, directed, undirected };
 
-/// Collects edges, less those that --min-weight drops.
+/// Collects edges, less those that `min_weight` drops.
 struct EdgeSink {
   using Key = EdgeBatch::Key;
 

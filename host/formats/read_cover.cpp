@@ -1,5 +1,6 @@
 #include <map>
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 #include "formats/dialect.hpp"
 #include "formats/graphml.hpp"
@@ -195,7 +196,7 @@ LabelledCover read_annotated_graph(TextReader& text) {
 
 LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& options,
                        const Context& context) {
-  check_choice("--cover-format", options.format,
+  check_choice("cover_format", options.format,
                {"auto", "lines", "named", "memberships", "table", "json", "graphml"});
   Input input(path);
   TextReader text(input, options.encoding, context);
@@ -214,12 +215,13 @@ LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& opt
     const std::string_view layout = is_auto ? guess_layout(table) : options.format;
     loaded.cover = arrange(table, layout, options);
     if (is_auto && (layout == "named" || layout == "memberships")) {
-      loaded.notes.push_back(fmt::format(
-          "took each line of {} as {}; --cover-format changes that", text.name(),
-          layout == "named" ? "a name and its members" : "a vertex and its communities"));
+      loaded.notes.push_back(
+          advice("took each line of {} as {}; `cover_format` changes that", text.name(),
+                 layout == "named" ? "a name and its members" : "a vertex and its communities"));
     }
   }
   text.add_notes(loaded.notes);
+  loaded.notes = spell(std::move(loaded.notes), context);
   return loaded;
 }
 

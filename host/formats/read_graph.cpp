@@ -1,6 +1,8 @@
 #include <cmath>
-#include "core/text.hpp"
 
+#include "core/advice.hpp"
+#include "core/memory.hpp"
+#include "core/text.hpp"
 #include "formats/binary.hpp"
 #include "formats/parsed_graph.hpp"
 #include "formats/recognise.hpp"
@@ -11,13 +13,13 @@ namespace pcma {
 namespace {
 
 void check_options(const ReadOptions& options) {
-  check_choice("--input-format", options.format,
+  check_choice("input_format", options.format,
                {"auto", "edges", "csv", "adjacency", "sif", "mtx", "metis", "pajek", "gml",
                 "graphml", "dat", "binary"});
-  check_choice("--directed", options.directed, {"union", "reciprocal"});
-  check_choice("--header", options.header, {"auto", "yes", "no"});
+  check_choice("directed", options.directed, {"union", "reciprocal"});
+  check_choice("header", options.header, {"auto", "yes", "no"});
   if (options.min_weight && !std::isfinite(*options.min_weight))
-    fail(Fault::usage, "--min-weight must be a finite number");
+    fail(Fault::usage, "`min_weight` must be a finite number");
 }
 
 ParsedGraph parse_text(Input& input, const ReadOptions& options, const Context& context) {
@@ -66,15 +68,15 @@ LoadedGraph build(ParsedGraph parsed, const ReadOptions& options, const Context&
     notes.push_back("dropped " + counted(built.one_way, "one-way arc"));
   } else if (built.one_way != 0 && has_arcs &&
              (built.two_way != 0 || parsed.direction == Direction::directed)) {
-    notes.push_back(fmt::format("kept {} beside {}; --directed reciprocal drops them",
-                                counted(built.one_way, "one-way arc"),
-                                counted(built.two_way, "two-way pair")));
+    notes.push_back(advice("kept {} beside {}; `directed` reciprocal drops them",
+                           counted(built.one_way, "one-way arc"),
+                           counted(built.two_way, "two-way pair")));
   }
   if (too_light != 0)
-    notes.push_back(fmt::format("dropped {} under --min-weight", counted(too_light, "edge")));
+    notes.push_back(advice("dropped {} under `min_weight`", counted(too_light, "edge")));
   if (weighted != 0 && !options.min_weight)
-    notes.emplace_back("ignored the edges' weights; --min-weight filters by them");
-  return {built.graph, notes};
+    notes.push_back(advice("ignored the edges' weights; `min_weight` filters by them"));
+  return {built.graph, spell(std::move(notes), context)};
 }
 
 }  // namespace
@@ -87,7 +89,7 @@ LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& opt
   const std::string_view head = input.bytes().peek(1024);
   if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5)))) {
     if (options.min_weight)
-      fail(Fault::usage, "--min-weight needs weights, and a binary graph has none");
+      fail(Fault::usage, "`min_weight` needs weights, and a binary graph has none");
     return {read_binary(input, context), {}};
   }
   const bool is_text = options.encoding != "auto" ||
@@ -96,7 +98,9 @@ LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& opt
   ParsedGraph parsed = options.format == "dat" || (is_auto && !is_text)
                            ? read_network_dat(input, options)
                            : parse_text(input, options, context);
-  return build(std::move(parsed), options, during(context, "building the graph"));
+  LoadedGraph loaded = build(std::move(parsed), options, during(context, "building the graph"));
+  return_free_memory(context);
+  return loaded;
 }
 
 }  // namespace pcma

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 #include "formats/dialect.hpp"
 #include "io/fields.hpp"
@@ -95,10 +96,10 @@ bool looks_like_sif(std::span<const SampleRow> rows) {
 
 }  // namespace
 
-void check_choice(std::string_view flag, std::string_view value,
+void check_choice(std::string_view option, std::string_view value,
                   std::initializer_list<std::string_view> choices) {
   if (std::ranges::find(choices, value) != choices.end()) return;
-  fail(Fault::usage, "{} cannot be {}; choose from {}", flag, excerpt(value),
+  fail(Fault::usage, "{} cannot be {}; choose from {}", mention(option), excerpt(value),
        fmt::join(choices, ", "));
 }
 
@@ -142,7 +143,7 @@ std::string_view recognise_text(const TextReader& text, const ReadOptions& optio
     guess = "sif";
   }
   if (guess != "edges")
-    notes.push_back(fmt::format("took the format to be {}; --input-format changes that", guess));
+    notes.push_back(advice("took the format to be {}; `input_format` changes that", guess));
   return guess;
 }
 

@@ -10,8 +10,8 @@
 
 namespace pcma {
 
-/// Throws unless `value`, which `flag` gave, is one of `choices`.
-void check_choice(std::string_view flag, std::string_view value,
+/// Throws unless `value`, which `option` gave, is one of `choices`.
+void check_choice(std::string_view option, std::string_view value,
                   std::initializer_list<std::string_view> choices);
 
 /// In lower case, and less .gz or .zst.

@@ -1,7 +1,6 @@
 #include "formats/result_json.hpp"
 
 #include "core/fail.hpp"
-#include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "graph/labels.hpp"
 #include "io/json.hpp"
@@ -70,9 +69,9 @@ void open_with_cover(Output& output, const Graph& graph, const Cover& cover, con
 }  // namespace
 
 void write_result_json(Output& output, const Graph& graph, const Communities& communities,
-                       const Options& options, const Context& context) {
+                       const Json& parameters, const Context& context) {
   const auto edges = count_edges(graph, communities.members, context);
-  open_with_cover(output, graph, communities.members, parameters_json(options), context);
+  open_with_cover(output, graph, communities.members, parameters, context);
   write_array(
       output, "details", communities.size(),
       [&](std::size_t i) { return details(communities, i, edges[i]); }, context);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/json.hpp"
 #include "io/output.hpp"
 #include "io/text_reader.hpp"
 #include "pcma/steps.hpp"
@@ -8,11 +9,11 @@
 
 namespace pcma {
 
-/// Writes `communities`, which are rated, with their evidence and the options that found them.
+/// Writes `communities`, which are rated, with their evidence and the parameters that found them.
 void write_result_json(Output& output, const Graph& graph, const Communities& communities,
-                       const Options& options, const Context& context);
+                       const Json& parameters, const Context& context);
 
-/// The same with no evidence or options.
+/// The same with no evidence or parameters.
 void write_cover_json(Output& output, const Graph& graph, const Cover& cover,
                       const Context& context);
 

@@ -8,7 +8,6 @@
 #include "formats/write_graph.hpp"
 #include "graph/cover.hpp"
 #include "io/fields.hpp"
-#include "select/rate.hpp"
 
 namespace pcma {
 namespace {
@@ -46,7 +45,8 @@ void write_memberships(Output& output, const Graph& graph, const Cover& cover,
 }
 
 void write_table(Output& output, const Graph& graph, const Cover& cover, const Context& context) {
-  const auto belonging = rate(graph, cover, during(context, "writing")).belonging;
+  const Context writing = during(context, "writing");
+  const auto shares = belonging(graph, cover, count_inner_links(graph, cover, writing), writing);
   output.write(kTableHeader);
   output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
     for (std::size_t i = 0; i < cover[community].size(); ++i) {
@@ -54,7 +54,7 @@ void write_table(Output& output, const Graph& graph, const Cover& cover, const C
       std::string label(graph.label(member));
       if (is_formula(label) || label.starts_with(kTextMark)) label.insert(label.begin(), kTextMark);
       append_cell(label, ",;\t", text);
-      text += fmt::format(",{},{:.6g}\n", community + 1, belonging[community][i]);
+      text += fmt::format(",{},{:.6g}\n", community + 1, shares[community][i]);
     }
   });
 }
@@ -79,8 +79,9 @@ void write_annotated_graph(Output& output, const Graph& graph, const Cover& cove
 
 }  // namespace
 
-std::string_view cover_output_format(const std::filesystem::path& path, std::string_view format) {
-  check_choice("--format", format,
+std::string cover_format(const std::filesystem::path& path, const WriteOptions& options) {
+  std::string format = options.format;
+  check_choice("format", format,
                {"auto", "lines", "named", "memberships", "table", "json", "graphml"});
   if (format != "auto") return format;
   const std::string extension = extension_of(path);
@@ -91,7 +92,7 @@ std::string_view cover_output_format(const std::filesystem::path& path, std::str
 
 void write_cover(const std::filesystem::path& path, const Graph& graph, const Cover& cover,
                  const WriteOptions& options, const Context& context) {
-  const std::string_view format = cover_output_format(path, options.format);
+  const std::string format = cover_format(path, options);
   check_cover(cover, graph.vertex_count(), during(context, "writing"));
   Output output(path);
   if (format == "lines" || format == "named")

@@ -177,9 +177,10 @@ void write_graphml(Output& output, const Graph& graph, std::string_view keys,
   GraphWriter(output, graph, context).graphml(keys, add_data);
 }
 
-std::string_view graph_output_format(const std::filesystem::path& path, std::string_view format) {
+std::string graph_format(const std::filesystem::path& path, const WriteOptions& options) {
+  std::string format = options.format;
   if (format == "auto") format = format_by_name(path);
-  check_choice("--format", format,
+  check_choice("format", format,
                {"auto", "edges", "csv", "adjacency", "mtx", "metis", "pajek", "gml", "graphml",
                 "dat", "binary"});
   return format;
@@ -187,7 +188,7 @@ std::string_view graph_output_format(const std::filesystem::path& path, std::str
 
 std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,
                                      const WriteOptions& options, const Context& context) {
-  const std::string_view format = graph_output_format(path, options.format);
+  const std::string format = graph_format(path, options);
   Output output(path);
   GraphWriter writer(output, graph, context);
   bool kept_labels = (format != "mtx" && format != "metis") || writer.is_numbered_from_one();

@@ -13,7 +13,4 @@ void write_graphml(Output& output, const Graph& graph, std::string_view keys,
                    const std::function<void(VertexId, std::string&)>& add_data,
                    const Context& context);
 
-/// The format that writing a graph to `path` would take. Throws if there is none of that name.
-std::string_view graph_output_format(const std::filesystem::path& path, std::string_view format);
-
 }  // namespace pcma

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "core/group.hpp"
-#include "generate/parameters.hpp"
+#include "core/parameters.hpp"
 #include "generate/power_law.hpp"
 #include "generate/seating.hpp"
 #include "generate/wiring.hpp"
@@ -37,27 +37,27 @@ class LfrBuilder {
     const LfrOptions& o = options_;
     if (o.mean_degree > o.max_degree || o.max_degree >= o.vertices) {
       fail(Fault::usage,
-           "--max-degree {} must be at least --mean-degree {} and below --vertices {}",
+           "`max_degree` {} must be at least `mean_degree` {} and below `vertices` {}",
            o.max_degree, o.mean_degree, o.vertices);
     }
     if (o.min_size > o.max_size || o.max_size > o.vertices) {
-      fail(Fault::usage, "--max-size {} must be from --min-size {} to --vertices {}", o.max_size,
+      fail(Fault::usage, "`max_size` {} must be from `min_size` {} to `vertices` {}", o.max_size,
            o.min_size, o.vertices);
     }
     if (seat_count_ > kMaxVertices) {
-      fail(Fault::usage, "--memberships {} makes {} in all, and the limit is {}", o.memberships,
+      fail(Fault::usage, "`memberships` {} makes {} in all, and the limit is {}", o.memberships,
            seat_count_, kMaxVertices);
     }
     if (ceil_div(seat_count_, o.max_size) > seat_count_ / o.min_size) {
       fail(Fault::usage,
-           "no sizes from --min-size {} to --max-size {} add up to the {} memberships", o.min_size,
+           "no sizes from `min_size` {} to `max_size` {} add up to the {} memberships", o.min_size,
            o.max_size, seat_count_);
     }
     const double sharing = overlapping_ == o.vertices ? o.memberships : 1;
     const double inside = std::ceil((1 - o.mixing) * o.max_degree / sharing - 1e-9);
     if (inside >= o.max_size) {
       fail(Fault::usage,
-           "a vertex of --max-degree {} has {} links in a community, too many for --max-size {}",
+           "a vertex of `max_degree` {} has {} links in a community, too many for `max_size` {}",
            o.max_degree, inside, o.max_size);
     }
   }
@@ -68,7 +68,7 @@ class LfrBuilder {
         PowerLaw::with_mean(options_.mean_degree, options_.max_degree, options_.degree_exponent);
     if (!law) {
       fail(Fault::usage,
-           "--mean-degree {} is too low for --max-degree {} and --degree-exponent {}: it needs "
+           "`mean_degree` {} is too low for `max_degree` {} and `degree_exponent` {}: it needs "
            "degrees below 1",
            options_.mean_degree, options_.max_degree, options_.degree_exponent);
     }
@@ -120,8 +120,8 @@ class LfrBuilder {
       return;
     }
     fail(Fault::usage,
-         "the communities are too small or too few for their members' links; raise --min-size, "
-         "--max-size or --vertices, or lower the degrees or --memberships");
+         "the communities are too small or too few for their members' links; raise `min_size`, "
+         "`max_size` or `vertices`, or lower the degrees or `memberships`");
   }
 
   const Seat* seat_in(VertexId vertex, std::uint32_t community) const {
@@ -157,8 +157,8 @@ class LfrBuilder {
       unpaired += ends.size() / 2 * 2;
       if (unpaired > share(std::min(all_ends, inner_ends + 1'000'000))) {
         fail(Fault::usage,
-             "the degrees are too uneven to be met inside the communities; lower --max-degree, or "
-             "raise --mixing or --min-size");
+             "the degrees are too uneven to be met inside the communities; lower `max_degree`, or "
+             "raise `mixing` or `min_size`");
       }
       if (community % 256 == 0) report(context_, "generating", inner_ends, all_ends);
     }
@@ -173,8 +173,8 @@ class LfrBuilder {
     wiring.pair_up(ends, random_, tolerated, [&](auto a, auto b) { return are_strangers(a, b); });
     if (ends.size() > tolerated) {
       fail(Fault::usage,
-           "too few vertices lie outside each other's communities for --mixing {}; raise "
-           "--vertices, or lower --max-size or --memberships",
+           "too few vertices lie outside each other's communities for `mixing` {}; raise "
+           "`vertices`, or lower `max_size` or `memberships`",
            options_.mixing);
     }
     return wiring.edges();

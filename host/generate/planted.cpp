@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/parameters.hpp"
 #include "core/random.hpp"
 #include "core/sort.hpp"
-#include "generate/parameters.hpp"
 #include "graph/assemble.hpp"
 
 namespace pcma {
@@ -44,11 +44,11 @@ std::vector<VertexId> sample(std::size_t size, VertexId vertex_count, Random& ra
 void check(const PlantedOptions& options) {
   validate(options);
   if (options.background_degree > options.vertices - 1) {
-    fail(Fault::usage, "--background-degree {} needs more than {} vertices",
+    fail(Fault::usage, "`background_degree` {} needs more than {} vertices",
          options.background_degree, options.vertices);
   }
   if (options.memberships > 0 && options.community_size > options.vertices) {
-    fail(Fault::usage, "--community-size {} needs more than {} vertices", options.community_size,
+    fail(Fault::usage, "`community_size` {} needs more than {} vertices", options.community_size,
          options.vertices);
   }
 }

@@ -106,11 +106,26 @@ Graph make_graph(std::size_t vertex_count, std::span<const Edge> edges, const Co
 Graph make_graph(std::span<const std::string> labels, std::span<const Edge> edges,
                  const Context& context) {
   check_ends(labels.size(), edges);
+  return graph_of_arcs({edges, labels}, context);
+}
+
+Graph graph_of_arcs(const ArcList& list, const Context& context) {
+  const auto labels = list.labels;
   std::vector<EdgeBatch> batches(1);
   EdgeBatch& batch = batches.front();
-  for (const std::string& label : labels) batch.add_vertex(batch.key_of(label));
-  for (const auto [source, target] : edges) {
-    batch.add_edge(batch.vertices()[source], batch.vertices()[target]);
+  if (labels.empty()) {
+    check_ends(list.vertex_count, {});
+    for (VertexId vertex = 0; vertex < list.vertex_count; ++vertex) batch.add_vertex(vertex);
+    for (const auto [source, target] : list.arcs) {
+      if ((source | target) >= EdgeBatch::kTextKey)
+        fail(Fault::usage, "the arc ({}, {}) has an end of 2³¹ or more", source, target);
+      batch.add_edge(source, target);
+    }
+  } else {
+    check_ends(labels.size(), list.arcs);
+    for (const std::string& label : labels) batch.add_vertex(batch.key_of(label));
+    for (const auto [source, target] : list.arcs)
+      batch.add_edge(batch.vertices()[source], batch.vertices()[target]);
   }
   const Context building = during(context, "building the graph");
   NumberedEdges numbered = number_vertices(std::move(batches), building);
@@ -122,7 +137,9 @@ Graph make_graph(std::span<const std::string> labels, std::span<const Edge> edge
     });
     fail(Fault::usage, "two vertices have the label {}", excerpt(*repeat));
   }
-  return assemble(std::move(numbered), Arcs::either_way, building).graph;
+  return assemble(std::move(numbered), list.reciprocal ? Arcs::both_ways : Arcs::either_way,
+                  building)
+      .graph;
 }
 
 }  // namespace pcma

@@ -4,10 +4,8 @@
 #include <functional>
 
 #include "core/fail.hpp"
-
-#include "core/rows.hpp"
-
 #include "core/prefetch.hpp"
+#include "core/rows.hpp"
 #include "core/sort.hpp"
 #include "core/text.hpp"
 #include "graph/matcher.hpp"
@@ -57,6 +55,18 @@ void add_community(std::vector<VertexId>& members, Cover& cover) {
   cover.push_back(members);
 }
 
+Cover make_cover(std::span<const std::uint64_t> offsets, std::span<const VertexId> members) {
+  if (!std::ranges::is_sorted(offsets) || (!offsets.empty() && offsets.back() > members.size()))
+    fail(Fault::usage, "a cover's offsets must ascend, and stay within its members");
+  Cover cover;
+  std::vector<VertexId> row;
+  for (std::size_t i = 1; i < offsets.size(); ++i) {
+    row.assign(members.data() + offsets[i - 1], members.data() + offsets[i]);
+    add_community(row, cover);
+  }
+  return cover;
+}
+
 Cover match_labels(const Graph& graph, const LabelledCover& cover) {
   check_cover(cover.members, cover.labels.size(), {});
   std::vector<std::optional<VertexId>> ids;
@@ -86,6 +96,16 @@ Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
     }
   });
   return links;
+}
+
+Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<std::uint32_t>& links,
+                        const Context& context) {
+  auto shares = shaped_like<float>(cover);
+  for_each_index(context, shares.values().size(), [&](std::size_t i) {
+    shares.values()[i] = static_cast<float>(links.values()[i]) /
+                         static_cast<float>(std::max(graph.degree(cover.values()[i]), 1U));
+  });
+  return shares;
 }
 
 std::vector<CommunityEdges> count_edges(const Graph& graph, const Cover& cover,

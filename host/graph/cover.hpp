@@ -18,6 +18,10 @@ std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t ver
 Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
                                         const Context& context);
 
+/// Those `links` as a share of all the member's links.
+Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<std::uint32_t>& links,
+                        const Context& context);
+
 /// Sorts `members`, drops its repeats, and adds it to `cover`.
 void add_community(std::vector<VertexId>& members, Cover& cover);
 

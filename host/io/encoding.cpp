@@ -19,7 +19,7 @@ class Transcoder final : public ByteSource {
         name_(std::move(name)),
         converter_(iconv_open("UTF-8", encoding_.c_str())) {
     if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
-      fail(Fault::usage, "there is no encoding {}; `iconv --list` names them", excerpt(encoding_));
+      fail(Fault::usage, "there is no encoding {}; iconv -l names them", excerpt(encoding_));
     }
   }
   Transcoder(const Transcoder&) = delete;
@@ -46,7 +46,7 @@ class Transcoder final : public ByteSource {
         iconv(converter_, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
     // A character that the block cuts in two is left for the next.
     if (failed && (errno == EILSEQ || in_left == raw.size())) {
-      fail(Fault::input, "{}: not valid {}; name its encoding with --encoding", name_, encoding_);
+      fail(Fault::input, "{}: not valid {}; name its encoding with `encoding`", name_, encoding_);
     }
     source_.skip(raw.size() - in_left);
     converted_.resize(converted_.size() - out_left);

@@ -9,12 +9,12 @@ namespace pcma {
 
 using Json = nlohmann::ordered_json;
 
-/// An options struct under the names of its flags, with underscores.
+/// An options struct, under the names of its parameters.
 template <class Struct>
-Json parameters_json(const Struct& options) {
+Json parameters_json(Struct options) {
   Json object = Json::object();
-  for_each_parameter(
-      options, [&](const Parameter& parameter, auto value) { object[parameter.key()] = value; });
+  for (const Parameter& parameter : parameters_of(options))
+    std::visit([&](auto* field) { object[std::string(parameter.name)] = *field; }, parameter.field);
   return object;
 }
 

@@ -8,6 +8,7 @@
 #include <random>
 
 #include "core/fail.hpp"
+#include "pcma/io.hpp"
 
 namespace pcma {
 namespace {

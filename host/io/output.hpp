@@ -42,9 +42,6 @@ class Output {
   Descriptor descriptor_;
 };
 
-/// Throws now if `path` could not be written later.
-void check_writable(const std::filesystem::path& path);
-
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace pcma

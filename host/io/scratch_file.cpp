@@ -17,7 +17,7 @@ std::string scratch_folder() {
 
 [[noreturn]] void fail_to_spill(const std::string& reason) {
   fail(Fault::output,
-       "{}: cannot hold what does not fit in memory: {}; set TMPDIR, or raise --memory",
+       "{}: cannot hold what does not fit in memory: {}; set TMPDIR, or raise `memory`",
        scratch_folder(), reason);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 #include "io/encoding.hpp"
 
@@ -95,7 +96,7 @@ void TextReader::decode(TextBlock& block) {
   std::string_view text = block.text();
   if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
     Place{name(), block.first_line + std::ranges::count(text.substr(0, zero), '\n')}.fail(
-        "a zero byte, so this is not text; pass --encoding or --input-format if it is something "
+        "a zero byte, so this is not text; pass `encoding` or `input_format` if it is something "
         "else");
   }
   if (is_ascii(text)) return;
@@ -132,7 +133,8 @@ std::optional<std::string_view> TextReader::next_line() {
 
 void TextReader::add_notes(std::vector<std::string>& notes) const {
   if (saw_latin1_)
-    notes.emplace_back("read the bytes that are not UTF-8 as Latin-1; --encoding changes that");
+    notes.push_back(
+        advice("read the bytes that are not UTF-8 as Latin-1; `encoding` changes that"));
 }
 
 }  // namespace pcma

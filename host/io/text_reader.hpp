@@ -24,8 +24,7 @@ struct Place {
 
   template <class... Args>
   [[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) const {
-    pcma::fail(Fault::input, "{}:{}: {}", file, line,
-               fmt::format(message, std::forward<Args>(args)...));
+    pcma::fail(Fault::input, "{}:{}: {}", file, line, advice(message, std::forward<Args>(args)...));
   }
 };
 

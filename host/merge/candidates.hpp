@@ -3,8 +3,8 @@
 #include <memory>
 #include <string_view>
 
-#include "detect/backend.hpp"
 #include "merge/pair_store.hpp"
+#include "merge/seam.hpp"
 
 namespace pcma {
 

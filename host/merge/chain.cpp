@@ -65,7 +65,7 @@ void Chain::load(const ScoreMatrix& matrix) {
       *entry++ = {vertices_.add(row.members()[i]), row.score(i)};
     }
   }
-  sums_.assign(vertices_.size(), 0);
+  merged_scores_.assign(vertices_.size(), 0);
 }
 
 // Where all scores are 1 and the rows share much, an overlap is a count of common bits.
@@ -210,8 +210,8 @@ void Chain::store(std::uint32_t a, ScoreMatrix& matrix) {
     for (std::size_t i = row_ends_[part]; i < row_ends_[part + 1]; ++i) {
       const auto [column, score] = by_row_[i];
       members_[count].vertex = column;
-      count += std::size_t{sums_[column] == 0};
-      sums_[column] += score;
+      count += std::size_t{merged_scores_[column] == 0};
+      merged_scores_[column] += score;
     }
     matrix.rows[rows_[part]] = {};
     matrix.parents[rows_[part]] = rows_[a];
@@ -220,7 +220,7 @@ void Chain::store(std::uint32_t a, ScoreMatrix& matrix) {
 
   members_.resize(count);
   for (ScoredVertex& member : members_) {
-    member = {vertices_.keys()[member.vertex], std::exchange(sums_[member.vertex], 0)};
+    member = {vertices_.keys()[member.vertex], std::exchange(merged_scores_[member.vertex], 0)};
   }
   std::ranges::sort(members_, {}, &ScoredVertex::vertex);
   matrix.rows[rows_[a]] = ScoreRow(members_, nodes_[a].mass);

@@ -65,7 +65,7 @@ class Chain {
   std::vector<std::uint32_t> chain_;
   Buffer<double> halves_;  // Of the f_s of each that is alive.
 
-  std::vector<std::uint32_t> sums_;
+  std::vector<std::uint32_t> merged_scores_;  // By column. All 0 between calls of `store`.
   Buffer<ScoredVertex> members_;
   std::vector<RowId> mergers_;
 };

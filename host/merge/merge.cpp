@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "core/advice.hpp"
 #include "core/fail.hpp"
 #include "core/group.hpp"
 #include "core/memory.hpp"
+#include "core/parameters.hpp"
 #include "core/text.hpp"
-#include "detect/choose_backend.hpp"
-#include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "graph/labels.hpp"
 #include "merge/chain.hpp"
@@ -15,8 +15,6 @@
 
 namespace pcma {
 namespace {
-
-constexpr std::string_view kStage = "merging";
 
 constexpr std::uint64_t kLeastPairBytesPerRow = 48;
 
@@ -100,7 +98,7 @@ ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds&
                            const Context& context) {
   const std::size_t rows = partials.size();
   if (rows >= std::numeric_limits<RowId>::max()) {
-    fail(Fault::memory, "{} partial communities are past the limit of 2³²; raise --min-degree",
+    fail(Fault::memory, "{} partial communities are past the limit of 2³²; raise `min_degree`",
          rows);
   }
   ScoreMatrix matrix{check_cover(partials.members, kMaxVertices, context),
@@ -119,8 +117,9 @@ ScoreMatrix initial_matrix(const PartialCommunities& partials, const Thresholds&
 // A round sees only the pairs that were candidates when it began, and their heirs. t_f0 lets a
 // merger gain candidates that neither of its parts had, so rounds go on until one merges nothing.
 MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& options,
-                        Backend& backend, const Context& context, std::vector<std::string>* notes) {
-  const Context merging = during(context, kStage);
+                        OverlapBackend& backend, const Context& context,
+                        std::vector<std::string>* notes) {
+  const Context merging = during(context, kMergeStage);
   Thresholds thresholds{options.min_similarity, options.min_overlap};
   ScoreMatrix matrix = initial_matrix(partials, thresholds, merging);
   if (options.min_lift > 0) {
@@ -132,28 +131,25 @@ MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& 
   std::uint64_t on_disk = 0;
   while (!matrix.changed.empty()) {
     CandidatePairs pairs(matrix, *backend.overlap_solver(matrix, thresholds, merging), pair_bytes,
-                         kStage, context);
+                         kMergeStage, context);
     on_disk = std::max(on_disk, pairs.bytes_on_disk());
     merge_pairs(std::move(pairs), matrix, thresholds, merging);
     return_free_memory(context);
   }
   if (on_disk != 0 && notes != nullptr) {
-    notes->push_back(fmt::format("kept {} of Step 2's candidates on disk; more --memory is faster",
-                                 in_bytes(on_disk)));
+    notes->push_back(advice("kept {} of Step 2's candidates on disk; more `memory` is faster",
+                            in_bytes(on_disk)));
   }
   return collect(matrix, partials, merging);
 }
 
-MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& options,
-                        const Context& context) {
-  validate(options);
-  if (partials.egos.size() != partials.size()) {
-    fail(Fault::usage, "{} partial communities have {} egos", partials.size(),
-         partials.egos.size());
-  }
-  const std::size_t about_edges = partials.members.values().size();
-  return merge(partials, options, *choose_backend(about_edges, during(context, kStage)).backend,
-               context);
+std::vector<Parameter> parameters_of(MergeOptions& options) {
+  return {
+      {"min_similarity", &options.min_similarity,
+       "t_fs: similarity that a merging pair must exceed", 0, 1},
+      {"min_overlap", &options.min_overlap, "t_f0: shared members that a merging pair needs"},
+      {"min_lift", &options.min_lift, "Multiple of the chance overlap that a merging pair needs"},
+  };
 }
 
 }  // namespace pcma

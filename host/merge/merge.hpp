@@ -1,8 +1,11 @@
 #pragma once
 
-#include "detect/backend.hpp"
+#include "merge/seam.hpp"
+#include "pcma/steps.hpp"
 
 namespace pcma {
+
+inline constexpr std::string_view kMergeStage = "merging";
 
 /// S before any merger, with every row that could pair marked as changed. It points into
 /// `partials`.
@@ -20,7 +23,7 @@ std::uint64_t least_merging_bytes(const PartialsSize& size);
 
 /// Step 2 on `backend`. It adds to `notes` if its candidates did not all fit in `context.memory`.
 MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& options,
-                        Backend& backend, const Context& context,
+                        OverlapBackend& backend, const Context& context,
                         std::vector<std::string>* notes = nullptr);
 
 }  // namespace pcma

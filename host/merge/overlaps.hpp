@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "detect/backend.hpp"
+#include "merge/seam.hpp"
 
 namespace pcma {
 

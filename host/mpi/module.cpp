@@ -27,8 +27,8 @@ class MpiRanks final : public Ranks {
   MpiRanks& operator=(const MpiRanks&) = delete;
   ~MpiRanks() override { MPI_Finalize(); }
 
-  Place in_run() const override { return in_run_; }
-  Place on_node() const override { return on_node_; }
+  Share in_run() const override { return in_run_; }
+  Share on_node() const override { return on_node_; }
 
   void broadcast(std::span<std::byte> bytes) override {
     transfer(bytes, [](std::byte* data, int size, MPI_Request* request) {
@@ -51,7 +51,7 @@ class MpiRanks final : public Ranks {
   void abort(int exit_code) override { MPI_Abort(MPI_COMM_WORLD, exit_code); }
 
  private:
-  static Place place_in(MPI_Comm group) {
+  static Share place_in(MPI_Comm group) {
     int index = 0;
     int count = 0;
     MPI_Comm_rank(group, &index);
@@ -75,8 +75,8 @@ class MpiRanks final : public Ranks {
     }
   }
 
-  Place in_run_;
-  Place on_node_;
+  Share in_run_;
+  Share on_node_;
 };
 
 }  // namespace

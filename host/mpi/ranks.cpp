@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 
 #include <filesystem>
+#include <vector>
 
 #include "core/fail.hpp"
 
@@ -10,19 +11,26 @@ namespace pcma {
 
 std::unique_ptr<Ranks> join_ranks() {
   std::error_code error;
-  const auto folder = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
-  for (const char* place : {".", PCMA_MODULE_FOLDER}) {
-    const auto path = folder / place / "pcma-mpi.so";
+  const auto program = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
+  std::vector folders = {program, program / PCMA_MODULE_FOLDER};
+  if (Dl_info own = {}; dladdr(reinterpret_cast<void*>(&join_ranks), &own) != 0) {
+    // For the command this is only the name that it was called by.
+    const std::filesystem::path library = own.dli_fname;
+    if (library.filename().string().starts_with("libpcma.so"))
+      folders.push_back(library.parent_path());
+  }
+  for (const std::filesystem::path& folder : folders) {
+    const auto path = folder / "pcma-mpi.so";
     if (!std::filesystem::exists(path, error)) continue;
     // Open MPI's own plug-ins look for its symbols globally.
     void* const module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
     void* const join = module == nullptr ? nullptr : dlsym(module, "pcma_join_ranks");
-    if (join == nullptr) fail(Fault::device, "--mpi cannot be used: {}", dlerror());
+    if (join == nullptr) fail(Fault::device, "`mpi` cannot be used: {}", dlerror());
     return std::unique_ptr<Ranks>(reinterpret_cast<Ranks* (*)()>(join)());
   }
   fail(Fault::device,
-       "--mpi cannot be used: this pcma was built without MPI; build it with -DPCMA_MPI=ON, or use "
-       "--shard");
+       "`mpi` cannot be used: this pcma was built without MPI; build it with -DPCMA_MPI=ON, or use "
+       "`shard`");
 }
 
 }  // namespace pcma

@@ -4,20 +4,18 @@
 #include <memory>
 #include <span>
 
+#include "pcma/context.hpp"
+
 namespace pcma {
+namespace detail {
 
 /// The processes of one run, of which rank 0 leads. The two sides of a transfer give equal sizes.
 class Ranks {
  public:
-  struct Place {
-    std::size_t index = 0;
-    std::size_t count = 1;
-  };
-
   virtual ~Ranks() = default;
 
-  virtual Place in_run() const = 0;
-  virtual Place on_node() const = 0;
+  virtual Share in_run() const = 0;
+  virtual Share on_node() const = 0;
 
   virtual void broadcast(std::span<std::byte> bytes) = 0;
   virtual void send_to_leader(std::span<const std::byte> bytes) = 0;
@@ -27,7 +25,12 @@ class Ranks {
   virtual void abort(int exit_code) = 0;
 };
 
-/// Starts MPI. It is in a module beside the command, so that no other run needs or loads it.
+}  // namespace detail
+
+using detail::Ranks;
+
+/// Starts MPI. It is in a module beside the command or the library, so that no other run needs or
+/// loads it.
 std::unique_ptr<Ranks> join_ranks();
 
 }  // namespace pcma

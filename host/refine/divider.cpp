@@ -5,7 +5,7 @@
 #include "refine/divider.hpp"
 
 #include "ego/rules.hpp"
-#include "refine/significance.hpp"
+#include "select/significance.hpp"
 
 namespace pcma {
 namespace {

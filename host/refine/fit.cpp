@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/sort.hpp"
-#include "refine/significance.hpp"
+#include "select/significance.hpp"
 
 namespace pcma {
 namespace {

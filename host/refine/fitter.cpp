@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "core/prefetch.hpp"
-#include "refine/significance.hpp"
+#include "select/significance.hpp"
 
 namespace pcma {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "core/parameters.hpp"
 #include "core/sort.hpp"
-#include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "refine/fit.hpp"
 #include "select/select.hpp"
@@ -130,6 +130,13 @@ Communities refine(const Graph& graph, const Communities& seeds, const RefineOpt
   validate(options);
   check_communities(graph, seeds, during(context, "refining"));
   return refine(graph, seeds, options, RefineMoves{}, context);
+}
+
+std::vector<Parameter> parameters_of(RefineOptions& options) {
+  return {
+      {"refine_passes", &options.passes,
+       "Refits of every community against the graph; 0 is no refinement", 0, 100},
+  };
 }
 
 }  // namespace pcma

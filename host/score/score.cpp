@@ -25,7 +25,7 @@ std::uint64_t universe_size(const IndexedCover& x, const IndexedCover& y, std::u
     covered += x.memberships[v].empty() && y.memberships[v].empty() ? 0 : 1;
   }
   if (given != 0 && given < covered) {
-    fail(Fault::usage, "--vertices is {}, but the covers hold {}", with_commas(given),
+    fail(Fault::usage, "`vertices` is {}, but the covers hold {}", with_commas(given),
          counted(covered, "vertex", "vertices"));
   }
   return std::max(given, covered);

@@ -1,25 +1,21 @@
-#include "select/rate.hpp"
-
 #include <numbers>
 
 #include "core/rows.hpp"
 #include "graph/cover.hpp"
-#include "refine/significance.hpp"
+#include "select/significance.hpp"
 
 namespace pcma {
 
 Ratings rate(const Graph& graph, const Cover& cover, const Context& context) {
+  check_cover(cover, graph.vertex_count(), context);
   const Ragged<std::uint32_t> links = count_inner_links(graph, cover, context);
-  Ratings ratings{std::vector<double>(cover.size()), shaped_like<float>(cover)};
+  Ratings ratings{std::vector<double>(cover.size()), belonging(graph, cover, links, context)};
   for_each_index(context, cover.size(), [&](std::size_t c) {
     double volume = 0;
     double inner_ends = 0;
     for (std::size_t i = 0; i < cover[c].size(); ++i) {
-      const std::uint32_t degree = graph.degree(cover[c][i]);
-      volume += degree;
+      volume += graph.degree(cover[c][i]);
       inner_ends += links[c][i];
-      ratings.belonging[c][i] =
-          static_cast<float>(links[c][i]) / static_cast<float>(std::max(degree, 1U));
     }
     const Cut cut{volume, 2.0 * graph.edge_count() - volume, volume - inner_ends};
     ratings.credibility[c] =

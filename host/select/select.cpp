@@ -1,10 +1,9 @@
 #include "select/select.hpp"
 
+#include "core/parameters.hpp"
 #include "core/rows.hpp"
 #include "core/sort.hpp"
-#include "detect/parameters.hpp"
 #include "graph/cover.hpp"
-#include "select/rate.hpp"
 #include "sift/evidence.hpp"
 
 namespace pcma {
@@ -25,9 +24,8 @@ std::vector<T> pick(const std::vector<T>& values, std::span<const std::uint32_t>
 
 Communities rate_and_filter(const Graph& graph, const Communities& all,
                             const SelectOptions& options, const Context& context) {
-  const bool is_rated = all.credibility.size() == all.size() && all.belonging.size() == all.size();
   const Ratings ratings =
-      is_rated ? Ratings{all.credibility, all.belonging} : rate(graph, all.members, context);
+      is_rated(all) ? Ratings{all.credibility, all.belonging} : rate(graph, all.members, context);
   auto order = indices_where(context, all.size(), [&](std::size_t i) {
     return all.members[i].size() >= options.min_size &&
            ratings.credibility[i] >= options.min_credibility;
@@ -61,6 +59,15 @@ Communities select(const Graph& graph, const Communities& communities, const Sel
   return options.assign_all
              ? rate_and_filter(graph, assign_all(graph, kept, selecting), {}, selecting)
              : kept;
+}
+
+std::vector<Parameter> parameters_of(SelectOptions& options) {
+  return {
+      {"min_size", &options.min_size, "Drop communities with fewer members"},
+      {"min_credibility", &options.min_credibility,
+       "Drop communities that are less credible (-log10 of their chance count)"},
+      {"assign_all", &options.assign_all, "Give every vertex that has a link its best community"},
+  };
 }
 
 }  // namespace pcma

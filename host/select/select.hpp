@@ -8,6 +8,11 @@ namespace pcma {
 /// Throws unless `communities` are sets of `graph`'s vertices, each with its evidence.
 void check_communities(const Graph& graph, const Communities& communities, const Context& context);
 
+inline bool is_rated(const Communities& all) {
+  return all.credibility.size() == all.size() &&
+         std::ranges::equal(all.belonging.offsets(), all.members.offsets());
+}
+
 /// Gives each of `to` that is among `from` its score there. Both ascend.
 inline void copy_scores(std::span<const VertexId> from, std::span<const std::uint32_t> scores,
                         std::span<const VertexId> to, std::span<std::uint32_t> copies) {

@@ -1,15 +1,22 @@
 #include <algorithm>
 
 #include "core/fail.hpp"
+#include "core/parameters.hpp"
 #include "core/rows.hpp"
 #include "core/sort.hpp"
-#include "detect/parameters.hpp"
 #include "graph/cover.hpp"
 #include "pcma/steps.hpp"
 #include "sift/evidence.hpp"
 
 namespace pcma {
 namespace {
+
+void check_merged(const MergedCommunities& merged) {
+  if (merged.egos.size() != merged.size() ||
+      !std::ranges::equal(merged.members.offsets(), merged.scores.offsets())) {
+    fail(Fault::usage, "merged communities need a score for each member and a row of egos each");
+  }
+}
 
 void sift_one(const MergedCommunities& merged, std::size_t index, const SiftOptions& options,
               Communities& kept) {
@@ -65,10 +72,7 @@ Communities largest_first(const std::vector<Communities>& parts, const Context& 
 Communities sift(const MergedCommunities& merged, const SiftOptions& options,
                  const Context& context) {
   validate(options);
-  if (merged.egos.size() != merged.size() ||
-      !std::ranges::equal(merged.members.offsets(), merged.scores.offsets())) {
-    fail(Fault::usage, "merged communities need a score for each member and a row of egos each");
-  }
+  check_merged(merged);
   constexpr std::size_t kGrain = 1024;
   const Context sifting = during(context, "sifting");
   std::vector<Communities> parts(ceil_div(merged.size(), kGrain));
@@ -78,6 +82,32 @@ Communities sift(const MergedCommunities& merged, const SiftOptions& options,
     }
   });
   return largest_first(parts, sifting);
+}
+
+Communities unsifted(const MergedCommunities& merged, const Context& context) {
+  check_merged(merged);
+  Communities all{merged.members, shaped_like<std::uint32_t>(merged.members),
+                  std::vector<std::uint32_t>(merged.size()), std::vector<double>(merged.size())};
+  for_each_index(context, merged.size(), [&](std::size_t c) {
+    auto next = all.scores[c].begin();
+    for_each_member(merged, c, [&](VertexId /*member*/, std::uint32_t score) { *next++ = score; });
+    all.partial_counts[c] = merged.egos[c].size();
+    all.cohesion[c] = cohesion(merged.scores[c], merged.egos[c].size());
+  });
+  return all;
+}
+
+std::vector<Parameter> parameters_of(SiftOptions& options) {
+  return {
+      {"min_partials", &options.min_partials, "t_l: partial communities that a community needs"},
+      {"min_partials_per_member", &options.min_partials_per_member,
+       "t_l by size: the same, for each member"},
+      {"min_score", &options.min_score, "t_S': other egos that must have seen a member"},
+      {"min_score_ratio", &options.min_score_ratio,
+       "t_S'/l: the same as a share, which a member must exceed", 0, 1},
+      {"min_score_ratio_per_cohesion", &options.min_score_ratio_per_cohesion,
+       "t_S'/l by g: the same, as a multiple of g"},
+  };
 }
 
 }  // namespace pcma

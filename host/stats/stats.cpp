@@ -13,12 +13,12 @@ void tally(std::vector<std::uint64_t>& counts, std::size_t value, std::uint64_t 
 }
 
 Buffer<std::uint64_t> count_triangles(const Graph& graph, const Context& context) {
-  const HigherNeighbours higher({graph, graph, 0, {}}, context);
+  const EgoViews egos{graph, HigherNeighbours(graph, context), graph};
   Buffer<std::uint64_t> triangles(graph.vertex_count());
   PerWorker<EgoExtractor> extractors(context);
   for_chunks(context, triangles.size(), 16, [&](const Chunk& chunk) {
     for (VertexId v = chunk.begin; v < chunk.end; ++v)
-      triangles[v] = extractors.get(chunk, higher).count_triangles(v);
+      triangles[v] = extractors.get(chunk, egos).count_triangles(v);
   });
   return triangles;
 }

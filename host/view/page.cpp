@@ -1,5 +1,3 @@
-#include "view/page.hpp"
-
 #include <map>
 
 #include "core/rows.hpp"
@@ -8,11 +6,21 @@
 #include "graph/cover.hpp"
 #include "io/json.hpp"
 #include "io/output.hpp"
+#include "pcma/results.hpp"
 
 // page/data.js reads what this file writes.
 
 namespace pcma {
 namespace {
+
+/// What keeps a page quick to open. The largest communities are served first.
+constexpr struct {
+  std::size_t communities = 200'000;
+  std::size_t memberships = 5'000'000;
+  std::size_t drawn_members = 400;  ///< Of one community: its best linked.
+  std::size_t link_bytes = std::size_t{16} << 20;
+  std::size_t vertices = 1'000'000;  ///< Of a larger graph, only members can be searched for.
+} kPageLimits;
 
 constexpr std::string_view kPage =
 #include "page_source.inc"
@@ -45,10 +53,9 @@ Json tally(std::size_t count, ValueAt value_at) {
 
 class PageData {
  public:
-  PageData(const Graph& graph, const Cover& cover, const PageLimits& limits, const Context& context)
+  PageData(const Graph& graph, const Cover& cover, const Context& context)
       : graph_(graph),
         cover_(cover),
-        limits_(limits),
         context_(context),
         edges_(count_edges(graph, cover, context)),
         memberships_(count_memberships(cover, graph.vertex_count())) {
@@ -57,7 +64,8 @@ class PageData {
   }
 
   Json describe(const std::string& title) {
-    Json data = {{"title", title}, {"summary", summary()}, {"drawnMembers", limits_.drawn_members}};
+    Json data = {
+        {"title", title}, {"summary", summary()}, {"drawnMembers", kPageLimits.drawn_members}};
     data["communities"] = communities();
     data["links"] = links();
     data["vertices"] = vertices_and_renumber();
@@ -73,9 +81,9 @@ class PageData {
     std::vector<std::uint32_t> order(cover_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater{}, [&](auto c) { return cover_[c].size(); });
-    std::size_t room = limits_.memberships;
+    std::size_t room = kPageLimits.memberships;
     for (const std::uint32_t c : order) {
-      if (listed_.size() == limits_.communities || cover_[c].size() > room) continue;
+      if (listed_.size() == kPageLimits.communities || cover_[c].size() > room) continue;
       room -= cover_[c].size();
       listed_.push_back(c);
     }
@@ -131,13 +139,14 @@ class PageData {
   /// For each community while there is room, a bit for each pair (i, j < i) of its drawn members.
   Json links() {
     const auto drawn = [&](std::size_t c) {
-      return members_[c].first(std::min(members_[c].size(), limits_.drawn_members));
+      return members_[c].first(std::min(members_[c].size(), kPageLimits.drawn_members));
     };
     const auto bytes = [&](std::size_t c) {
       return ceil_div(drawn(c).size() * (drawn(c).size() - 1) / 2, 8);
     };
     std::size_t count = 0;
-    for (std::size_t room = limits_.link_bytes; count < listed_.size() && bytes(count) <= room;) {
+    for (std::size_t room = kPageLimits.link_bytes;
+         count < listed_.size() && bytes(count) <= room;) {
       room -= bytes(count++);
     }
     const auto bits = make_rows<std::uint8_t>(context_, count, bytes, [&](auto c, auto row) {
@@ -151,10 +160,10 @@ class PageData {
     });
 
     const auto large = std::ranges::count_if(
-        listed_, [&](auto c) { return cover_[c].size() > limits_.drawn_members; });
+        listed_, [&](auto c) { return cover_[c].size() > kPageLimits.drawn_members; });
     if (large != 0) {
       left_out_.push_back(fmt::format("only the {} best linked members are drawn of {}",
-                                      limits_.drawn_members,
+                                      kPageLimits.drawn_members,
                                       counted(large, "larger community", "larger communities")));
     }
     if (count < listed_.size()) {
@@ -169,7 +178,7 @@ class PageData {
     const std::size_t count = graph_.vertex_count();
     const auto listings = count_memberships(members_, count);
     const auto kept = indices_where(
-        context_, count, [&](auto v) { return count <= limits_.vertices || listings[v] != 0; });
+        context_, count, [&](auto v) { return count <= kPageLimits.vertices || listings[v] != 0; });
     if (kept.size() < count) {
       left_out_.push_back(fmt::format("the search leaves out {} in no listed community",
                                       counted(count - kept.size(), "vertex", "vertices")));
@@ -192,7 +201,6 @@ class PageData {
 
   const Graph& graph_;
   const Cover& cover_;
-  const PageLimits& limits_;
   const Context& context_;
   std::vector<CommunityEdges> edges_;
   std::vector<std::uint32_t> memberships_;
@@ -211,11 +219,11 @@ std::string without_tags(std::string_view json) {
 }  // namespace
 
 std::vector<std::string> write_page(const std::filesystem::path& path, const std::string& title,
-                                    const Graph& graph, const Cover& cover, const Context& context,
-                                    const PageLimits& limits) {
+                                    const Graph& graph, const Cover& cover,
+                                    const Context& context) {
   Output output(path);
   const Context preparing = during(context, "preparing the page");
-  PageData data(graph, cover, limits, preparing);
+  PageData data(graph, cover, preparing);
   const std::size_t mark = kPage.find(kDataMark);
   output.write(kPage.substr(0, mark));
   output.write(without_tags(to_text(data.describe(title))));

@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "pcma/error.hpp"
+
 namespace pcma {
 
 struct Progress {
@@ -41,6 +43,15 @@ struct Context {
   /// A folder that keeps Step 1's result, piece by piece, for `detect` and `find_partials`. They
   /// reuse what is there, and throw `Fault::usage` if it is of another graph or other `EgoOptions`.
   std::filesystem::path checkpoint = {};
+
+  /// How the notes that a call returns name options.
+  Spelling spelling = {};
+};
+
+/// Every `count`th piece of some work, from piece `index`: one process's part among `count`.
+struct Share {
+  std::size_t index = 0;
+  std::size_t count = 1;
 };
 
 }  // namespace pcma

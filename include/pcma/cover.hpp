@@ -12,6 +12,11 @@ namespace pcma {
 /// Communities that may overlap: a row of distinct vertices for each, in ascending order.
 using Cover = Ragged<VertexId>;
 
+/// The cover whose community `i` is `members[offsets[i]..offsets[i+1])`, in any order and with
+/// repeats.
+PCMA_API Cover make_cover(std::span<const std::uint64_t> offsets,
+                          std::span<const VertexId> members);
+
 /// A cover that stands without a graph, as a file holds it. `members` index into `labels`.
 struct LabelledCover {
   Cover members;
@@ -31,5 +36,13 @@ struct CommunityEdges {
 
 PCMA_API std::vector<CommunityEdges> count_edges(const Graph& graph, const Cover& cover,
                                                  const Context& context = {});
+
+/// See the fields of these names in `Communities`.
+struct Ratings {
+  std::vector<double> credibility;
+  Ragged<float> belonging;
+};
+
+PCMA_API Ratings rate(const Graph& graph, const Cover& cover, const Context& context = {});
 
 }  // namespace pcma

@@ -18,6 +18,7 @@ struct Detection {
   std::string backend_reason;      ///< Why "auto" took the CPU.
   std::vector<StageTime> stages;   ///< In the order they ran.
   std::vector<std::string> notes;  ///< What a user should be told, such as why nothing was found.
+  unsigned threads = 0;            ///< How many it was given.
 };
 
 /// Finds the overlapping communities of `graph`.

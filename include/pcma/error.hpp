@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "pcma/export.hpp"
 
@@ -17,15 +20,25 @@ enum class Fault {
   cancelled = 130,  ///< `Context::stop` was requested.
 };
 
+/// How a front end writes an option, such as "--min-size" for "min_size". Empty leaves it as it is.
+using Spelling = std::function<std::string(std::string_view option)>;
+
 /// The library's exception. Its message names the place, the cause and the way out.
 class PCMA_API Error : public std::runtime_error {
  public:
-  Error(Fault fault, const std::string& message) : std::runtime_error(message), fault_(fault) {}
+  Error(Fault fault, const std::string& message);
 
   Fault fault() const noexcept { return fault_; }
 
+  /// The option that it is about, such as "min_size", or nothing.
+  std::string option() const;
+
+  /// `what()`, with every option that it names spelled the caller's way.
+  std::string message(const Spelling& spelling) const;
+
  private:
   Fault fault_;
+  std::shared_ptr<const std::string> marked_;  // Shared, so that copying cannot throw.
 };
 
 }  // namespace pcma

@@ -51,6 +51,10 @@ class PCMA_API Graph {
 
   std::optional<VertexId> find(std::string_view label) const;
 
+  /// All lists of neighbours, end to end. That of `v` starts at `offsets()[v]`.
+  std::span<const VertexId> adjacency() const { return neighbours_; }
+  std::span<const std::uint64_t> offsets() const { return offsets_; }
+
  private:
   friend struct detail::GraphAccess;
 
@@ -69,5 +73,17 @@ PCMA_API Graph make_graph(std::size_t vertex_count, std::span<const Edge> edges,
 /// renumbers them: use `Graph::find` and `Graph::label` to go between the two.
 PCMA_API Graph make_graph(std::span<const std::string> labels, std::span<const Edge> edges,
                           const Context& context = {});
+
+/// Arcs as another library holds them.
+struct ArcList {
+  /// The ends index into `labels`. Without labels they are the labels, as numbers below 2³¹.
+  std::span<const Edge> arcs;
+  std::span<const std::string> labels = {};  ///< Distinct.
+  std::uint32_t vertex_count = 0;  ///< Without labels, the numbers below this are all vertices.
+  bool reciprocal = false;         ///< An edge takes an arc both ways, and not just either way.
+};
+
+/// The general form of `make_graph`. It renumbers the vertices in the order of their labels.
+PCMA_API Graph graph_of_arcs(const ArcList& list, const Context& context = {});
 
 }  // namespace pcma

@@ -34,6 +34,14 @@ struct WriteOptions {
   std::string format = "auto";  ///< By the file's name.
 };
 
+/// The format that `write_graph` or `write_cover` would take. They throw if there is no such
+/// format.
+PCMA_API std::string graph_format(const std::filesystem::path& path, const WriteOptions& options);
+PCMA_API std::string cover_format(const std::filesystem::path& path, const WriteOptions& options);
+
+/// Throws now if `path` could not be written later.
+PCMA_API void check_writable(const std::filesystem::path& path);
+
 struct LoadedGraph {
   Graph graph;
   std::vector<std::string> notes;  ///< What was assumed about the file, and what was dropped.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 #include "pcma/export.hpp"
 
@@ -75,6 +76,8 @@ struct SelectOptions {
   /// Then each vertex that has a link and no community joins the one that it is most linked to. A
   /// connected component without any becomes one, whatever its size and credibility.
   bool assign_all = false;
+
+  bool operator==(const SelectOptions&) const = default;
 };
 
 /// The defaults are the preset "default". In it the paper's steps only find seeds to refine.
@@ -88,5 +91,8 @@ struct Options {
 
 /// The options named "default", "paper-benchmark" or "paper-social".
 PCMA_API Options preset(std::string_view name);
+
+/// Those names.
+PCMA_API std::vector<std::string_view> preset_names();
 
 }  // namespace pcma

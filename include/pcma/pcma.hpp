@@ -2,10 +2,14 @@
 
 #include <string_view>
 
+#include "pcma/cluster.hpp"
 #include "pcma/detect.hpp"
+#include "pcma/devices.hpp"
 #include "pcma/error.hpp"
 #include "pcma/generate.hpp"
 #include "pcma/io.hpp"
+#include "pcma/parameters.hpp"
+#include "pcma/results.hpp"
 #include "pcma/score.hpp"
 #include "pcma/stats.hpp"
 

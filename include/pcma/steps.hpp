@@ -64,6 +64,9 @@ PCMA_API MergedCommunities merge(const PartialCommunities& partials,
 PCMA_API Communities sift(const MergedCommunities& merged, const SiftOptions& options = {},
                           const Context& context = {});
 
+/// Each merged community whole and in its place, with the evidence that Step 3 goes by.
+PCMA_API Communities unsifted(const MergedCommunities& merged, const Context& context = {});
+
 /// Grows `seeds` into the communities that best explain the graph: it adds and drops members,
 /// splits and joins communities, removes duplicates, and seeds what is still unexplained.
 ///

@@ -12,7 +12,6 @@
 
 #include <span>
 
-#include "core/parameters.hpp"
 #include "pcma/pcma.hpp"
 
 // The module `pcma._core`, which only the package's own Python code calls. ../pcma/_core.pyi lists
@@ -42,28 +41,11 @@ struct Column {
   std::vector<T> values;
 };
 
-/// `options` with the fields that `changes` names by their `Parameter::key`.
-template <class Struct>
-Struct changed(Struct options, const nb::dict& changes) {
-  std::vector<std::string> known;
-  for_each_parameter(options, [&]<class T>(const Parameter& parameter, T& field) {
-    const std::string& key = known.emplace_back(parameter.key());
-    if (!changes.contains(key.c_str()) || nb::try_cast(changes[key.c_str()], field)) return;
-    const char* kind = std::is_same_v<T, bool> ? "True or False"
-                       : std::is_integral_v<T> ? "a whole number in its range"
-                                               : "a number";
-    fail(Fault::usage, "{} takes {}, not {}", key, kind, nb::repr(changes[key.c_str()]).c_str());
-  });
-  for (const auto [key, value] : changes) {
-    const auto name = nb::cast<std::string>(key);
-    if (std::ranges::find(known, name) != known.end()) continue;
-    std::string message = fmt::format("there is no parameter {} here; there are:", name);
-    for (const std::string& other : known) message += ' ' + other;
-    throw nb::type_error(message.c_str());
-  }
-  validate(options);
-  return options;
-}
+/// The package's `Spelling`. Its keywords are the library's names, but for one `format`.
+std::string as_keyword(std::string_view option);
+
+/// Sets those of `parameters` that `changes` names, and checks them all.
+void change(const std::vector<Parameter>& parameters, const nb::dict& changes);
 
 void bind_graphs(nb::module_& module);
 void bind_covers(nb::module_& module);

@@ -1,10 +1,4 @@
 #include "binding.hpp"
-#include "core/rows.hpp"
-#include "formats/result_json.hpp"
-#include "formats/write_cover.hpp"
-#include "graph/cover.hpp"
-#include "select/rate.hpp"
-#include "view/page.hpp"
 
 namespace pcma::python {
 namespace {
@@ -12,22 +6,17 @@ namespace {
 using Path = std::filesystem::path;
 using Integers = Column<std::int64_t>;
 
-Cover make_cover(const ArrayIn<std::uint64_t>& offsets, const ArrayIn<VertexId>& values) {
-  Cover cover;
-  std::vector<VertexId> members;
-  for (std::size_t row = 1; row < offsets.size(); ++row) {
-    members.assign(values.data() + offsets(row - 1), values.data() + offsets(row));
-    add_community(members, cover);
-  }
-  return cover;
+Cover pack(const ArrayIn<std::uint64_t>& offsets, const ArrayIn<VertexId>& values) {
+  return make_cover({offsets.data(), offsets.size()}, {values.data(), values.size()});
 }
 
 Communities make_communities(const Cover& members, const ArrayIn<std::uint32_t>& scores,
                              const ArrayIn<std::uint32_t>& partial_counts,
                              const ArrayIn<double>& cohesion) {
-  if (scores.size() != members.values().size()) fail(Fault::usage, "each member needs a score");
+  if (scores.size() != members.values().size())
+    throw Error(Fault::usage, "each member needs a score");
   Communities made{members,
-                   shaped_like<std::uint32_t>(members),
+                   members,  // For its shape.
                    {partial_counts.data(), partial_counts.data() + partial_counts.size()},
                    {cohesion.data(), cohesion.data() + cohesion.size()}};
   std::copy_n(scores.data(), scores.size(), made.scores.values().begin());
@@ -46,16 +35,6 @@ std::tuple<Integers, Integers, Column<double>> edge_counts(const Graph& graph, c
   return columns;
 }
 
-void write_result(const Path& path, const Graph& graph, Communities communities,
-                  const Options& options, const Context& context) {
-  auto [credibility, belonging] = rate(graph, communities.members, context);
-  communities.credibility = std::move(credibility);
-  communities.belonging = std::move(belonging);
-  Output output(path);
-  write_result_json(output, graph, communities, options, context);
-  output.commit();
-}
-
 }  // namespace
 
 void bind_covers(nb::module_& module) {
@@ -72,13 +51,13 @@ void bind_covers(nb::module_& module) {
       .def_prop_ro("credibility", [](const Ratings& all) { return view(all.credibility); })
       .def_prop_ro("belonging", [](const Ratings& all) { return view(all.belonging.values()); });
 
-  module.def("make_cover", &make_cover, WithoutGil());
+  module.def("make_cover", &pack, WithoutGil());
   module.def("make_communities", &make_communities, WithoutGil());
   module.def("rate", &rate, WithoutGil());
   module.def("edge_counts", &edge_counts, WithoutGil());
   module.def("write_result", &write_result, WithoutGil());
-  module.def("cover_output_format", [](const Path& path, const std::string& format) {
-    return std::string(cover_output_format(path, format));
+  module.def("cover_format", [](const Path& path, const std::string& format) {
+    return cover_format(path, {format});
   });
   module.def(
       "overlaps",
@@ -106,11 +85,7 @@ void bind_covers(nb::module_& module) {
       [](const Path& path, const Graph& graph, const Cover& cover, const std::string& format,
          const Context& context) { write_cover(path, graph, cover, {format}, context); },
       WithoutGil());
-  module.def(
-      "write_page",
-      [](const Path& path, const std::string& title, const Graph& graph, const Cover& cover,
-         const Context& context) { return write_page(path, title, graph, cover, context); },
-      WithoutGil());
+  module.def("write_page", &write_page, WithoutGil());
 }
 
 }  // namespace pcma::python

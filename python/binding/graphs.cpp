@@ -1,42 +1,27 @@
 #include <charconv>
 
 #include "binding.hpp"
-#include "generate/parameters.hpp"
-#include "graph/assemble.hpp"
-#include "graph/storage.hpp"
 
 namespace pcma::python {
 namespace {
 
 using Pairs = ArrayIn<std::uint32_t, nb::shape<-1, 2>>;
 
-Graph build(EdgeBatch batch, bool reciprocal, const Context& context) {
-  const Context building = during(context, "building the graph");
-  std::vector<EdgeBatch> batches;
-  batches.push_back(std::move(batch));
-  return assemble(number_vertices(std::move(batches), building),
-                  reciprocal ? Arcs::both_ways : Arcs::either_way, building)
-      .graph;
+std::span<const Edge> arcs_of(const Pairs& pairs) {
+  static_assert(sizeof(Edge) == 2 * sizeof(std::uint32_t));
+  return {reinterpret_cast<const Edge*>(pairs.data()), pairs.shape(0)};
 }
 
 /// The ends of `edges` are labels below 2³¹. Those below `vertex_count` are vertices in any case.
 Graph graph_of_numbers(const Pairs& edges, std::uint32_t vertex_count, bool reciprocal,
                        const Context& context) {
-  EdgeBatch batch;
-  for (VertexId vertex = 0; vertex < vertex_count; ++vertex) batch.add_vertex(vertex);
-  for (std::size_t i = 0; i < edges.shape(0); ++i) batch.add_edge(edges(i, 0), edges(i, 1));
-  return build(std::move(batch), reciprocal, context);
+  return graph_of_arcs({arcs_of(edges), {}, vertex_count, reciprocal}, context);
 }
 
 /// The ends of `edges` index into `labels`, which are distinct.
 Graph graph_of_labels(const Pairs& edges, const std::vector<std::string>& labels, bool reciprocal,
                       const Context& context) {
-  EdgeBatch batch;
-  for (const std::string& label : labels) batch.add_vertex(batch.key_of(label));
-  for (std::size_t i = 0; i < edges.shape(0); ++i) {
-    batch.add_edge(batch.vertices().at(edges(i, 0)), batch.vertices().at(edges(i, 1)));
-  }
-  return build(std::move(batch), reciprocal, context);
+  return graph_of_arcs({arcs_of(edges), labels, 0, reciprocal}, context);
 }
 
 std::vector<std::string_view> labels_of(const Graph& graph) {
@@ -50,15 +35,17 @@ std::optional<Column<std::int64_t>> numbers_of(const Graph& graph) {
   std::vector<std::int64_t> numbers(graph.vertex_count());
   for (VertexId vertex = 0; vertex < numbers.size(); ++vertex) {
     const std::string_view label = graph.label(vertex);
-    if (!is_number(label)) return {};
-    if (std::from_chars(label.begin(), label.end(), numbers[vertex]).ec != std::errc{}) return {};
+    std::from_chars(label.begin(), label.end(), numbers[vertex]);
+    // "007" and "-7" are text to the library, which shows in their order.
+    if (numbers[vertex] < 0 || std::to_string(numbers[vertex]) != label) return {};
   }
   return {{std::move(numbers)}};
 }
 
 template <class Model, Benchmark (*kGenerate)(const Model&, const Context&)>
 std::pair<Graph, Cover> generate(const nb::dict& parameters, const Context& context) {
-  const Model model = changed(Model{}, parameters);
+  Model model;
+  change(parameters_of(model), parameters);
   const nb::gil_scoped_release without_gil;
   auto [graph, truth] = kGenerate(model, context);
   return {std::move(graph), std::move(truth)};
@@ -68,9 +55,8 @@ std::pair<Graph, Cover> generate(const nb::dict& parameters, const Context& cont
 
 void bind_graphs(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
-      .def_prop_ro("offsets", [](const Graph& graph) { return view(arrays_of(graph).offsets); })
-      .def_prop_ro("neighbours",
-                   [](const Graph& graph) { return view(arrays_of(graph).neighbours); })
+      .def_prop_ro("offsets", [](const Graph& graph) { return view(graph.offsets()); })
+      .def_prop_ro("neighbours", [](const Graph& graph) { return view(graph.adjacency()); })
       .def("labels", &labels_of)
       .def("numbers", &numbers_of, WithoutGil());
   nb::class_<ReadOptions>(module, "ReadOptions")

@@ -16,7 +16,8 @@ class Run : public Context {
                 .device = std::move(device_name),
                 .gpu_memory = gpu_bytes,
                 .memory = bytes,
-                .checkpoint = folder.value_or("")} {
+                .checkpoint = folder.value_or(""),
+                .spelling = as_keyword} {
     stop = source_.get_token();
     on_progress = [this](const Progress& progress) {
       const std::scoped_lock lock(mutex_);
@@ -47,7 +48,8 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
   } catch (const Error& error) {
-    PyErr_Format(exception_for(error.fault()), "%s", error.what());  // This forgives bad UTF-8.
+    // This call forgives bad UTF-8.
+    PyErr_Format(exception_for(error.fault()), "%s", error.message(as_keyword).c_str());
   }
 }
 

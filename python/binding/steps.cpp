@@ -1,41 +1,26 @@
 #include "binding.hpp"
-#include "core/rows.hpp"
-#include "detect/parameters.hpp"
-#include "sift/evidence.hpp"
 
 namespace pcma::python {
 namespace {
 
 /// `options` with `changes`, which may name only the parameters of `step`.
-Options change(Options options, std::string_view step, const nb::dict& changes) {
-  if (step == "detect") return changed(options, changes);
-  if (step == "partials") options.ego = changed(options.ego, changes);
-  if (step == "merge") options.merge = changed(options.merge, changes);
-  if (step == "sift") options.sift = changed(options.sift, changes);
-  if (step == "refine") options.refine = changed(RefineOptions{}, changes);
-  if (step == "select") options.select = changed(options.select, changes);
+Options changed(Options options, std::string_view step, const nb::dict& changes) {
+  if (step == "detect") change(parameters_of(options), changes);
+  if (step == "partials") change(parameters_of(options.ego), changes);
+  if (step == "merge") change(parameters_of(options.merge), changes);
+  if (step == "sift") change(parameters_of(options.sift), changes);
+  if (step == "refine") change(parameters_of(options.refine = {}), changes);
+  if (step == "select") change(parameters_of(options.select), changes);
   return options;
 }
 
-nb::dict to_dict(const Options& options) {
+nb::dict to_dict(Options options) {
   nb::dict values;
-  for_each_parameter(options, [&](const Parameter& parameter, auto value) {
-    values[parameter.key().c_str()] = value;
-  });
+  for (const Parameter& parameter : parameters_of(options)) {
+    const nb::str keyword(parameter.name.data(), parameter.name.size());
+    std::visit([&](auto* field) { values[keyword] = *field; }, parameter.field);
+  }
   return values;
-}
-
-/// Each merged community whole and in its place, with the evidence that Step 3 goes by.
-Communities unsifted(const MergedCommunities& merged, const Context& context) {
-  Communities all{merged.members, shaped_like<std::uint32_t>(merged.members),
-                  std::vector<std::uint32_t>(merged.size()), std::vector<double>(merged.size())};
-  for_each_index(context, merged.size(), [&](std::size_t c) {
-    auto next = all.scores[c].begin();
-    for_each_member(merged, c, [&](VertexId /*member*/, std::uint32_t score) { *next++ = score; });
-    all.partial_counts[c] = merged.egos[c].size();
-    all.cohesion[c] = cohesion(merged.scores[c], merged.egos[c].size());
-  });
-  return all;
 }
 
 /// What Step 3 keeps of one community.
@@ -63,7 +48,7 @@ void bind_step(nb::module_& module, const char* name) {
 }  // namespace
 
 void bind_steps(nb::module_& module) {
-  nb::class_<Options>(module, "Options").def("change", &change).def("to_dict", &to_dict);
+  nb::class_<Options>(module, "Options").def("change", &changed).def("to_dict", &to_dict);
   nb::class_<PartialCommunities>(module, "Partials")
       .def_ro("members", &PartialCommunities::members)
       .def_prop_ro("egos", [](const PartialCommunities& all) { return view(all.egos); });

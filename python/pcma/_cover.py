@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._graph import Graph, Node, as_graph, read_options
-from ._runner import Runner, in_python_terms, python_errors
+from ._runner import Runner
 from ._sources import Path, check_readable, is_path
 
 if TYPE_CHECKING:
@@ -178,8 +178,7 @@ class Cover(Sequence[set[Node]]):
 
     def write(self, path: Path, *, format: str = "auto") -> None:
         """Writes any of the command's cover formats. "auto" goes by the file's name."""
-        with python_errors():
-            format = _core.cover_output_format(path, format)
+        format = _core.cover_format(path, format)
         graph = self.graph._core
         if format == "json" and self.parameters:
             self._run(partial(_core.write_result, path, graph, self._core, self._options()))
@@ -268,4 +267,4 @@ def read_groups(path: Path, reading: dict[str, Any]) -> tuple[list[list[str]], l
     members, labels, notes = Runner()(partial(_core.read_cover, path, read_options(reading)))
     rows = np.split(members.values, members.offsets[1:].astype(np.int64))[:-1]
     groups = [[labels[member] for member in row.tolist()] for row in rows]
-    return groups, [in_python_terms(note) for note in notes]
+    return groups, notes

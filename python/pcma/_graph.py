@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._labels import distinct_labels
 from ._progress import Progress
-from ._runner import Runner, in_python_terms
+from ._runner import Runner
 from ._sources import Arcs, Path, arcs_of, check_readable, is_from, is_path
 
 Node = Any
@@ -52,8 +52,7 @@ class Graph:
             options = read_options(reading)
             options.directed = directed
             options.columns = columns if isinstance(columns, str) else _joined(columns or ())
-            self._core, notes = run(partial(_core.read_graph, source, options))
-            self.notes = [in_python_terms(note) for note in notes]
+            self._core, self.notes = run(partial(_core.read_graph, source, options))
         elif reading:
             raise TypeError(f"{', '.join(reading)} applies only to a file, if at all")
         elif isinstance(source, Graph):
@@ -116,8 +115,7 @@ class Graph:
 
     def write(self, path: Path, *, format: str = "auto") -> list[str]:
         """Returns notes on what the format could not hold."""
-        notes = Runner()(partial(_core.write_graph, path, self._core, format))
-        return [in_python_terms(note) for note in notes]
+        return Runner()(partial(_core.write_graph, path, self._core, format))
 
     @cached_property
     def _places(self) -> dict[Node, int]:

@@ -1,11 +1,9 @@
 """Runs the core's long calls so that Python stays in charge of signals and of the screen."""
 
 import operator
-import re
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -14,28 +12,6 @@ from ._progress import Progress, reporter
 from ._sources import Path
 
 T = TypeVar("T")
-
-_FLAG = re.compile(r'"[^"]*"|(?<!\S)--([a-z]+(?:-[a-z]+)*)')
-
-
-def in_python_terms(message: str) -> str:
-    """The core names the command's flags. Here `--min-size` is the argument `min_size`."""
-
-    def rename(match: re.Match[str]) -> str:
-        if match[1] in ("input-format", "cover-format"):
-            return "format"
-        return match[1].replace("-", "_") if match[1] else match[0]
-
-    return _FLAG.sub(rename, message)
-
-
-@contextmanager
-def python_errors() -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, RuntimeError, MemoryError) as error:
-        error.args = (in_python_terms(str(error)),)
-        raise
 
 
 @dataclass(frozen=True)
@@ -60,8 +36,7 @@ class Runner:
 
         def fulfil() -> None:
             try:
-                with python_errors():
-                    outcome.set_result(work(run))
+                outcome.set_result(work(run))
             except BaseException as error:
                 outcome.set_exception(error)
 

@@ -11,7 +11,7 @@ from . import _core
 from ._cover import Cover, without_evidence
 from ._graph import Graph, Node, as_graph
 from ._progress import Progress
-from ._runner import Runner, in_python_terms, python_errors
+from ._runner import Runner
 from ._sources import Path
 
 
@@ -76,7 +76,7 @@ def detect(
     graph = as_graph(graph, run)
     detection = run(partial(_core.detect, graph._core, options))
     cover = Cover._adopt(graph, detection.communities, options.to_dict(), threads)
-    cover.notes = graph.notes + [in_python_terms(note) for note in detection.notes]
+    cover.notes = graph.notes + detection.notes
     cover.seconds, cover.backend = detection.seconds, detection.backend
     if not cover and graph.edge_count:
         warnings.warn(cover.notes[-1], stacklevel=2)
@@ -147,8 +147,7 @@ def select(
 
 
 def _from_preset(preset: str, step: str, parameters: dict[str, float]) -> _core.Options:
-    with python_errors():
-        return _core.preset(preset).change(step, parameters)
+    return _core.preset(preset).change(step, parameters)
 
 
 def _following(
@@ -156,5 +155,4 @@ def _following(
 ) -> _core.Options:
     if not isinstance(earlier, kind):
         raise TypeError(f"{step} takes a pcma.{kind.__name__}, not {type(earlier).__name__}")
-    with python_errors():
-        return earlier._options().change(step, parameters)
+    return earlier._options().change(step, parameters)

@@ -97,7 +97,7 @@ TEST_F(GpuFaults, NamedGpusAreTakenOrRefused) {
   EXPECT_EQ(choose("cuda:1,0").backend->name(), "cuda:0 (simulated), cuda:1 (simulated)");
   EXPECT_TRUE(fails([&] { choose("cuda:0,2"); }, Fault::device, "has 2 GPUs"));
   for (const char* name : {"gpu", "cuda:", "cuda:0,", "cuda:-1", "cuda:0x", ""}) {
-    EXPECT_TRUE(fails([&] { choose(name); }, Fault::usage, "--device takes")) << name;
+    EXPECT_TRUE(fails([&] { choose(name); }, Fault::usage, "device takes")) << name;
   }
   inventory = {{}, "no driver"};
   EXPECT_TRUE(fails([&] { choose("cuda"); }, Fault::device, "no driver"));

@@ -50,7 +50,7 @@ TEST_P(OnDevice, EgoBlocksEqualTheCpus) {
          {EgoOptions{}, EgoOptions{.min_degree = 12, .max_degree = 30, .max_work = 200}}) {
       const EgoViews egos = view_egos(graph, options, {});
       const Range range{3, graph.vertex_count()};
-      const gpu::HostBlocks expected(HigherNeighbours(egos, {}), range);
+      const gpu::HostBlocks expected(egos, range);
       const auto stream = device->open_stream();
       gpu::Job job(*stream, 1 << 28);
       const auto blocks = gpu::extract_blocks(egos, gpu::upload_graph(egos, job), range, job);
@@ -70,8 +70,8 @@ TEST_P(OnDevice, EmFollowsTheReferenceInEveryBinAndWidth) {
   for (const std::uint32_t colours : {5, 7, 12, 20, 32}) {
     for (const VertexId size : boundary_sizes(colours)) {
       const Graph graph = one_ego(size);
-      const HigherNeighbours higher(view_egos(graph, {}, {}), {});
-      EgoExtractor extractor(higher);
+      const EgoViews views = view_egos(graph, {}, {});
+      EgoExtractor extractor(views);
       const EgoNetwork network = extractor.extract(0);
       ASSERT_NE(colour_count({}, size, network.edges.size()), 1);
       keys.insert(gpu::shape_of(size, 0, colours).key());
@@ -174,14 +174,17 @@ TEST_P(OnDevice, ATinyBudgetChangesNothing) {
   EXPECT_TRUE(backend->notes()[0].starts_with("the graph does not fit"));
 }
 
-TEST_P(OnDevice, AWholeRunScoresAsTheCpusDoes) {
-  const auto [graph, truth] = small_planted(400);
-  const auto nmi = [&](Backend& backend) {
-    const auto partials = find_partials(view_egos(graph, {}, {}), {}, backend, {});
-    return score(sift(merge(partials, {}, backend, {})).members, truth).nmi_lfk;
-  };
+// One partial community that rounding tips can change every merger after it. So the two sides are
+// compared a step at a time, and Step 2, which is exact, starts from the same partial communities.
+TEST_P(OnDevice, AWholeRunFollowsTheCpusStepByStep) {
+  const EgoViews egos = view_egos(small_planted(400).graph, {}, {});
   const auto backend = gpu::make_backend({device}, 0);
-  EXPECT_NEAR(nmi(*backend), nmi(*make_cpu_backend()), 0.01);
+  const auto cpu = make_cpu_backend();
+  const PartialCommunities partials = find_partials(egos, {}, *backend, {});
+  EXPECT_GE(gpu::agreement(partials, find_partials(egos, {}, *cpu, {})), 0.95);
+  const MergedCommunities merged = merge(partials, {}, *backend, {});
+  EXPECT_TRUE(merged == merge(partials, {}, *cpu, {}));
+  EXPECT_GT(sift(merged).size(), 8);
   EXPECT_TRUE(backend->notes().empty());
 }
 

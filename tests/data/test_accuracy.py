@@ -64,7 +64,9 @@ def test_detect_runs_on_every_graph(pcma, data):
     graphs = list((data / "graphs").glob("*.edges.gz"))
     assert graphs
     for graph in graphs:
-        assert pcma("detect", graph, "--preset=paper-benchmark").count("\n") > 1, graph
+        run = pcma.run("detect", graph, "--preset=paper-benchmark")
+        assert run.returncode == 0, run.stderr
+        assert run.stdout or "note: no communities: " in run.stderr, graph
 
 
 @pytest.mark.parametrize(("name", "measure", "floor"), FLOORS)

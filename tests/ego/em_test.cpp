@@ -18,8 +18,8 @@ class EmOnTarget : public OnEachSimdTarget {
   }
 
   static void for_each_ego(const std::function<void(const EgoNetwork&)>& check) {
-    const HigherNeighbours higher(view_egos(small_planted(100).graph, {}, {}), {});
-    EgoExtractor extractor(higher);
+    const EgoViews views = view_egos(small_planted(100).graph, {}, {});
+    EgoExtractor extractor(views);
     for (VertexId ego = 0; ego < 20; ++ego) {
       if (const EgoNetwork network = extractor.extract(ego); network.size() != 0) check(network);
     }
@@ -70,8 +70,8 @@ TEST_P(EmOnTarget, LikelihoodNeverFalls) {
 }
 
 TEST(Em, GivesEveryVertexOfACliqueTheSameColours) {
-  const HigherNeighbours higher(view_egos(graph_of(clique(0, 9)), {}, {}), {});
-  EgoExtractor extractor(higher);
+  const EgoViews views = view_egos(graph_of(clique(0, 9)), {}, {});
+  EgoExtractor extractor(views);
   ReferenceEm reference(extractor.extract(0), 5, 1);
   for (int i = 0; i < 100; ++i) reference.iterate();
   for (std::uint32_t i = 1; i < 9; ++i) {

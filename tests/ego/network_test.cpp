@@ -7,8 +7,8 @@ namespace pcma::test {
 namespace {
 
 void expect_ego_networks_match_the_definition(const Graph& graph) {
-  const HigherNeighbours higher(view_egos(graph, {}, {}), {});
-  EgoExtractor extractor(higher);
+  const EgoViews views = view_egos(graph, {}, {});
+  EgoExtractor extractor(views);
   for (VertexId ego = 0; ego < graph.vertex_count(); ++ego) {
     const auto friends_of = [&](VertexId v) {
       std::vector<VertexId> shared;

@@ -1,4 +1,4 @@
-target_compile_options(pcma_objects PRIVATE -fsanitize=fuzzer-no-link)
+target_compile_options(pcma_core PUBLIC -fsanitize=fuzzer-no-link)
 add_executable(fuzz readers.cpp)
 target_compile_options(fuzz PRIVATE -fsanitize=fuzzer-no-link)
 target_link_libraries(fuzz PRIVATE pcma_internal -fsanitize=fuzzer)

@@ -56,12 +56,12 @@ TEST(Lfr, DependsOnTheSeedAlone) {
 
 TEST(Lfr, RefusesWhatNoGraphMeets) {
   const std::pair<LfrOptions, const char*> cases[] = {
-      {{.vertices = 100}, "below --vertices"},
-      {{.mean_degree = 101}, "at least --mean-degree"},
+      {{.vertices = 100}, "below vertices"},
+      {{.mean_degree = 101}, "at least mean_degree"},
       {{.mean_degree = 2}, "degrees below 1"},
-      {{.min_size = 101}, "from --min-size"},
+      {{.min_size = 101}, "from min_size"},
       {{.min_size = 97, .max_size = 97}, "add up to"},
-      {{.max_size = 70}, "too many for --max-size"},
+      {{.max_size = 70}, "too many for max_size"},
       {{.vertices = 1000, .mean_degree = 100}, "too small or too few"},
       {{.vertices = 101, .min_size = 101, .max_size = 101, .overlapping = 0}, "lie outside"},
       {{.vertices = 2'000'000'000, .overlapping = 1}, "the limit is"}};

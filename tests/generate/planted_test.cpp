@@ -28,7 +28,7 @@ TEST(Planted, DependsOnTheSeedAndNotOnTheThreads) {
 
 TEST(Planted, FullDensityLinksEveryPair) {
   EXPECT_EQ(random_graph(50, 49, 1).edge_count(), 50 * 49 / 2);
-  EXPECT_TRUE(fails([] { random_graph(50, 50, 1); }, Fault::usage, "--background-degree"));
+  EXPECT_TRUE(fails([] { random_graph(50, 50, 1); }, Fault::usage, "background_degree"));
 }
 
 }  // namespace pcma::test

@@ -1,5 +1,6 @@
 #include "merge/merge.hpp"
 
+#include "backend/backend.hpp"
 #include "merge/regions.hpp"
 #include "sift/evidence.hpp"
 #include "support/graphs.hpp"

@@ -7,6 +7,15 @@
 
 namespace pcma::test {
 
+namespace {
+
+std::uint64_t varied(std::uint64_t seed) {
+  const char* const other = std::getenv("PCMA_TEST_SEED");
+  return other == nullptr ? seed : subkey(seed, std::stoull(other));
+}
+
+}  // namespace
+
 Rows rows_of(const Ragged<std::uint32_t>& rows) {
   Rows copy;
   for (const auto row : rows) copy.emplace_back(row.begin(), row.end());
@@ -36,7 +45,7 @@ Graph random_graph(VertexId vertices, double mean_degree, std::uint64_t seed) {
   return generate_planted({.vertices = vertices,
                            .background_degree = mean_degree,
                            .memberships = 0,
-                           .seed = seed})
+                           .seed = varied(seed)})
       .graph;
 }
 
@@ -46,7 +55,7 @@ Benchmark small_planted(VertexId vertices, std::uint64_t seed) {
                            .community_size = 25,
                            .memberships = 1,
                            .density = 0.5,
-                           .seed = seed});
+                           .seed = varied(seed)});
 }
 
 Cover random_cover(std::size_t count, VertexId vertices, std::size_t largest, std::uint64_t seed) {

@@ -1,13 +1,11 @@
 // The leader runs the method on a back end that deals pieces of equal cost out to all ranks in
 // turn. The others do their share of Step 1, and then multiply tiles until they are dismissed.
 
-#include "mpi/cluster.hpp"
+#include "mpi/sharing.hpp"
 
-#include "checkpoint/manifest.hpp"
 #include "checkpoint/pieces.hpp"
+#include "core/parameters.hpp"
 #include "core/text.hpp"
-#include "detect/parameters.hpp"
-#include "detect/pipeline.hpp"
 #include "ego/partials.hpp"
 #include "mpi/messages.hpp"
 
@@ -72,7 +70,7 @@ ScoreMatrix unpack(const PackedMatrix& packed, const Context& context) {
 
 /// This rank's share of `pieces`, each at its place.
 std::vector<Ragged<Candidate>> multiply_share(OverlapSolver& solver,
-                                              const std::vector<Range>& pieces, Ranks::Place own,
+                                              const std::vector<Range>& pieces, Share own,
                                               const Context& context) {
   std::vector<Ragged<Candidate>> found(pieces.size());
   for (std::size_t i = own.index; i < pieces.size(); i += own.count) {
@@ -140,13 +138,14 @@ class LeadingBackend final : public Backend {
   Ranks& ranks_;
 };
 
-/// The leader gets all partial communities, and the others none.
-PartialCommunities share_step_1(const EgoViews& egos, const EgoOptions& options, Backend& backend,
-                                Ranks& ranks, std::vector<std::string>& notes,
-                                const Context& context) {
+}  // namespace
+
+PartialCommunities share_step_1(const EgoViews& egos, const GraphKey& key,
+                                const EgoOptions& options, Backend& backend, Ranks& ranks,
+                                std::vector<std::string>& notes, const Context& context) {
   const auto [rank, rank_count] = ranks.in_run();
   const Context finding = during(context, kEgoStage);
-  EgoPieces pieces(egos, options, backend, finding);
+  EgoPieces pieces(egos, options, backend, finding, key);
   std::uint64_t count = pieces.size();
   mpi::broadcast_value(ranks, count);
   if (count != pieces.size()) fail(Fault::usage, "the ranks have different checkpoints");
@@ -184,47 +183,28 @@ void follow_orders(Backend& backend, Ranks& ranks, const Context& context) {
     }
     std::vector<Range> pieces;
     mpi::broadcast(ranks, pieces);
-    const Ranks::Place own = ranks.in_run();
+    const Share own = ranks.in_run();
     const auto found = multiply_share(*solver, pieces, own, context);
     for (std::size_t i = own.index; i < found.size(); i += own.count) mpi::send(ranks, found[i]);
   }
 }
 
-void check_same_input(const Graph& graph, const EgoOptions& options, Ranks& ranks,
-                      const Context& context) {
-  std::string own = std::to_string(fingerprint(graph, context));
-  for_each_parameter(options, [&](const Parameter& /*parameter*/, auto value) {
-    own += fmt::format(" {}", value);
-  });
+GraphKey check_same_input(const Graph& graph, EgoOptions options, Ranks& ranks,
+                          const Context& context) {
+  const GraphKey key = fingerprint(graph, context);
+  std::string own = std::to_string(key.checksum);
+  for (const Parameter& parameter : parameters_of(options)) own += ' ' + value_text(parameter);
   std::string leaders = own;
   mpi::broadcast(ranks, leaders);
   if (own != leaders)
     fail(Fault::usage, "this rank has another graph or other parameters than rank 0");
+  return key;
 }
 
-}  // namespace
-
-Detection detect(const Graph& graph, const Options& options, Ranks& ranks, const Context& context) {
-  validate(options);
-  const Context finding = during(context, kEgoStage);
-  check_same_input(graph, options.ego, ranks, finding);
-  ChosenBackend chosen =
-      choose_backend(graph.edge_count(), finding, gpu::find_gpus, ranks.on_node().index);
-  const StepOne step_1 = [&](const EgoViews& egos, Backend& backend,
-                             std::vector<std::string>& notes, const Context& running) {
-    return share_step_1(egos, options.ego, backend, ranks, notes, running);
-  };
-
-  if (ranks.in_run().index == 0) {
-    chosen.backend = std::make_unique<LeadingBackend>(std::move(chosen.backend), ranks);
-    return run_pipeline(graph, options, chosen, {step_1, [&] { give(ranks, Order::go_home); }},
-                        context);
-  }
-  Detection result;
-  step_1(view_egos(graph, options.ego, finding), *chosen.backend, result.notes, context);
-  follow_orders(*chosen.backend, ranks, context);
-  std::ranges::move(chosen.backend->notes(), std::back_inserter(result.notes));
-  return result;
+std::unique_ptr<Backend> lead(std::unique_ptr<Backend> own, Ranks& ranks) {
+  return std::make_unique<LeadingBackend>(std::move(own), ranks);
 }
+
+void dismiss(Ranks& ranks) { give(ranks, Order::go_home); }
 
 }  // namespace pcma

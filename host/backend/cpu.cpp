@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "detect/backend.hpp"
+#include "backend/backend.hpp"
 #include "ego/em.hpp"
 #include "ego/partials.hpp"
 #include "merge/overlaps.hpp"
@@ -13,8 +13,8 @@ class CpuBackend final : public Backend {
   std::string name() const override { return fmt::format("cpu ({})", simd_target()); }
 
   std::unique_ptr<EgoSolver> ego_solver(const EgoViews& egos, const EgoOptions& options,
-                                        const Context& context) override {
-    return make_cpu_ego_solver(egos, options, context);
+                                        const Context& /*context*/) override {
+    return make_cpu_ego_solver(egos, options);
   }
 
   std::unique_ptr<OverlapSolver> overlap_solver(const ScoreMatrix& matrix,

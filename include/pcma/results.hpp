@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "pcma/detect.hpp"
+
+// A result in the forms that say more than its cover. docs/formats.md describes them.
+
+namespace pcma {
+
+/// Writes the result JSON: `communities` with their evidence, and the options that found them.
+PCMA_API void write_result(const std::filesystem::path& path, const Graph& graph,
+                           const Communities& communities, const Options& options,
+                           const Context& context = {});
+
+/// How a run was asked for.
+struct Request {
+  std::string graph_name;
+  std::string preset = "default";
+  Options options = {};
+};
+
+/// Writes the report: the parameters, the times, and this process's peak memory so far.
+PCMA_API void write_report(const std::filesystem::path& path, const Graph& graph,
+                           const Detection& detection, const Request& request);
+
+/// Writes one self-contained HTML page to explore `cover`. Returns what it left out, as the page
+/// says too.
+PCMA_API std::vector<std::string> write_page(const std::filesystem::path& path,
+                                             const std::string& title, const Graph& graph,
+                                             const Cover& cover, const Context& context = {});
+
+/// A few lines for a person. Their wording may change.
+PCMA_API std::string summarise(const Graph& graph);
+PCMA_API std::string summarise(const Graph& graph, const Cover& cover);
+PCMA_API std::string summarise(const Graph& graph, const Detection& detection);
+
+}  // namespace pcma

@@ -1,0 +1,70 @@
+// Each stage here is cut into several chunks, so these are also ThreadSanitizer's tests.
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "support/graphs.hpp"
+
+namespace pcma::test {
+
+class AnyThreadCount : public testing::Test {
+ protected:
+  static constexpr VertexId kVertices = 50'000;
+
+  template <class Work>
+  static void expect_alike(Work work) {
+    const auto alone = work(Context{.threads = 1});
+    for (const unsigned threads : {2, 7})
+      EXPECT_TRUE(work(Context{.threads = threads}) == alone) << threads << " threads";
+  }
+
+  static Benchmark planted(const Context& context = {}) {
+    return generate_planted({.vertices = kVertices,
+                             .background_degree = 2,
+                             .community_size = 16,
+                             .memberships = 1.2,
+                             .density = 0.6},
+                            context);
+  }
+
+  static void expect_alike(Options options) {
+    const Benchmark benchmark = planted();
+    options.ego.restarts = std::min(options.ego.restarts, 2U);  // More only take longer.
+    expect_alike([&](const Context& context) {
+      Communities found = detect(benchmark.graph, options, context).communities;
+      EXPECT_GT(found.size(), benchmark.truth.size() / 2);
+      return found;
+    });
+  }
+};
+
+TEST_F(AnyThreadCount, TheDefaultFindsTheSame) { expect_alike(preset("default")); }
+
+TEST_F(AnyThreadCount, PaperBenchmarkFindsTheSame) { expect_alike(preset("paper-benchmark")); }
+
+TEST_F(AnyThreadCount, PaperSocialFindsTheSameAndAssignsAllAlike) {
+  Options options = preset("paper-social");
+  options.select.assign_all = true;
+  expect_alike(options);
+}
+
+TEST_F(AnyThreadCount, GeneratingWritingReadingAndMeasuringGiveTheSame) {
+  const auto path = std::filesystem::path(testing::TempDir()) / fmt::format("threads-{}", getpid());
+  const Cover other = random_cover(3000, kVertices, 20, 1);
+  expect_alike([&](const Context& context) {
+    const auto [made, truth] = planted(context);
+    write_graph(path, made, {"csv"}, context);
+    const Graph graph = read_graph(path, {}, context).graph;
+    write_cover(path, made, truth, {"table"}, context);
+    const Scores scores = score(read_cover(path, {}, context).cover.members, other, {}, context);
+    return std::tuple(std::vector(graph.adjacency().begin(), graph.adjacency().end()), truth,
+                      graph_stats(graph, context).mean_clustering,
+                      cover_stats(made, truth, context).overlaps, scores.nmi_lfk, scores.omega,
+                      scores.f1);
+  });
+  std::filesystem::remove(path);
+}
+
+}  // namespace pcma::test
