@@ -64,7 +64,7 @@ target_compile_definitions(pcma_backends PRIVATE
 # Highway includes these files once for each instruction set. GCC 12 fails on them at -O0 and
 # -O1.
 set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Release>>:-O3>")
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<OR:$<NOT:$<CONFIG:Release>>,$<BOOL:${PCMA_SANITIZE}>>:-O3>")
 # These are long to optimise and have no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(checkpoint/manifest.cpp formats/dialect.cpp formats/recognise.cpp
