@@ -1,5 +1,5 @@
 // The default preset's accuracy with each of its parts switched off, as a Markdown table.
-// Arguments are GRAPH TRUTH pairs. Each cell is NMI (LFK) / F1.
+// Arguments are GRAPH TRUTH pairs. Each cell is an F1.
 
 #include <fmt/core.h>
 
@@ -9,47 +9,54 @@
 namespace pcma {
 namespace {
 
-struct Variant {
-  std::string_view name;
-  std::function<void(Options&, RefineMoves&)> change;
+struct Settings {
+  Options options;
+  Tuning tuning;
+  RefineMoves moves;
+  bool starts_from_the_truth = false;
 };
 
-std::vector<Variant> variants() {
-  return {
-      {"nothing", [](Options&, RefineMoves&) {}},
-      {"K by ego (K = 5)", [](Options& options, RefineMoves&) { options.ego.communities = 5; }},
-      {"the lift threshold", [](Options& options, RefineMoves&) { options.merge.min_lift = 0; }},
-      {"all passes but one", [](Options& options, RefineMoves&) { options.refine.passes = 1; }},
-      {"dividing", [](Options&, RefineMoves& moves) { moves.divide = false; }},
-      {"seeding the unexplained",
-       [](Options&, RefineMoves& moves) { moves.seed_unexplained = false; }},
-      {"trimming", [](Options&, RefineMoves& moves) { moves.trim = false; }},
-      {"the credibility floor",
-       [](Options&, RefineMoves& moves) { moves.require_credibility = false; }},
-      {"refinement (the paper's Step 3)", [](Options& options, RefineMoves&) {
-         options.sift = {};
-         options.refine.passes = 0;
-       }}};
-}
+struct Variant {
+  std::string_view name;
+  void (*change)(Settings&);
+};
 
-Scores measure(const Variant& variant, const Graph& graph, const LabelledCover& truth) {
-  Options options;
-  RefineMoves moves;
-  variant.change(options, moves);
-  const Communities seeds =
-      sift(merge(find_partials(graph, options.ego), options.merge), options.sift);
-  LabelledCover found{refine(graph, seeds, options.refine, moves, {}).members, {}};
+constexpr Variant kVariants[] = {
+    {"nothing", [](Settings&) {}},
+    {"the paper's seeds", [](Settings& s) { s.options.ego.min_degree = ~0U; }},
+    {"seeds from partitions", [](Settings& s) { s.moves.seed_partitions = false; }},
+    {"seeds from triangles", [](Settings& s) { s.moves.seed_triangles = false; }},
+    {"the head start", [](Settings& s) { s.tuning.head_start = 0; }},
+    {"merging", [](Settings& s) { s.moves.merge = false; }},
+    {"splitting", [](Settings& s) { s.moves.split = false; }},
+    {"the least links", [](Settings& s) { s.tuning.least_links = 0; }},
+    {"the choice of scale", [](Settings& s) { s.moves.choose_scale = false; }},
+    {"(started from the truth)", [](Settings& s) { s.starts_from_the_truth = true; }}};
+
+double f1_of(const Settings& settings, const Graph& graph, const LabelledCover& truth) {
+  const Options& options = settings.options;
+  Communities seeds;
+  if (settings.starts_from_the_truth) {
+    const Cover members = match_labels(graph, truth);
+    seeds = {members, members, std::vector<std::uint32_t>(members.size()),
+             std::vector<double>(members.size())};
+  } else {
+    seeds = sift(merge(find_partials(graph, options.ego), options.merge), options.sift);
+  }
+  LabelledCover found{
+      refine_with(graph, seeds, options.refine, settings.tuning, settings.moves, {}).members, {}};
   for (VertexId v = 0; v < graph.vertex_count(); ++v) found.labels.emplace_back(graph.label(v));
-  return score(found, truth);
+  return score(found, truth).f1;
 }
 
 void tabulate(std::span<char*> paths) {
-  for (const Variant& variant : variants()) {
+  for (const Variant& variant : kVariants) {
+    Settings settings;
+    variant.change(settings);
     fmt::print("| {} |", variant.name);
     for (std::size_t i = 0; i + 1 < paths.size(); i += 2) {
-      const Scores scores =
-          measure(variant, read_graph(paths[i]).graph, read_cover(paths[i + 1]).cover);
-      fmt::print(" {:.3f} / {:.3f} |", scores.nmi_lfk, scores.f1);
+      fmt::print(" {:.3f} |",
+                 f1_of(settings, read_graph(paths[i]).graph, read_cover(paths[i + 1]).cover));
     }
     fmt::print("\n");
   }

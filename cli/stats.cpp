@@ -15,12 +15,13 @@ struct Verdict {
   std::string_view advice;
 };
 
+// How well the paper's method suits the graph. The default needs no triangles.
 Verdict suitability(const GraphStats& stats) {
-  if (stats.well_knit >= 0.2)
-    return {"good", "many ego networks are dense enough to hold partial communities"};
+  if (stats.well_knit >= 0.2) return {"good", "many ego networks are dense, so any preset will do"};
   if (stats.in_triangles >= 0.1)
     return {"weak", "most ego networks are sparse; use the default preset, not the paper's"};
-  return {"poor", "the method builds on triangles, and few vertices are in one"};
+  return {"poor",
+          "the paper's presets need triangles, and few vertices are in one; use the default"};
 }
 
 Json histogram_json(const std::vector<std::uint64_t>& counts) {
@@ -84,7 +85,8 @@ class StatsCommand {
     text_ = fmt::format(
         "vertices     {} ({} isolated)\nedges        {}\ndegree       mean {:.2f}, median {}, most "
         "{}\n"
-        "triangles    {}\nclustering   {:.4f} on average\nsuitability  {}: {}\n",
+        "triangles    {}\nclustering   {:.4f} on average\nsuitability  {} for the paper's method: "
+        "{}\n",
         fmt::group_digits(graph.vertex_count()), fmt::group_digits(stats.isolated),
         fmt::group_digits(graph.edge_count()), mean_degree, stats.median_degree,
         fmt::group_digits(stats.max_degree), fmt::group_digits(stats.triangles),

@@ -31,7 +31,9 @@ pcma_layer(paper FOLDERS ego merge sift
 pcma_layer(model FOLDERS select refine
   SOURCES
     select/assign_all.cpp select/rate.cpp select/select.cpp
-    refine/divider.cpp refine/fit.cpp refine/fitter.cpp refine/model.cpp refine/refine.cpp)
+    refine/chooser.cpp refine/cpu_solver.cpp refine/fit.cpp refine/losers.cpp refine/louvain.cpp
+    refine/mergers.cpp refine/model.cpp refine/partitions.cpp refine/refine.cpp refine/scale.cpp
+    refine/seeds.cpp refine/sets.cpp refine/splits.cpp refine/urn.cpp)
 
 pcma_layer(measures FOLDERS score stats generate
   SOURCES

@@ -37,6 +37,8 @@ pcma_add_tests(pcma_tests
   graph/wide_offsets_test.cpp
   merge/merge_test.cpp
   merge/overlaps_test.cpp
+  refine/known_answers_test.cpp
+  refine/model_test.cpp
   refine/refine_test.cpp
   score/score_test.cpp
   select/select_test.cpp

@@ -100,6 +100,13 @@ Ragged<T> copy_rows(const Context& context, std::size_t count, RowAt row_at) {
       [&](std::size_t i, std::span<T> row) { std::ranges::copy(row_at(i), row.begin()); });
 }
 
+/// The rows at `order`.
+template <class T>
+Ragged<T> pick(const Ragged<T>& rows, std::span<const std::uint32_t> order,
+               const Context& context) {
+  return copy_rows<T>(context, order.size(), [&](std::size_t i) { return rows[order[i]]; });
+}
+
 /// Uninitialised rows of the same lengths as those of `model`.
 template <class T, class U>
 Ragged<T> shaped_like(const Ragged<U>& model) {

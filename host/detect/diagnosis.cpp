@@ -57,12 +57,12 @@ std::string explain_empty_result(const Graph& graph, const Survivors& survivors,
     why = advice("none of the {} found passes `min_size` {} and `min_credibility` {}",
                  with_commas(survivors.before_selection), options.select.min_size,
                  options.select.min_credibility);
+  } else if (options.refine.passes != 0 && graph.edge_count() != 0) {
+    why = advice(
+        "neither a set of vertices nor a division of the graph is more cohesive than chance allows "
+        "for these degrees; `refine_passes` 0 shows the raw candidates");
   } else if (survivors.merged == 0) {
     why = why_no_partials(graph, options.ego);
-  } else if (options.refine.passes != 0) {
-    why = advice(
-        "no set of vertices is more cohesive than chance allows for their degrees; try "
-        "`refine_passes` 0 to see the raw candidates");
   } else {
     why = why_none_survived(survivors, options);
   }

@@ -1,205 +1,208 @@
 #include "refine/fit.hpp"
 
-#include <numeric>
-
-#include "core/sort.hpp"
-#include "select/significance.hpp"
+#include "graph/cover.hpp"
+#include "refine/tally.hpp"
+#include "refine/waves.hpp"
 
 namespace pcma {
 namespace {
 
-constexpr std::uint32_t kUnclaimed = ~std::uint32_t{0};
+// A vertex decides again once the stirs around it are more than half its links beyond this many.
+// With fewer links, any one change can matter.
+constexpr std::uint32_t kTouchyDegree = 10;
 
-// Where communities leave little to chance, any stray edge would look like one more. So the
-// background is never taken to be under half the graph.
-constexpr float kMinBackground = 0.5F;
+// What a neighbour's change adds. A young community grows from two links, and a settled one seldom
+// wins a vertex through one more member. Leaving makes no one a new offer.
+enum Stirs : std::uint32_t {
+  kNothing = 0,
+  kLeft = 1,
+  kJoined = 2,
+  kJoinedYoung = 8,
+  kAlways = 1 << 30
+};
 
-/// Whether `b` is so like `a` that the rates are not worth rewriting.
-bool is_same_fit(std::span<const Member> a, std::span<const Member> b) {
-  return std::ranges::equal(a, b, [](Member x, Member y) {
-    return x.vertex == y.vertex && std::abs(x.strength - y.strength) < 0.1F * x.strength;
-  });
+/// Moves a vertex's part in the communities' sums from `before` to `after`. Returns the stirs
+/// that it makes.
+Stirs recount(Set before, Set after, std::vector<Community>& communities) {
+  constexpr Membership kAbsent{kDropped, 0, 0, 0};
+  Stirs stirs = kNothing;
+  while (!before.empty() || !after.empty()) {
+    const CommunityId id = std::min(before.empty() ? kDropped : before.front().community,
+                                    after.empty() ? kDropped : after.front().community);
+    const auto take = [&](Set& set) {
+      if (set.empty() || set.front().community != id) return kAbsent;
+      return std::exchange(set, set.subspan(1)).front();
+    };
+    const Membership was = take(before);
+    const Membership is = take(after);
+    Community& community = communities[id];
+    community.size.change(was.community == id ? 1 : 0, is.community == id ? 1 : 0);
+    community.links.change(was.links, is.links);
+    community.strength.change(was.strength, is.strength);
+    community.evidence.change(was.evidence, is.evidence);
+    if (was.community == is.community) continue;
+    stirs = std::max(stirs, was.community == id  ? kLeft
+                            : community.is_young ? kJoinedYoung
+                                                 : kJoined);
+  }
+  return stirs;
+}
+
+/// `set` after `fates`, in which memberships that end in one community are added up.
+void follow_fates(Set set, const Fates& fates, std::vector<Membership>& result) {
+  result.clear();
+  for (Membership in : set) {
+    in.community = fates[in.community];
+    if (in.community == kDropped) continue;
+    const auto place = std::ranges::lower_bound(result, in.community, {}, &Membership::community);
+    if (place == result.end() || place->community != in.community) {
+      result.insert(place, in);
+    } else {
+      *place = {in.community, place->links + in.links, place->strength + in.strength,
+                place->evidence + in.evidence};
+    }
+  }
 }
 
 }  // namespace
 
-ModelFit::ModelFit(const Graph& graph, const Context& context)
-    : graph_(graph),
+Fit::Fit(Model model, const Context& context, MakeSetSolver make_solver)
+    : model_(std::move(model)),
       context_(context),
-      rates_(graph, context),
-      claims_(graph.vertex_count(), kUnclaimed),
-      tools_(context) {}
+      solver_(make_solver(model_, context)),
+      stirs_(model_.graph.vertex_count(), kAlways) {}
 
-// The tasks of a wave are fitted side by side, against the model as the wave found it. Two that
-// reach for the same vertices would both take them, so the later one waits for the next wave. A
-// wave touches a small part of the graph, which makes that rare.
-template <class Propose, class Former, class Accept>
-void ModelFit::in_waves(std::size_t count, Propose propose, Former former, Accept accept) {
-  const std::size_t wave_size = std::clamp<std::size_t>(graph_.vertex_count() / 100, 1, 4096);
-  std::vector<Proposal> wave;
-  for (std::size_t next = 0; next < count || !wave.empty();) {
-    while (wave.size() < wave_size && next < count) wave.push_back({next++, {}});
-    for_chunks(context_, wave.size(), 4, [&](const Chunk& chunk) {
-      for (Proposal& proposal : std::span(wave).subspan(chunk.begin, chunk.size())) {
-        propose(proposal, tools(chunk).fitter, chunk);
-      }
-    });
-    std::erase_if(wave, [&](const Proposal& proposal) {
-      return is_same_fit(former(proposal.task), proposal.entry.fit.members);
-    });
-    block_rivals(wave, former);
-    for_chunks(context_, wave.size(), 4, [&](const Chunk& chunk) {
-      for (const Proposal& proposal : std::span(wave).subspan(chunk.begin, chunk.size())) {
-        if (!proposal.is_blocked)
-          rates_.replace(former(proposal.task), proposal.entry.fit.members, tools(chunk).finder);
-      }
-    });
-    for (Proposal& proposal : wave) {
-      if (!proposal.is_blocked) accept(proposal);
-    }
-    std::erase_if(wave, [](const Proposal& proposal) { return !proposal.is_blocked; });
+bool Fit::is_restless(VertexId vertex) const {
+  const std::uint32_t degree = model_.graph.degree(vertex);
+  return stirs_[vertex] > (degree - std::min(degree, kTouchyDegree)) / 2;
+}
+
+void Fit::wake(VertexId vertex) {
+  std::atomic_ref(stirs_[vertex]).store(kAlways, std::memory_order_relaxed);
+}
+
+void Fit::stir_around(VertexId vertex, std::uint32_t amount) {
+  wake(vertex);
+  for (const VertexId other : model_.graph.neighbours(vertex)) {
+    // Many are sure to decide already, and a look is cheaper than a locked addition.
+    const std::atomic_ref stirs(stirs_[other]);
+    if (stirs.load(std::memory_order_relaxed) < kAlways)
+      stirs.fetch_add(amount, std::memory_order_relaxed);
   }
 }
 
-// Each vertex goes to the first proposal that has or had it. One that loses a quarter of its
-// vertices to any one other is blocked.
-void ModelFit::block_rivals(std::vector<Proposal>& wave,
-                            const std::function<std::span<const Member>(std::size_t)>& former) {
-  const auto for_each_proposal = [&](auto visit) {
-    for_chunks(context_, wave.size(), 128, [&](const Chunk& chunk) {
-      for (std::uint32_t i = chunk.begin; i < chunk.end; ++i) {
-        visit(i, former(wave[i].task));
-        visit(i, std::span<const Member>(wave[i].entry.fit.members));
-      }
-    });
-  };
-  for_each_proposal([&](std::uint32_t i, std::span<const Member> members) {
-    for (const Member member : members) {
-      const std::atomic_ref claim(claims_[member.vertex]);
-      for (std::uint32_t held = claim; i < held && !claim.compare_exchange_weak(held, i);) {
-      }
-    }
-  });
-  for (Proposal& proposal : wave) proposal.is_blocked = false;
-  for_each_proposal([&](std::uint32_t i, std::span<const Member> members) {
-    std::vector<std::uint32_t> winners;
-    for (const Member member : members) {
-      if (claims_[member.vertex] != i) winners.push_back(claims_[member.vertex]);
-    }
-    std::ranges::sort(winners);
-    const std::size_t reach = std::max<std::size_t>(1, members.size() / 4);
-    for (std::size_t j = reach; j < winners.size(); ++j)
-      wave[i].is_blocked |= winners[j] == winners[j - reach];
-  });
-  for_each_proposal([&](std::uint32_t /*i*/, std::span<const Member> members) {
-    for (const Member member : members)
-      std::atomic_ref(claims_[member.vertex]).store(kUnclaimed, std::memory_order_relaxed);
-  });
-}
-
-float ModelFit::background() const {
-  double explained = 0;
-  for (const Entry& entry : entries_) explained += entry.fit.edges;
-  return std::max<float>(
-      kMinBackground, static_cast<float>(1 - explained / static_cast<double>(graph_.edge_count())));
-}
-
-void ModelFit::add(std::size_t seed_count, const SeedAt& seed_at) {
-  const float share = background();
-  const auto propose = [&](Proposal& proposal, Fitter& fitter, const Chunk& chunk) {
-    proposal.entry = {};
-    seed_at(proposal.task, proposal.entry, chunk);
-    proposal.entry.fit = fitter.grow(proposal.entry.fit.members, share);
-  };
-  in_waves(
-      seed_count, propose, [](std::size_t /*task*/) { return std::span<const Member>(); },
-      [&](Proposal& proposal) { entries_.push_back(std::move(proposal.entry)); });
-}
-
-void ModelFit::refit(bool unsettled_only) {
-  const float share = background();
-  std::vector<std::pair<float, std::size_t>> order;
-  for (std::size_t i = 0; i < entries_.size(); ++i) {
-    if (!std::exchange(entries_[i].is_settled, true) || !unsettled_only)
-      order.emplace_back(entries_[i].fit.gain, i);
-  }
-  sort_in_parallel(context_, order, std::less{});
-  const auto former = [&](std::size_t task) {
-    return std::span<const Member>(entries_[order[task].second].fit.members);
-  };
-  const auto propose = [&](Proposal& proposal, Fitter& fitter, const Chunk& /*chunk*/) {
-    FittedCommunity& own = entries_[order[proposal.task].second].fit;
-    proposal.entry.fit = fitter.refit(own.members, share);
-    own.gain = proposal.entry.fit.gain;
-    own.edges = proposal.entry.fit.edges;
-  };
-  in_waves(order.size(), propose, former, [&](Proposal& proposal) {
-    Entry& entry = entries_[order[proposal.task].second];
-    entry.is_whole =
-        entry.is_whole && proposal.entry.fit.members.size() <= entry.fit.members.size() * 5 / 4;
-    entry.is_settled = std::ranges::equal(entry.fit.members, proposal.entry.fit.members, {},
-                                          &Member::vertex, &Member::vertex);
-    entry.fit = std::move(proposal.entry.fit);
-  });
-  std::erase_if(entries_, [](const Entry& entry) { return entry.fit.members.empty(); });
-}
-
-void ModelFit::divide() {
-  std::vector<std::vector<std::vector<Member>>> parts(entries_.size());
-
-  for_chunks(context_, entries_.size(), 4, [&](const Chunk& chunk) {
+void Fit::replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
+                  bool stirs_neighbours) {
+  for_chunks(context_, vertices.size(), 512, [&](const Chunk& chunk) {
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
-      if (std::exchange(entries_[i].is_whole, true)) continue;
-      parts[i] = tools(chunk).divider.divide(entries_[i].fit.members);
-      if (parts[i].empty()) continue;
-      rates_.replace(std::exchange(entries_[i].fit.members, {}), {}, tools(chunk).finder);
-      for (const auto& part : parts[i]) rates_.replace({}, part, tools(chunk).finder);
+      const Stirs stirs = recount(model_.sets[vertices[i]], sets[i], model_.communities);
+      if (stirs != kNothing && stirs_neighbours) stir_around(vertices[i], stirs);
     }
   });
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    const float edges = entries_[i].fit.edges;
-    for (auto& part : parts[i])
-      entries_.push_back({{std::move(part), 0, edges / parts[i].size()}, entries_[i].seed, true});
-  }
-  std::erase_if(entries_, [](const Entry& entry) { return entry.fit.members.empty(); });
+  model_.sets.replace(vertices, sets, context_);
 }
 
-// The floor under the background lets a well-connected vertex into many communities. So each member
-// must also pay half its cost against plain chance, where the rest of the graph is large enough to
-// tell.
-void ModelFit::trim() {
-  const double ends = 2.0 * graph_.edge_count();
-  const double per_degrees = background() / ends;
-  for_chunks(context_, entries_.size(), 16, [&](const Chunk& chunk) {
-    for (Entry& entry : std::span(entries_).subspan(chunk.begin, chunk.size())) {
-      std::vector<Member>& members = entry.fit.members;
-      const auto degree = [&](std::uint32_t i) {
-        return static_cast<double>(graph_.degree(members[i].vertex));
-      };
-      double share = 0;
-      for (std::uint32_t i = 0; i < members.size(); ++i) share += degree(i) / ends;
-      if (share > 0.25) continue;
-      std::vector<double> edges(members.size());
-      tools(chunk).finder.for_each_link(
-          members, [&](std::uint32_t i, std::uint32_t j, std::uint32_t k) {
-            edges[i] += EdgeRates::between(members[i].strength, members[j].strength) /
-                        (rates_.of(members[i].vertex)[k] +
-                         per_degrees * degree(i) * degree(j) / EdgeRates::kUnit);
-          });
-      const double cost = std::log(static_cast<double>(graph_.vertex_count()) / members.size()) / 2;
-      std::vector<Member> kept;
-      for (std::uint32_t i = 0; i < members.size(); ++i) {
-        if (poisson_surprise(edges[i], share * degree(i)) >= cost) kept.push_back(members[i]);
+// A seed makes an offer to few of its members' neighbours: those that have two links to it.
+void Fit::wake_around(const Cover& seeds) {
+  if (sweeps_ == 0) return;
+  PerWorker<Tally<std::uint32_t>> tallies(context_);
+  for_chunks(context_, seeds.size(), 64, [&](const Chunk& chunk) {
+    Tally<std::uint32_t>& links = tallies.get(chunk);
+    for (std::size_t seed = chunk.begin; seed < chunk.end; ++seed) {
+      links.reset(stirs_.size());
+      for (const VertexId member : seeds[seed]) {
+        wake(member);
+        for (const VertexId other : model_.graph.neighbours(member)) {
+          if (++links[other] == (model_.graph.degree(other) <= kFewLinks ? 1 : 2)) wake(other);
+        }
       }
-      members = std::move(kept);
     }
   });
-  std::erase_if(entries_,
-                [](const Entry& entry) { return entry.fit.members.size() < kMinMembers; });
 }
 
-bool ModelFit::is_explained(VertexId vertex) const {
-  return std::ranges::any_of(rates_.of(vertex), [](EdgeRates::Units units) { return units != 0; });
+void Fit::plant(const Cover& seeds) {
+  const auto first = static_cast<CommunityId>(model_.communities.size());
+  model_.communities.resize(first + seeds.size());
+  const auto links = count_inner_links(model_.graph, seeds, context_);
+  const auto added = group_by_key<Membership>(
+      context_, stirs_.size(), seeds.size(), [&](CommunityId seed, auto emit) {
+        for (std::size_t i = 0; i < seeds[seed].size(); ++i) {
+          const auto own = static_cast<float>(links[seed][i]);
+          if (own != 0) emit(seeds[seed][i], {first + seed, own, own, 0});
+        }
+      });
+  const auto vertices =
+      indices_where(context_, added.size(), [&](VertexId v) { return !added[v].empty(); });
+  const auto size_of = [&](auto i) {
+    return model_.sets[vertices[i]].size() + added[vertices[i]].size();
+  };
+  const auto fill = [&](auto i, std::span<Membership> set) {
+    std::ranges::copy(added[vertices[i]],
+                      std::ranges::copy(model_.sets[vertices[i]], set.begin()).out);
+  };
+  replace(vertices, make_rows<Membership>(context_, vertices.size(), size_of, fill), false);
+  wake_around(seeds);
+}
+
+// Those whose prices change must decide again. The first time that is everyone, since the prior
+// starts to go by the counts.
+void Fit::come_of_age(bool only_if_it_pays) {
+  std::vector<std::uint8_t> has_aged(model_.communities.size());
+  for_each_index(context_, has_aged.size(), [&](CommunityId id) {
+    Community& community = model_.communities[id];
+    if (!community.is_young || community.size.value() == 0) return;
+    if (only_if_it_pays && model_.gain(community) <= 0) return;
+    community.is_young = false;
+    has_aged[id] = 1;
+  });
+  const auto is_dearer = [&](const Membership& in) { return has_aged[in.community] != 0; };
+  for_each_index(context_, stirs_.size(), [&](VertexId vertex) {
+    if (!has_counts_ || std::ranges::any_of(model_.sets[vertex], is_dearer))
+      stirs_[vertex] = kAlways;
+  });
+  has_counts_ = true;
+  model_.prior = learn_prior(model_, has_counts_, context_);
+}
+
+void Fit::sweep() {
+  std::vector<VertexId> restless;
+  for (const auto wave : deal_into_waves(stirs_.size(), sweeps_++, context_)) {
+    restless.clear();
+    for (const VertexId vertex : wave) {
+      if (!is_restless(vertex) || model_.graph.degree(vertex) == 0) continue;
+      stirs_[vertex] = 0;
+      restless.push_back(vertex);
+    }
+    replace(restless, solver_->solve(restless, context_));
+  }
+  model_.prior = learn_prior(model_, has_counts_, context_);
+}
+
+void Fit::adopt() {
+  model_.adopts = true;
+  const auto orphans = indices_where(context_, stirs_.size(), [&](VertexId vertex) {
+    return model_.sets[vertex].empty() && model_.graph.degree(vertex) != 0;
+  });
+  replace(orphans, solver_->solve(orphans, context_), false);
+  model_.adopts = false;
+}
+
+void Fit::apply(const Fates& fates) {
+  const auto vertices = indices_where(context_, stirs_.size(), [&](VertexId vertex) {
+    return std::ranges::any_of(model_.sets[vertex], [&](const Membership& in) {
+      return fates[in.community] != in.community;
+    });
+  });
+  constexpr std::size_t kGrain = 1024;
+  std::vector<Ragged<Membership>> parts(ceil_div(vertices.size(), kGrain));
+  for_chunks(context_, vertices.size(), kGrain, [&](const Chunk& chunk) {
+    std::vector<Membership> set;
+    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+      follow_fates(model_.sets[vertices[i]], fates, set);
+      parts[chunk.index].push_back(set);
+    }
+  });
+  replace(vertices, concatenate(context_, std::move(parts)));
 }
 
 }  // namespace pcma

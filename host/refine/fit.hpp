@@ -1,72 +1,51 @@
 #pragma once
 
-#include "refine/divider.hpp"
-#include "refine/fitter.hpp"
+#include "refine/seam.hpp"
 
 namespace pcma {
 
-/// The model as it is fitted so far, and the moves that improve it. No move's result depends on the
-/// thread count.
-class ModelFit {
+/// What becomes of each community: itself, another that it merges into, or `kDropped`.
+using Fates = std::vector<CommunityId>;
+inline constexpr CommunityId kDropped = ~CommunityId{0};
+
+/// A model under way, and the ways to change it.
+class Fit {
  public:
-  static constexpr std::uint32_t kNoSeed = ~std::uint32_t{0};
+  Fit(Model model, const Context& context, MakeSetSolver make_solver = make_cpu_set_solver);
+  Fit(const Fit&) = delete;
+  Fit& operator=(const Fit&) = delete;
 
-  struct Entry {
-    FittedCommunity fit;
-    std::uint32_t seed = kNoSeed;  ///< What it grew from.
-    bool is_whole = false;         ///< It was found not to divide, and has not grown much since.
-    bool is_settled = false;       ///< Its last refit kept its members.
-  };
+  const Model& model() const { return model_; }
 
-  /// Fills in the members of seed `i`, or none to pass it over. It may read this fit.
-  using SeedAt = std::function<void(std::size_t i, Entry& seed, const Chunk& chunk)>;
+  /// Adds young communities, numbered after those that are there.
+  void plant(const Cover& seeds);
 
-  ModelFit(const Graph& graph, const Context& context);
+  /// Ends the communities' head start.
+  void come_of_age(bool only_if_it_pays = false);
 
-  /// Grows each seed in turn, and keeps those that pay for themselves.
-  void add(std::size_t seed_count, const SeedAt& seed_at);
+  /// Gives each vertex whose surroundings have changed its best set, and learns the prior again.
+  void sweep();
 
-  /// Refits the communities, the weakest first, and drops those that no longer pay.
-  void refit(bool unsettled_only);
+  /// A last sweep, of the vertices that are in no community. One that has half its links in a
+  /// community joins it without paying to be named.
+  void adopt();
 
-  void divide();
-
-  /// Drops the members whose links to a community are no surprise for their degrees. No move may
-  /// follow it.
-  void trim();
-
-  bool is_explained(VertexId vertex) const;
-  const std::vector<Entry>& entries() const { return entries_; }
+  void apply(const Fates& fates);
 
  private:
-  struct Tools {
-    Tools(const Graph& graph, const EdgeRates& rates)
-        : finder(graph), fitter(graph, rates), divider(finder) {}
+  void replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
+               bool stirs_neighbours = true);
+  void wake(VertexId vertex);
+  void wake_around(const Cover& seeds);
+  void stir_around(VertexId vertex, std::uint32_t amount);
+  bool is_restless(VertexId vertex) const;
 
-    LinkFinder finder;
-    Fitter fitter;
-    Divider divider;
-  };
-
-  struct Proposal {
-    std::size_t task;
-    Entry entry;
-    bool is_blocked = false;
-  };
-
-  template <class Propose, class Former, class Accept>
-  void in_waves(std::size_t count, Propose propose, Former former, Accept accept);
-  void block_rivals(std::vector<Proposal>& wave,
-                    const std::function<std::span<const Member>(std::size_t)>& former);
-  float background() const;
-  Tools& tools(const Chunk& chunk) { return tools_.get(chunk, graph_, rates_); }
-
-  const Graph& graph_;
-  const Context& context_;
-  EdgeRates rates_;
-  std::vector<Entry> entries_;
-  Buffer<std::uint32_t> claims_;
-  PerWorker<Tools> tools_;
+  Model model_;
+  Context context_;
+  std::unique_ptr<SetSolver> solver_;
+  Buffer<std::uint32_t> stirs_;  // For each vertex, the changes around it since it last decided.
+  std::uint64_t sweeps_ = 0;
+  bool has_counts_ = false;  // Whether the prior goes by them yet.
 };
 
 }  // namespace pcma

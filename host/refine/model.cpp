@@ -1,26 +1,93 @@
 #include "refine/model.hpp"
 
-namespace pcma {
+#include <array>
 
-EdgeRates::EdgeRates(const Graph& graph, const Context& context)
-    : graph_(graph), offsets_(arrays_of(graph).offsets), units_(offsets_.back()) {
-  for_chunks(context, units_.size(), 1 << 20, [&](const Chunk& chunk) {
-    std::fill_n(units_.data() + chunk.begin, chunk.size(), 0);
+#include "core/group.hpp"
+
+namespace pcma {
+namespace {
+
+// Counts above this are too rare to learn from, and follow the guess.
+constexpr std::size_t kLearnedCounts = 20;
+
+struct Census {
+  std::array<std::uint64_t, kLearnedCounts + 1> by_count = {};
+  std::uint64_t memberships = 0;
+  std::uint64_t covered_ends = 0;
+};
+
+Census take_census(const Model& model, const Context& context) {
+  PerWorker<Census> parts(context);
+  for_chunks(context, model.graph.vertex_count(), 8192, [&](const Chunk& chunk) {
+    Census& part = parts.get(chunk);
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      const VertexSets::Slot& slot = model.sets.slot(vertex);
+      if (slot.degree != 0 && slot.size <= kLearnedCounts) ++part.by_count[slot.size];
+      part.memberships += slot.size;
+      part.covered_ends += slot.size != 0 ? slot.degree : 0;
+    }
   });
+  Census all;
+  parts.for_each([&](const Census& part) {
+    std::ranges::transform(all.by_count, part.by_count, all.by_count.begin(), std::plus{});
+    all.memberships += part.memberships;
+    all.covered_ends += part.covered_ends;
+  });
+  return all;
 }
 
-void EdgeRates::replace(std::span<const Member> removed, std::span<const Member> added,
-                        LinkFinder& finder) {
-  const auto add = [&](std::span<const Member> members, int sign) {
-    finder.for_each_link(members, [&](std::uint32_t i, std::uint32_t j, std::uint32_t k) {
-      const auto change =
-          static_cast<Units>(sign * between(members[i].strength, members[j].strength));
-      std::atomic_ref(units_[offsets_[members[i].vertex] + k])
-          .fetch_add(change, std::memory_order_relaxed);
-    });
+std::vector<double> rarities(const Census& census, const Model& model) {
+  constexpr double kLeastWeight = 10;  // Vertices. A tiny graph's own counts are mostly luck.
+  const double decay = model.tuning.count_decay;
+  const double weight = kLeastWeight + model.tuning.guess_weight * model.vertices;
+  const auto vertices_with = [&](std::size_t count) {
+    const double guess = std::pow(decay, count == 0 ? 1 : count - 1) / (decay + 1 / (1 - decay));
+    return static_cast<double>(census.by_count[count]) + weight * guess;
   };
-  add(removed, -1);
-  add(added, 1);
+  std::vector<double> rarity;
+  for (std::size_t count = 0; count < kLearnedCounts; ++count)
+    rarity.push_back(std::log(vertices_with(count) / vertices_with(count + 1)));
+  rarity.push_back(-std::log(decay));
+  return rarity;
+}
+
+}  // namespace
+
+Model::Model(Graph on, const Tuning& constants, const Context& context)
+    : graph(std::move(on)),
+      tuning(constants),
+      vertices(static_cast<double>(count_where(context, graph.vertex_count(),
+                                               [&](VertexId v) { return graph.degree(v) != 0; }))),
+      sets(graph, context) {
+  // Until the first sweep has measured it, a third of the links are taken to be background.
+  prior.background_links = 2.0 * graph.edge_count() / vertices / 3;
+  prior.rarity = rarities({}, *this);
+}
+
+Prior learn_prior(const Model& model, bool with_counts, const Context& context) {
+  const Census census = take_census(model, context);
+  if (census.memberships == 0) return model.prior;
+  auto unexplained = static_cast<double>(census.covered_ends);
+  for (const Community& community : model.communities) unexplained -= community.links.value();
+  const double covered = model.vertices - static_cast<double>(census.by_count[0]);
+  return {(std::max(0.0, unexplained) + 1) / (covered + 1), covered / model.vertices,
+          with_counts ? static_cast<double>(census.memberships) / model.vertices : 1,
+          rarities(with_counts ? census : Census{}, model)};
+}
+
+double total_gain(const Model& model) {
+  double gain = 0;
+  for (const Community& community : model.communities)
+    gain += community.size.value() == 0 ? 0 : model.gain(community);
+  return gain;
+}
+
+Cover members_of(const Model& model, const Context& context) {
+  return group_by_key<VertexId>(context, model.communities.size(), model.graph.vertex_count(),
+                                [&](VertexId vertex, auto emit) {
+                                  for (const Membership& in : model.sets[vertex])
+                                    emit(in.community, vertex);
+                                });
 }
 
 }  // namespace pcma

@@ -1,88 +1,146 @@
 #pragma once
 
-#include <atomic>
 #include <cmath>
 #include <vector>
 
-#include "core/prefetch.hpp"
-#include "core/rows.hpp"
-#include "graph/cover.hpp"
-#include "graph/matcher.hpp"
-#include "graph/storage.hpp"
+#include "pcma/cover.hpp"
+#include "refine/sets.hpp"
+#include "refine/tuning.hpp"
 
-// The model is Ball's, with a background. The number of edges between u and v is Poisson with mean
+// The model. A link of vertex v lands on u with the chance
 //
-//     ε·d_u·d_v/2m + Σ_C φ_uC·φ_vC
+//     π₀·d_u/2m + Σ_C π_C·k_uC/κ_C
 //
-// over the communities that hold both. A community has to pay, in log-likelihood, for naming its
-// members. docs/method.md has the details.
+// over v's communities C. Its shares π are unknown, with a Dirichlet prior of μ₀ and the μ_C. The
+// objective is half the log-chance of every vertex's links, less the price of naming the
+// communities. docs/method.md has the details, and tests/support/reference_model.hpp the plain
+// form.
 
 namespace pcma {
 
-struct Member {
-  VertexId vertex;
-  float strength;  ///< φ
+/// So few links may be an accident. A single one speaks for a community only at a vertex that has
+/// no more than this, or no two to any.
+inline constexpr std::uint32_t kFewLinks = 4;
 
-  bool operator==(const Member&) const = default;
-};
-
-struct FittedCommunity {
-  std::vector<Member> members;  ///< Ascending. None, if it does not pay for itself.
-  float gain = 0;               ///< In log-likelihood, less the cost of its description.
-  float edges = 0;              ///< How many edges it accounts for.
-};
-
-/// Finds the links within one community at a time.
-class LinkFinder {
+/// A sum of real numbers, kept as a whole number of small units so that threads can add to it in
+/// any order and get the same result. It holds up to 2⁴⁷.
+class Sum {
  public:
-  explicit LinkFinder(const Graph& graph) : graph_(graph) {}
+  double value() const { return static_cast<double>(units_) / kUnits; }
 
-  /// Calls `visit(i, j, k)` for each link of `members[i]` to `members[j]`, which is its kth
-  /// neighbour.
-  template <class Visit>
-  void for_each_link(std::span<const Member> members, Visit visit) {
-    vertices_.resize(members.size());
-    std::ranges::transform(members, vertices_.begin(), &Member::vertex);
-    matcher_.for_each_link(vertices_, graph_, [&](Matcher::Match link) {
-      visit(link.list, link.member, link.position);
-    });
+  /// Takes `before` out and puts `after` in. Safe from several threads, while none reads.
+  void change(float before, float after) {
+    const std::int64_t step = in_units(after) - in_units(before);
+    if (step != 0) std::atomic_ref(units_).fetch_add(step, std::memory_order_relaxed);
   }
 
  private:
-  const Graph& graph_;
-  Buffer<VertexId> vertices_;
-  Matcher matcher_;
+  static constexpr float kUnits = 1 << 16;
+  static std::int64_t in_units(float value) { return static_cast<std::int64_t>(value * kUnits); }
+
+  std::int64_t units_ = 0;
 };
 
-/// The rate that the current communities give each edge.
-///
-/// Rates are whole numbers of small units, so that threads can add and remove them in any order
-/// and get the same sums.
-class EdgeRates {
- public:
-  using Units = std::uint16_t;
-  static constexpr float kUnit = 1.0F / 1024;
+/// The sums over a community's memberships.
+struct Community {
+  Sum size;
+  Sum links;
+  Sum strength;  ///< κ
+  Sum evidence;
+  bool is_young = true;  ///< It is a seed, and has had too few sweeps to be judged.
 
-  EdgeRates(const Graph& graph, const Context& context);
-
-  /// No community needs to give a simple graph more than one edge a pair.
-  static Units between(float a, float b) {
-    return static_cast<Units>(
-        std::min(static_cast<std::int64_t>(a * b / kUnit), std::int64_t{1024}));
-  }
-
-  /// In the order of the vertex's neighbours.
-  std::span<const Units> of(VertexId vertex) const {
-    return std::span(units_).subspan(offsets_[vertex], graph_.degree(vertex));
-  }
-
-  /// Takes one community out and puts another in. Safe from several threads, while none reads.
-  void replace(std::span<const Member> removed, std::span<const Member> added, LinkFinder& finder);
-
- private:
-  Graph graph_;
-  std::span<const std::uint64_t> offsets_;
-  Buffer<Units> units_;
+  /// μ: the links that a member usually has in it. A seed of strangers must not make it 0.
+  double usual_links() const { return std::max(0.5, links.value() / size.value()); }
 };
+
+/// What is learned about the graph as a whole, between sweeps.
+struct Prior {
+  double background_links = 1;  ///< μ₀: a member's usual links outside its communities.
+  double coverage = 1;          ///< The share of vertices that are in a community.
+  double mean_count = 1;        ///< Of a vertex's communities.
+
+  /// At `j`, the log of how much rarer vertices with j + 1 communities are than those with j.
+  std::vector<double> rarity;
+};
+
+/// Everything that a vertex decides by.
+struct Model {
+  Model(Graph on, const Tuning& constants, const Context& context);
+
+  /// The price of joining a community with `others` members, before the count is considered.
+  float entry_price(const Community& community, double others) const {
+    return std::log(static_cast<float>(vertices / others)) -
+           (community.is_young ? static_cast<float>(tuning.head_start) : 0);
+  }
+
+  /// What is added to that for a vertex that has `count` other communities.
+  double count_price(std::size_t count) const {
+    if (count == 0 && places_everyone) return -HUGE_VAL;
+    const double rarity = count < prior.rarity.size() ? prior.rarity[count] : prior.rarity.back();
+    return rarity + std::log(static_cast<float>(prior.mean_count) / static_cast<float>(count + 1));
+  }
+
+  /// The price of stating which `size` vertices form a community. Among vertices that have no
+  /// community, it takes saying who is not in it too.
+  double naming_price(double size) const {
+    const double rest = std::max(0.0, vertices - size);
+    const double outsiders = rest > 0 ? rest * std::log(vertices / rest) : 0;
+    return size * std::log(vertices / size) + (1 - prior.coverage) * outsiders +
+           tuning.community_price;
+  }
+
+  /// What the objective would lose without it. Each edge is evidence at both its ends.
+  double gain(const Community& community) const {
+    return community.evidence.value() / 2 - naming_price(community.size.value());
+  }
+
+  Graph graph;
+  Tuning tuning;
+  double vertices;  ///< Those that have a link.
+  VertexSets sets;
+  std::vector<Community> communities;
+  Prior prior;
+
+  /// For each arc, the chance that a background link of its tail lands on its head. If empty, that
+  /// is the head's share of all edge ends.
+  Buffer<float> background;
+
+  /// No vertex may stay out of all communities, or is turned away for having too few links.
+  bool places_everyone = false;
+
+  bool adopts = false;  ///< See `Fit::adopt`.
+};
+
+/// The prior that fits the model's sets. While seeds are young, their number says nothing of how
+/// many communities a vertex has, and `with_counts` is false.
+Prior learn_prior(const Model& model, bool with_counts, const Context& context);
+
+/// The sum of its communities' gains.
+double total_gain(const Model& model);
+
+/// The members of each community.
+Cover members_of(const Model& model, const Context& context);
+
+/// Calls `visit(other)` for each neighbour that shares no community with `vertex`. `is_own` is
+/// scratch space, which starts empty.
+template <class Visit>
+void for_each_unexplained(const Model& model, VertexId vertex, std::vector<std::uint8_t>& is_own,
+                          Visit visit) {
+  is_own.resize(model.communities.size());
+  for (const Membership& in : model.sets[vertex]) is_own[in.community] = 1;
+  for (const VertexId other : model.graph.neighbours(vertex)) {
+    unsigned is_explained = 0;
+    for (const Membership& in : model.sets[other]) is_explained |= is_own[in.community];
+    if (is_explained == 0) visit(other);
+  }
+  for (const Membership& in : model.sets[vertex]) is_own[in.community] = 0;
+}
+
+/// Σ −log(1 − p) over the pairs that are not linked, less its Poisson form: what a set gains from a
+/// pair having one edge at most. It is up to a nat an edge, for a clique.
+inline double simple_graph_bonus(double edges, double size) {
+  const double pairs = size * (size - 1) / 2;
+  return edges >= pairs ? pairs : edges + (pairs - edges) * std::log1p(-edges / pairs);
+}
 
 }  // namespace pcma

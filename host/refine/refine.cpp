@@ -1,99 +1,137 @@
 #include "refine/refine.hpp"
 
-#include <numeric>
-
 #include "core/parameters.hpp"
-#include "core/sort.hpp"
-#include "graph/cover.hpp"
-#include "refine/fit.hpp"
+#include "refine/losers.hpp"
+#include "refine/mergers.hpp"
+#include "refine/scale.hpp"
+#include "refine/seeds.hpp"
+#include "refine/splits.hpp"
 #include "select/select.hpp"
 
 namespace pcma {
 namespace {
 
-// Chance would give a set as surprising in under one graph in ten.
-constexpr double kMinCredibility = 1;
+// Below this much blur, and as many uncovered ends, a ladder has nothing to add and is not worth
+// its time, unless the graph has so few edges that it takes next to none.
+constexpr double kLittleDoubt = 0.12;
+constexpr std::uint64_t kFewEdges = 50'000;
 
-constexpr std::uint32_t kMaxSeedDegree = 1000;
+// A step or a round that raises the gain by less than this share is the last.
+constexpr double kLittleProgress = 0.03;
 
-void add_strongest_first(const Communities& seeds, ModelFit& fit, const Context& context) {
-  std::vector<std::uint32_t> order(seeds.size());
-  std::iota(order.begin(), order.end(), 0);
-  sort_in_parallel(context, order, std::greater{}, [&](auto i) { return seeds.partial_counts[i]; });
-  fit.add(order.size(), [&](std::size_t i, ModelFit::Entry& entry, const Chunk& /*chunk*/) {
-    entry.seed = order[i];
-    for (const VertexId vertex : seeds.members[order[i]]) entry.fit.members.push_back({vertex, 1});
-  });
-}
+// While the gain is near 0, any rise is a large share of it.
+constexpr int kMostSteps = 6;
 
-/// `ego` and the neighbours that it has triangles with, or no one.
-std::vector<Member> triangles_at(const Graph& graph, VertexId ego, Matcher& matcher) {
-  if (graph.degree(ego) > kMaxSeedDegree) return {};
-  std::vector<Member> neighbours;
-  for (const VertexId vertex : graph.neighbours(ego)) neighbours.push_back({vertex, 0});
-  matcher.for_each_link(graph.neighbours(ego), graph,
-                        [&](Matcher::Match link) { neighbours[link.list].strength = 1; });
-  std::erase_if(neighbours, [](Member member) { return member.strength == 0; });
-  if (!neighbours.empty())
-    neighbours.insert(std::ranges::lower_bound(neighbours, ego, {}, &Member::vertex), {ego, 1});
-  return neighbours;
-}
+/// The search for overlapping communities.
+class Search {
+ public:
+  Search(const Graph& graph, const Tuning& tuning, const RefineMoves& moves, const Context& context)
+      : fit_(Model(graph, tuning, context), context), moves_(moves), context_(context) {}
 
-void add_unexplained(const Graph& graph, ModelFit& fit, const Context& context) {
-  const auto egos = indices_where(context, graph.vertex_count(), [&](VertexId v) {
-    return graph.degree(v) >= 2 && !fit.is_explained(v);
-  });
-  PerWorker<Matcher> matchers(context);
-  fit.add(egos.size(), [&](std::size_t i, ModelFit::Entry& entry, const Chunk& chunk) {
-    if (!fit.is_explained(egos[i]))
-      entry.fit.members = triangles_at(graph, egos[i], matchers.get(chunk));
-  });
-}
-
-// Where each community is a large part of the graph, none can pay for itself against all the rest,
-// but a division of the whole can. A graph that does not divide is one community if most of its
-// pairs are linked. Sparse graphs have small cuts by chance, so most vertices must be in triangles.
-std::vector<ModelFit::Entry> divide_whole_graph(const Graph& graph) {
-  constexpr std::size_t kSampled = 200;
-  constexpr std::uint64_t kMaxEdges = 1'000'000;
-  std::vector<Member> linked;
-  for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
-    if (graph.degree(vertex) != 0) linked.push_back({vertex, 1});
+  Answer run(const Cover& seeds, std::uint32_t rounds) {
+    fit_.plant(seeds);
+    grow();
+    for (std::uint32_t round = 1; round < rounds; ++round) {
+      const double before = total_gain(model());
+      const Cover groups = round == 1 && moves_.seed_partitions ? partition_seeds() : Cover();
+      if (moves_.split) split();
+      fit_.plant(groups);
+      if (moves_.seed_triangles) fit_.plant(unexplained_triangles(model(), round, context_));
+      grow();
+      if (!has_progressed(before)) break;
+    }
+    judge();
+    fit_.apply(find_chance_sets(model(), context_));
+    fit_.adopt();
+    return answer_of(model(), context_);
   }
-  Matcher matcher;
-  int majority = 0;
-  for (std::size_t i = 0; i < linked.size(); i += ceil_div(linked.size(), kSampled)) {
-    majority += triangles_at(graph, linked[i].vertex, matcher).empty() ? -1 : 1;
+
+  /// A partition that is a clearer answer than `answer`, if there is one.
+  std::optional<Grouping> rival_of(const Answer& answer) {
+    if (!moves_.choose_scale ||
+        (!ladder_ && !needs_ladder(std::max(answer.blur, answer.uncovered_ends))))
+      return {};
+    if (!ladder_) ladder_ = first_ladder(model(), answer.merit, context_);
+    return clearer_partition(model(), std::move(*ladder_), answer.merit, context_);
   }
-  std::vector<std::vector<Member>> parts;
-  if (majority > 0 && graph.edge_count() <= kMaxEdges) {
-    LinkFinder finder(graph);
-    parts = Divider(finder).divide(linked, linked.size() <= kSampled ? 16 : 2);
+
+ private:
+  const Model& model() const { return fit_.model(); }
+
+  bool needs_ladder(double doubt) const {
+    return doubt >= kLittleDoubt || model().graph.edge_count() < kFewEdges;
   }
-  if (parts.empty() && linked.size() >= kMinMembers &&
-      4 * graph.edge_count() > linked.size() * (linked.size() - 1))
-    parts.push_back(linked);
-  std::vector<ModelFit::Entry> entries;
-  for (auto& part : parts) entries.push_back({{std::move(part)}});
-  return entries;
+
+  Cover partition_seeds() {
+    const Answer so_far = answer_of(model(), context_);
+    Cover groups;
+    // With most of the graph uncovered, a ladder of the whole costs no more than one of that part.
+    if (needs_ladder(so_far.blur) || so_far.uncovered_ends > 0.5)
+      groups = seeds_from(ladder_.emplace(first_ladder(model(), so_far.merit, context_)), context_);
+    return groups.empty() ? seeds_among_uncovered(model(), context_) : groups;
+  }
+
+  void split() {
+    const Splits splits = find_splits(model(), context_);
+    fit_.apply(splits.fates);
+    fit_.plant(splits.halves);
+  }
+
+  // Seeds are fragments, so they grow before they are judged.
+  void grow() {
+    fit_.sweep();
+    fit_.come_of_age(/*only_if_it_pays=*/true);
+    fit_.sweep();
+    fit_.come_of_age();
+    judge();
+  }
+
+  // A sweep follows the mergers, to renew the evidence that the losers are found by.
+  void judge() {
+    for (int step = 0; step < kMostSteps; ++step) {
+      const double before = total_gain(model());
+      if (moves_.merge) fit_.apply(find_mergers(model(), context_));
+      fit_.sweep();
+      if (!has_progressed(before)) break;
+    }
+    fit_.apply(find_losers(model(), context_));
+  }
+
+  bool has_progressed(double before) const {
+    return total_gain(model()) > before + kLittleProgress * std::abs(before);
+  }
+
+  Fit fit_;
+  RefineMoves moves_;
+  const Context& context_;
+  std::optional<Ladder> ladder_;
+};
+
+/// The groups, and with them each vertex that is more linked to one than its own group is.
+Answer with_overlaps(const Graph& graph, const Grouping& groups, const Tuning& tuning,
+                     const Context& context) {
+  Model model(graph, tuning, context);
+  model.background = background_between(graph, groups, context);
+  model.places_everyone = true;
+  Fit fit(std::move(model), context);
+  fit.plant(as_cover(groups, context));
+  fit.come_of_age();
+  fit.sweep();
+  fit.sweep();
+  return answer_of(fit.model(), context);
 }
 
-/// `entries`, each with the evidence of the seed that it grew from.
-Communities with_evidence(const std::vector<ModelFit::Entry>& entries, const Communities& seeds,
-                          const Context& context) {
-  Communities found;
-  found.members = make_rows<VertexId>(
-      context, entries.size(), [&](auto i) { return entries[i].fit.members.size(); },
-      [&](auto i, std::span<VertexId> row) {
-        std::ranges::transform(entries[i].fit.members, row.begin(), &Member::vertex);
-      });
-  found.scores = shaped_like<std::uint32_t>(found.members);
-  found.partial_counts.resize(entries.size());
-  found.cohesion.resize(entries.size());
-  for_each_index(context, entries.size(), [&](std::size_t i) {
+/// `members`, each with the evidence of its seed if `origins` names one.
+Communities with_evidence(Cover members, std::span<const CommunityId> origins,
+                          const Communities& seeds, const Context& context) {
+  const std::size_t count = members.size();
+  auto scores = shaped_like<std::uint32_t>(members);
+  Communities found{std::move(members), std::move(scores), std::vector<std::uint32_t>(count),
+                    std::vector<double>(count)};
+  for_each_index(context, count, [&](std::size_t i) {
     std::ranges::fill(found.scores[i], 0);
-    const std::uint32_t seed = entries[i].seed;
-    if (seed == ModelFit::kNoSeed) return;
+    if (i >= origins.size() || origins[i] >= seeds.size()) return;
+    const CommunityId seed = origins[i];
     found.partial_counts[i] = seeds.partial_counts[seed];
     found.cohesion[i] = seeds.cohesion[seed];
     copy_scores(seeds.members[seed], seeds.scores[seed], found.members[i], found.scores[i]);
@@ -103,39 +141,35 @@ Communities with_evidence(const std::vector<ModelFit::Entry>& entries, const Com
 
 }  // namespace
 
-Communities refine(const Graph& graph, const Communities& seeds, const RefineOptions& options,
-                   const RefineMoves& moves, const Context& context) {
+Communities refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
+                        const Tuning& tuning, const RefineMoves& moves, const Context& context) {
   if (options.passes == 0) return seeds;
+  if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
-  ModelFit fit(graph, refining);
-  add_strongest_first(seeds, fit, refining);
-  for (std::uint32_t pass = 1; pass <= options.passes; ++pass) {
-    const bool is_last = pass == options.passes && pass > 1;
-    if (moves.divide && !is_last) fit.divide();
-    fit.refit(is_last && pass > 2);
-
-    if (moves.seed_unexplained && pass == 1) add_unexplained(graph, fit, refining);
-  }
-
-  if (moves.trim) fit.trim();
-  const double floor = moves.require_credibility ? kMinCredibility : 0;
-  Communities found = select(graph, with_evidence(fit.entries(), seeds, refining),
-                             {.min_credibility = floor}, refining);
-  if (found.size() != 0 || !moves.divide) return found;
-  return select(graph, with_evidence(divide_whole_graph(graph), seeds, refining), {}, refining);
+  std::optional<Search> search(std::in_place, graph, tuning, moves, refining);
+  const auto origins = distinct_seeds(seeds, graph.vertex_count(), refining);
+  Answer answer = search->run(pick(seeds.members, origins, refining), options.passes);
+  for (CommunityId& id : answer.ids) id = id < origins.size() ? origins[id] : seeds.size();
+  const std::optional<Grouping> rival = search->rival_of(answer);
+  search.reset();
+  // These two did not grow from the seeds, so they take no ids along.
+  if (rival) answer = {with_overlaps(graph, *rival, tuning, refining).members, {}};
+  if (answer.members.empty()) answer = {lone_dense_set(graph, refining), {}};
+  return select(graph, with_evidence(std::move(answer.members), answer.ids, seeds, refining), {},
+                refining);
 }
 
 Communities refine(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                    const Context& context) {
   validate(options);
   check_communities(graph, seeds, during(context, "refining"));
-  return refine(graph, seeds, options, RefineMoves{}, context);
+  return refine_with(graph, seeds, options, {}, {}, context);
 }
 
 std::vector<Parameter> parameters_of(RefineOptions& options) {
   return {
       {"refine_passes", &options.passes,
-       "Refits of every community against the graph; 0 is no refinement", 0, 100},
+       "Rounds of seeding and fitting to the graph; 0 is no refinement", 0, 100},
   };
 }
 

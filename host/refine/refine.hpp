@@ -1,18 +1,20 @@
 #pragma once
 
 #include "pcma/steps.hpp"
+#include "refine/tuning.hpp"
 
 namespace pcma {
 
-/// The moves of the refinement. bench/ablation.cpp switches each off in turn.
+/// The parts of the search. bench/ablation.cpp switches each off in turn.
 struct RefineMoves {
-  bool divide = true;
-  bool seed_unexplained = true;
-  bool trim = true;
-  bool require_credibility = true;
+  bool merge = true;
+  bool split = true;
+  bool seed_triangles = true;
+  bool seed_partitions = true;
+  bool choose_scale = true;
 };
 
-Communities refine(const Graph& graph, const Communities& seeds, const RefineOptions& options,
-                   const RefineMoves& moves, const Context& context);
+Communities refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
+                        const Tuning& tuning, const RefineMoves& moves, const Context& context);
 
 }  // namespace pcma

@@ -10,12 +10,6 @@ namespace pcma {
 namespace {
 
 template <class T>
-Ragged<T> pick(const Ragged<T>& rows, std::span<const std::uint32_t> order,
-               const Context& context) {
-  return copy_rows<T>(context, order.size(), [&](std::size_t i) { return rows[order[i]]; });
-}
-
-template <class T>
 std::vector<T> pick(const std::vector<T>& values, std::span<const std::uint32_t> order) {
   std::vector<T> picked;
   for (const std::uint32_t i : order) picked.push_back(values[i]);

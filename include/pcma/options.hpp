@@ -63,7 +63,8 @@ struct SiftOptions {
 
 /// The refinement, which goes beyond the paper.
 struct RefineOptions {
-  /// How often every community is refitted against the graph. 0 leaves Step 3's result as it is.
+  /// The most rounds of seeding and fitting; the first takes only the given seeds. 0 leaves Step
+  /// 3's result as it is.
   std::uint32_t passes = 3;
 };
 

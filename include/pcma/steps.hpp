@@ -68,7 +68,9 @@ PCMA_API Communities sift(const MergedCommunities& merged, const SiftOptions& op
 PCMA_API Communities unsifted(const MergedCommunities& merged, const Context& context = {});
 
 /// Grows `seeds` into the communities that best explain the graph: it adds and drops members,
-/// splits and joins communities, removes duplicates, and seeds what is still unexplained.
+/// splits and joins communities, removes duplicates, and seeds what is still unexplained. Where
+/// their borders are arbitrary and another scale is clear, it gives the communities of that scale
+/// instead.
 ///
 /// Each result has the l, g and S' of the seed that it grew from, and 0 where there is none.
 PCMA_API Communities refine(const Graph& graph, const Communities& seeds,

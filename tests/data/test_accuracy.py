@@ -14,19 +14,27 @@ AUTHORS = {
 }
 
 
-# The default preset may not fall below these. They allow for other instruction sets' rounding.
+# The default preset may not fall below these. They are up to 0.005 under what is measured where that
+# is near 1, and about 0.03 under it elsewhere, which allows for other instruction sets' seeds.
 FLOORS = [
-    ("planted-p15", "nmi_lfk", 0.75),
-    ("planted-p20", "nmi_lfk", 0.94),
-    ("planted-p30", "nmi_lfk", 0.99),
-    ("planted-c8", "nmi_lfk", 0.985),
-    ("lfr-10", "nmi_lfk", 0.998),
-    ("lfr-50", "nmi_lfk", 0.998),
-    ("lfr-100", "nmi_lfk", 0.998),
-    ("yeast-collins", "f1", 0.60),
-    ("email-eu", "f1", 0.32),
-    ("facebook", "f1", 0.27),
-    ("dblp", "f1", 0.25),
+    ("planted-p15", "nmi_lfk", 0.765),
+    ("planted-p20", "nmi_lfk", 0.935),
+    ("planted-p30", "nmi_lfk", 0.989),
+    ("planted-c8", "nmi_lfk", 0.987),
+    ("lfr-10", "nmi_lfk", 0.995),
+    ("lfr-50", "nmi_lfk", 0.995),
+    ("lfr-100", "nmi_lfk", 0.995),
+    ("blocks", "f1", 0.97),
+    ("lfr-large", "f1", 0.97),
+    ("lfr-sparse", "f1", 0.65),
+    ("nested", "f1", 0.95),
+    ("digits-knn", "f1", 0.76),
+    ("polblogs", "f1", 0.87),
+    ("high-school", "f1", 0.93),
+    ("yeast-collins", "f1", 0.58),
+    ("yeast-gavin", "f1", 0.43),
+    ("email-eu", "f1", 0.34),
+    ("dblp", "f1", 0.24),
 ]
 
 
@@ -72,3 +80,10 @@ def test_detect_runs_on_every_graph(pcma, data):
 @pytest.mark.parametrize(("name", "measure", "floor"), FLOORS)
 def test_the_default_keeps_its_accuracy(scores, name, measure, floor):
     assert scores(name)[measure] >= floor
+
+
+def test_valjean_is_in_several_communities_and_most_characters_are_in_one(pcma, data):
+    lines = pcma("detect", data / "graphs" / "les-miserables.edges.gz").splitlines()
+    cover = [set(line.split()) for line in lines]
+    assert sum("0" in community for community in cover) >= 2
+    assert len(set().union(*cover)) >= 55

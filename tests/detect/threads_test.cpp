@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "core/random.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -15,9 +16,11 @@ class AnyThreadCount : public testing::Test {
 
   template <class Work>
   static void expect_alike(Work work) {
-    const auto alone = work(Context{.threads = 1});
-    for (const unsigned threads : {2, 7})
-      EXPECT_TRUE(work(Context{.threads = threads}) == alone) << threads << " threads";
+    const auto on_seven = work(Context{.threads = 7});
+#ifndef __SANITIZE_THREAD__  // It takes minutes a run, and fewer threads would show it no more.
+    for (const unsigned threads : {1, 2})
+      EXPECT_TRUE(work(Context{.threads = threads}) == on_seven) << threads << " threads";
+#endif
   }
 
   static Benchmark planted(const Context& context = {}) {
@@ -41,6 +44,22 @@ class AnyThreadCount : public testing::Test {
 };
 
 TEST_F(AnyThreadCount, TheDefaultFindsTheSame) { expect_alike(preset("default")); }
+
+// Blocks in blocks: this takes the ladders, and a partition's overlaps.
+TEST_F(AnyThreadCount, TheDefaultChoosesTheSameScale) {
+  Random random(1);
+  std::vector<Edge> edges;
+  for (VertexId v = 0; v < kVertices; ++v) {
+    for (const VertexId block : {16, 16, 16, 16, 80, 80})
+      edges.push_back({v, v / block * block + static_cast<VertexId>(random.below(block))});
+  }
+  const Graph graph = make_graph(kVertices, edges);
+  expect_alike([&](const Context& context) {
+    Communities found = refine(graph, {}, {.passes = 2}, context);
+    EXPECT_GE(found.size(), kVertices / 80);
+    return found;
+  });
+}
 
 TEST_F(AnyThreadCount, PaperBenchmarkFindsTheSame) { expect_alike(preset("paper-benchmark")); }
 

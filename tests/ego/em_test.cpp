@@ -63,7 +63,10 @@ TEST_P(EmOnTarget, LikelihoodNeverFalls) {
       const auto tables = fits(network, {5, network.ego, iterations, -1});
       for (std::size_t layout = 0; layout < tables.size(); ++layout) {
         const double fast = log_likelihood(network, tables[layout]);
-        ASSERT_GE(fast, std::exchange(before[layout], fast) - 1e-3);
+        // AVX2's reciprocal is exact to 1.5·2⁻¹², and each edge's share can be off by as much.
+        const double rounding =
+            0x1.8p-12 * static_cast<double>(network.edges.size() + network.size());
+        ASSERT_GE(fast, std::exchange(before[layout], fast) - rounding);
       }
     }
   });

@@ -1,0 +1,171 @@
+#include "refine/partitions.hpp"
+
+#include "core/group.hpp"
+#include "graph/cover.hpp"
+#include "graph/storage.hpp"
+#include "refine/tally.hpp"
+#include "select/significance.hpp"
+
+namespace pcma {
+namespace {
+
+// The ladder starts where a group of about this many ordinary vertices can form,
+constexpr double kFinestGroup = 10;
+// and ends one rung past modularity's own resolution, which can still cut one half in two.
+constexpr double kCoarsestResolution = 0.5;
+
+// Seeds come from this many rungs below the best.
+constexpr std::size_t kFinerRungs = 2;
+
+// A group's links to others are taken to include this many that go anywhere.
+constexpr double kStrayLinks = 10;
+
+Partition rated(const Graph& graph, Grouping groups, const Tuning& tuning, const Context& context) {
+  const std::size_t count = groups.size();
+  Buffer<std::uint32_t> inner_links(count);
+  for_each_index(context, count, [&](VertexId vertex) {
+    inner_links[vertex] = std::ranges::count(graph.neighbours(vertex), groups[vertex],
+                                             [&](VertexId other) { return groups[other]; });
+  });
+  struct Group {
+    double size, volume, squares, inner_ends;
+  };
+  std::vector<Group> sums(count, Group{});
+  double vertices = 0;
+  for (VertexId vertex = 0; vertex < count; ++vertex) {
+    const double degree = graph.degree(vertex);
+    if (degree == 0) continue;
+    Group& group = sums[groups[vertex]];
+    group = {group.size + 1, group.volume + degree, group.squares + degree * degree,
+             group.inner_ends + inner_links[vertex]};
+    ++vertices;
+  }
+
+  Partition partition{std::move(groups)};
+  const double all_ends = 2.0 * graph.edge_count();
+  double outer_ends = all_ends;
+  double outer_by_chance = all_ends;
+  for (const auto [size, volume, squares, inner_ends] : sums) {
+    if (size == 0) continue;
+    const double by_chance = (volume * volume - squares) / all_ends;
+    partition.gain += log_ratio_term(inner_ends, by_chance) / 2 - size * std::log(vertices / size);
+    partition.count += size >= kMinMembers ? 1 : 0;
+    partition.coverage += size >= kMinMembers ? size / vertices : 0;
+    outer_ends -= inner_ends;
+    outer_by_chance -= by_chance;
+  }
+  partition.gain += log_ratio_term(outer_ends, outer_by_chance) / 2;
+  // The last group is whoever is left.
+  partition.gain -= tuning.community_price * (static_cast<double>(partition.count) - 1);
+  if (partition.count < 2) partition.gain = 0;
+  return partition;
+}
+
+Cover members_by_group(const Grouping& groups, const Context& context) {
+  return group_by_key<VertexId>(context, groups.size(), groups.size(),
+                                [&](VertexId vertex, auto emit) { emit(groups[vertex], vertex); });
+}
+
+}  // namespace
+
+Ladder climb_ladder(const Graph& graph, const Tuning& tuning, std::uint64_t run,
+                    const std::function<bool(const Ladder&)>& is_enough, const Context& context) {
+  Ladder ladder;
+  if (graph.edge_count() == 0) return ladder;
+  const auto vertices =
+      count_where(context, graph.vertex_count(), [&](VertexId v) { return graph.degree(v) != 0; });
+  Louvain louvain(graph, run, context);
+  const int finest = std::max(1, std::ilogb(static_cast<double>(vertices) / kFinestGroup));
+  for (int power = finest; power >= std::ilogb(kCoarsestResolution) && !is_enough(ladder); --power)
+    ladder.push_back(rated(graph, louvain.coarsen(std::ldexp(1, power)), tuning, context));
+  return ladder;
+}
+
+Cover as_cover(const Grouping& groups, const Context& context) {
+  const Cover all = members_by_group(groups, context);
+  const auto kept =
+      indices_where(context, all.size(), [&](auto i) { return all[i].size() >= kMinMembers; });
+  return pick(all, kept, context);
+}
+
+Cover seeds_from(const Ladder& ladder, const Context& context) {
+  const auto best = std::ranges::max_element(ladder, {}, &Partition::gain);
+  if (best == ladder.end() || best->gain <= 0) return {};
+  const std::size_t rung = best - ladder.begin();
+  return as_cover(ladder[rung - std::min(rung, kFinerRungs)].groups, context);
+}
+
+Cover seeds_among_uncovered(const Model& model, const Context& context) {
+  const auto is_uncovered = [&](VertexId vertex) { return model.sets[vertex].empty(); };
+  const auto vertices = indices_where(context, model.graph.vertex_count(), is_uncovered);
+  const auto places = running_sums(context, model.graph.vertex_count(),
+                                   [&](VertexId v) { return is_uncovered(v) ? 1 : 0; });
+  const auto size_of = [&](std::size_t i) {
+    return std::ranges::count_if(model.graph.neighbours(vertices[i]), is_uncovered);
+  };
+  const auto fill = [&](std::size_t i, std::span<VertexId> row) {
+    auto next = row.begin();
+    for (const VertexId other : model.graph.neighbours(vertices[i])) {
+      if (is_uncovered(other)) *next++ = places[other];
+    }
+  };
+  const Graph among = adopt_graph(make_rows<VertexId>(context, vertices.size(), size_of, fill), {});
+  const Ladder ladder =
+      climb_ladder(among, model.tuning, 0, [](const Ladder&) { return false; }, context);
+  Cover seeds = seeds_from(ladder, context);
+  const bool divides = !seeds.empty();
+  if (!divides && !ladder.empty()) seeds = as_cover(ladder.back().groups, context);
+  for (VertexId& member : seeds.values()) member = vertices[member];
+  if (divides) return seeds;
+
+  // What does not divide may still be a community of the whole graph, if it keeps to itself.
+  const auto edges = count_edges(model.graph, seeds, context);
+  const auto kept = indices_where(context, seeds.size(),
+                                  [&](auto i) { return 2 * edges[i].inner > edges[i].outer; });
+  return pick(seeds, kept, context);
+}
+
+Buffer<float> background_between(const Graph& graph, const Grouping& groups,
+                                 const Context& context) {
+  const Cover members = members_by_group(groups, context);
+  std::vector<double> volumes(groups.size());
+  for (VertexId v = 0; v < groups.size(); ++v) volumes[groups[v]] += graph.degree(v);
+  const double all_ends = 2.0 * graph.edge_count();
+
+  Buffer<float> background(graph.adjacency().size());
+  PerWorker<std::pair<Tally<double>, Tally<double>>> tallies(context);
+  for_chunks(context, members.size(), 16, [&](const Chunk& chunk) {
+    Tally<double>& of_group = tallies.get(chunk).first;
+    Tally<double>& of_member = tallies.get(chunk).second;
+    // Counts the links that leave the group by where they go, and returns how many do.
+    const auto count_leaving = [&](std::span<const VertexId> vertices, Tally<double>& tally) {
+      tally.reset(groups.size());
+      double leaving = 0;
+      for (const VertexId vertex : vertices) {
+        for (const VertexId other : graph.neighbours(vertex)) {
+          ++tally[groups[other]];
+          leaving += groups[other] != groups[vertex] ? 1 : 0;
+        }
+      }
+      return leaving;
+    };
+    for (std::size_t group = chunk.begin; group < chunk.end; ++group) {
+      const double leaving = count_leaving(members[group], of_group);
+      for (const VertexId& member : members[group]) {
+        const double others_leaving = leaving - count_leaving({&member, 1}, of_member);
+        float* chance = background.data() + graph.offsets()[member];
+        for (const VertexId other : graph.neighbours(member)) {
+          const std::uint32_t to = groups[other];
+          const double anywhere = graph.degree(other) / all_ends;
+          const double seen = (of_group[to] - of_member[to]) * graph.degree(other) / volumes[to];
+          *chance++ = static_cast<float>(to == group ? anywhere
+                                                     : (seen + kStrayLinks * anywhere) /
+                                                           (others_leaving + kStrayLinks));
+        }
+      }
+    }
+  });
+  return background;
+}
+
+}  // namespace pcma

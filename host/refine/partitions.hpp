@@ -1,0 +1,37 @@
+#pragma once
+
+#include "refine/louvain.hpp"
+#include "refine/model.hpp"
+
+namespace pcma {
+
+struct Partition {
+  Grouping groups;
+  double gain = 0;        ///< The objective, for communities that do not overlap.
+  std::size_t count = 0;  ///< Of the groups that are large enough to be communities,
+  double coverage = 0;    ///< and the share of vertices in them.
+};
+
+/// Partitions of a graph from fine to coarse, at resolutions that halve. They need no triangles.
+using Ladder = std::vector<Partition>;
+
+/// `run` varies the order in which vertices are visited. It stops when `is_enough(so far)`.
+Ladder climb_ladder(const Graph& graph, const Tuning& tuning, std::uint64_t run,
+                    const std::function<bool(const Ladder&)>& is_enough, const Context& context);
+
+/// Its groups of three or more.
+Cover as_cover(const Grouping& groups, const Context& context);
+
+/// Groups a little finer than those that gain most, since merging is easier than splitting. There
+/// are none if no partition gains.
+Cover seeds_from(const Ladder& ladder, const Context& context);
+
+/// The same for the graph among the vertices that are in no community.
+Cover seeds_among_uncovered(const Model& model, const Context& context);
+
+/// A `Model::background` in which a vertex links to other groups as the rest of its own group does.
+/// Against it, only a vertex with unusually many links to a second group joins that too.
+Buffer<float> background_between(const Graph& graph, const Grouping& groups,
+                                 const Context& context);
+
+}  // namespace pcma

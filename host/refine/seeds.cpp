@@ -1,0 +1,118 @@
+#include "refine/seeds.hpp"
+
+#include "graph/cover.hpp"
+#include "graph/matcher.hpp"
+#include "graph/storage.hpp"
+#include "refine/overlaps.hpp"
+#include "refine/waves.hpp"
+
+namespace pcma {
+namespace {
+
+// A hub is in thousands of seeds, and comparing each with each would take their square.
+constexpr std::size_t kComparedSeeds = 16;
+
+// Two true communities seldom have so much of the smaller in common.
+constexpr double kMostInCommon = 0.6;
+
+// One triangle is common by chance.
+constexpr std::size_t kLeastSeedSize = 4;
+
+// A hub's triangles lie in many communities, and would make one seed of them all.
+constexpr std::size_t kMostSeedLinks = 1000;
+
+Graph unexplained_links(const Model& model, const Context& context) {
+  constexpr std::size_t kGrain = 1024;
+  const std::size_t count = model.graph.vertex_count();
+  std::vector<Ragged<VertexId>> parts(ceil_div(count, kGrain));
+  PerWorker<std::vector<std::uint8_t>> marks(context);
+  for_chunks(context, count, kGrain, [&](const Chunk& chunk) {
+    std::vector<VertexId> row;
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      row.clear();
+      for_each_unexplained(model, vertex, marks.get(chunk),
+                           [&](VertexId other) { row.push_back(other); });
+      parts[chunk.index].push_back(row);
+    }
+  });
+  return adopt_graph(concatenate(context, std::move(parts)), {});
+}
+
+/// `vertex` and the neighbours that it has triangles with, or no one.
+void triangles_at(const Graph& graph, VertexId vertex, Matcher& matcher,
+                  std::vector<VertexId>& seed) {
+  const auto neighbours = graph.neighbours(vertex);
+  seed.clear();
+  if (neighbours.size() + 1 < kLeastSeedSize || neighbours.size() > kMostSeedLinks) return;
+  matcher.for_each_link(neighbours, graph, [&](Matcher::Match link) {
+    if (seed.empty() || seed.back() != neighbours[link.list]) seed.push_back(neighbours[link.list]);
+  });
+  seed.insert(std::ranges::lower_bound(seed, vertex), vertex);
+  if (seed.size() < kLeastSeedSize) seed.clear();
+}
+
+}  // namespace
+
+Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t vertex_count,
+                                     const Context& context) {
+  const Cover& cover = seeds.members;
+  const auto rank = [&](std::uint32_t seed) {
+    return std::tuple(seeds.partial_counts[seed], cover[seed].size(), seed);
+  };
+  auto seeds_of = transpose(context, cover, vertex_count);
+  for_each_index(context, vertex_count,
+                 [&](VertexId v) { std::ranges::sort(seeds_of[v], std::greater{}, rank); });
+  const auto best_seeds_of = [&](std::uint32_t seed, std::size_t i) {
+    const auto all = seeds_of[cover[seed][i]];
+    return all.first(std::min(all.size(), kComparedSeeds));
+  };
+  std::vector<std::uint8_t> is_distinct(cover.size());
+  for_each_overlap(cover, best_seeds_of, context, [&](std::uint32_t seed, auto overlaps) {
+    const auto covers_it = [&](const auto& other) {
+      return other.sum > kMostInCommon * cover[seed].size() && rank(other.key) > rank(seed);
+    };
+    is_distinct[seed] = std::ranges::none_of(overlaps, covers_it) ? 1 : 0;
+  });
+  return indices_where(context, cover.size(), [&](auto seed) { return is_distinct[seed] != 0; });
+}
+
+// A vertex that is in a seed already starts none, or each community would get one for every member.
+Cover unexplained_triangles(const Model& model, std::uint64_t round, const Context& context) {
+  constexpr std::size_t kGrain = 256;
+  const Graph rest = unexplained_links(model, context);
+  std::vector<bool> is_taken(rest.vertex_count());
+  PerWorker<Matcher> matchers(context);
+  Cover seeds;
+  for (const auto wave : deal_into_waves(rest.vertex_count(), round, context)) {
+    std::vector<Cover> parts(ceil_div(wave.size(), kGrain));
+    for_chunks(context, wave.size(), kGrain, [&](const Chunk& chunk) {
+      std::vector<VertexId> seed;
+      for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+        seed.clear();
+        if (!is_taken[wave[i]]) triangles_at(rest, wave[i], matchers.get(chunk), seed);
+        parts[chunk.index].push_back(seed);
+      }
+    });
+    for (std::size_t i = 0; i < wave.size(); ++i) {
+      const std::span<const VertexId> seed = parts[i / kGrain][i % kGrain];
+      if (seed.empty() || is_taken[wave[i]]) continue;
+      for (const VertexId member : seed) is_taken[member] = true;
+      seeds.push_back(seed);
+    }
+  }
+  return seeds;
+}
+
+Cover lone_dense_set(const Graph& graph, const Context& context) {
+  // Half the degree in a clique of all the edges.
+  const double least_degree = std::sqrt(2.0 * graph.edge_count()) / 2;
+  Cover cover;
+  cover.push_back(indices_where(context, graph.vertex_count(),
+                                [&](VertexId v) { return graph.degree(v) > least_degree; }));
+  const CommunityEdges edges = count_edges(graph, cover, context).front();
+  const bool holds =
+      cover[0].size() >= kMinMembers && edges.density > 0.5 && 2 * edges.inner > graph.edge_count();
+  return holds ? cover : Cover();
+}
+
+}  // namespace pcma

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <span>
+
+#include "core/rows.hpp"
+#include "pcma/graph.hpp"
+
+namespace pcma {
+
+using CommunityId = std::uint32_t;
+
+/// One vertex in one community. The counts are real numbers, so weights could stand in for links.
+struct Membership {
+  CommunityId community;
+  float links;     ///< n: how many of the vertex's links the community accounts for.
+  float strength;  ///< k: how many it is expected to, which is n drawn toward the usual.
+  float evidence;  ///< How much likelier the vertex's links are with it than without, as a log.
+};
+
+/// In ascending order of community.
+using Set = std::span<const Membership>;
+
+inline const Membership* find_membership(Set set, CommunityId community) {
+  const auto found = std::ranges::lower_bound(set, community, {}, &Membership::community);
+  return found != set.end() && found->community == community ? &*found : nullptr;
+}
+
+/// The set of communities of each vertex, in two flat arrays. A set that outgrows its place moves
+/// to the end of the pool, so a change costs only its own size.
+class VertexSets {
+ public:
+  /// So many memberships may be read past the end of any set.
+  static constexpr std::size_t kPadding = 4;
+
+  /// All that a neighbour needs to know of a vertex, in one look-up.
+  struct Slot {
+    std::uint64_t begin;
+    std::uint32_t size;
+    std::uint32_t degree;
+  };
+
+  VertexSets(const Graph& graph, const Context& context);
+
+  const Slot& slot(VertexId vertex) const { return slots_[vertex]; }
+  Set at(const Slot& slot) const { return {pool_.data() + slot.begin, slot.size}; }
+  Set operator[](VertexId vertex) const { return at(slots_[vertex]); }
+
+  /// Gives each of the distinct `vertices` its row of `sets`.
+  void replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
+               const Context& context);
+
+ private:
+  void pack(std::size_t room, const Context& context);
+
+  Buffer<Slot> slots_;
+  Buffer<Membership> pool_;
+};
+
+}  // namespace pcma

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "refine/fit.hpp"
+
+namespace pcma {
+
+struct Splits {
+  Fates fates;   ///< Drops the communities that split,
+  Cover halves;  ///< for these.
+};
+
+/// Cuts each community in two where that gains. Sweeps cannot: each member is content with a
+/// community that holds all its links.
+Splits find_splits(const Model& model, const Context& context);
+
+}  // namespace pcma

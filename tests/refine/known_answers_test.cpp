@@ -1,0 +1,165 @@
+// Graphs whose communities nobody would dispute, under the default preset.
+
+#include <array>
+#include <numeric>
+
+#include "core/random.hpp"
+#include "support/graphs.hpp"
+
+namespace pcma::test {
+namespace {
+
+std::vector<VertexId> run_of(VertexId first, VertexId size) {
+  std::vector<VertexId> vertices(size);
+  std::iota(vertices.begin(), vertices.end(), first);
+  return vertices;
+}
+
+/// `count` sets of `size` that all have the first `shared` vertices.
+Rows petals(VertexId count, VertexId size, VertexId shared) {
+  Rows sets(count, run_of(0, shared));
+  for (VertexId i = 0; i < count; ++i)
+    std::ranges::copy(run_of(shared + i * (size - shared), size - shared), back_inserter(sets[i]));
+  return sets;
+}
+
+std::vector<Edge> cliques_on(const Rows& sets, std::vector<Edge> edges = {}) {
+  for (const auto& set : sets) {
+    for (const VertexId a : set) {
+      for (const VertexId b : set) edges.push_back({a, b});
+    }
+  }
+  return edges;
+}
+
+Rows sorted(Rows rows) {
+  std::ranges::sort(rows);
+  return rows;
+}
+
+Rows found_in(const std::vector<Edge>& edges) {
+  return sorted(rows_of(detect(graph_of(edges)).communities.members));
+}
+
+/// Gives each vertex `links` more, to random others of its block of `block` vertices.
+void link_within(VertexId vertices, VertexId block, int links, Random& random,
+                 std::vector<Edge>& edges) {
+  for (VertexId v = 0; v < vertices; ++v) {
+    for (int i = 0; i < links; ++i)
+      edges.push_back({v, v / block * block + static_cast<VertexId>(random.below(block))});
+  }
+}
+
+double f1_against_blocks(const std::vector<Edge>& edges, VertexId vertices, VertexId block) {
+  Cover blocks;
+  for (VertexId first = 0; first < vertices; first += block) blocks.push_back(run_of(first, block));
+  return score(detect(graph_of(edges)).communities.members, blocks).f1;
+}
+
+}  // namespace
+
+TEST(KnownAnswers, CliquesThatShareVerticesAreEachFoundWithThem) {
+  for (const Rows& sets : {petals(2, 5, 1), petals(2, 12, 1), petals(2, 12, 3), petals(3, 9, 2),
+                           petals(20, 8, 1), petals(150, 12, 4)}) {
+    EXPECT_EQ(found_in(cliques_on(sets)), sets) << sets.size() << " of " << sets[0].size();
+  }
+}
+
+TEST(KnownAnswers, NeitherARingBesideThemNorAStrayEdgeDisturbsTwoCliques) {
+  const Rows sets = petals(2, 12, 1);
+  EXPECT_EQ(found_in(cliques_on(sets, {{2, 20}})), sets);
+  std::vector<Edge> ring;
+  for (VertexId i = 0; i < 200; ++i) ring.push_back({23 + i, 23 + (i + 1) % 200});
+  EXPECT_TRUE(std::ranges::includes(found_in(cliques_on(sets, ring)), sets));
+}
+
+TEST(KnownAnswers, ACliqueWithPendantsIsOneCommunityThatProvesNothing) {
+  std::vector<Edge> edges = clique(0, 7);
+  for (VertexId i = 0; i < 14; ++i) edges.push_back({i % 7, 7 + i});
+  const Communities found = detect(graph_of(edges)).communities;
+  ASSERT_EQ(found.size(), 1);
+  EXPECT_TRUE(std::ranges::includes(found.members[0], run_of(0, 7)));
+  EXPECT_LT(found.credibility[0], 1);
+}
+
+TEST(KnownAnswers, ALongRingOfSmallCliquesHasNoResolutionLimit) {
+  Rows sets;
+  std::vector<Edge> thread;
+  for (VertexId i = 0; i < 120; ++i) {
+    sets.push_back(run_of(5 * i, 5));
+    thread.push_back({5 * i, (5 * i + 6) % 600});
+  }
+  EXPECT_EQ(found_in(cliques_on(sets, thread)), sets);
+}
+
+TEST(KnownAnswers, SeparateCliquesOfAnySizeAreFound) {
+  const Rows sets = {run_of(0, 3), run_of(3, 4), run_of(7, 7), run_of(14, 12), run_of(26, 45)};
+  EXPECT_EQ(found_in(cliques_on(sets)), sets);
+  EXPECT_EQ(found_in(clique(0, 3)), Rows{run_of(0, 3)});
+}
+
+TEST(KnownAnswers, AHubIsInEachGroupThatItJoins) {
+  const Rows sets = petals(4, 7, 1);
+  std::vector<Edge> edges = cliques_on(sets);
+  for (VertexId leaf = 25; leaf < 35; ++leaf) edges.push_back({0, leaf});
+  const Rows found = found_in(edges);
+  EXPECT_GE(std::ranges::count_if(found, [](const auto& set) { return set[0] == 0; }), 4);
+}
+
+// The floors below are 0.03 or more under what is measured.
+
+TEST(KnownAnswers, LargeSparseBlocksNeedNoTriangles) {
+  Random random(1);
+  std::vector<Edge> edges;
+  link_within(4000, 1000, 5, random, edges);
+  link_within(4000, 4000, 2, random, edges);
+  EXPECT_GT(f1_against_blocks(edges, 4000, 1000), 0.95);
+}
+
+TEST(KnownAnswers, OfTwoClearScalesTheFinerIsShown) {
+  Random random(1);
+  std::vector<Edge> edges;
+  link_within(2000, 25, 5, random, edges);
+  link_within(2000, 200, 3, random, edges);
+  link_within(2000, 2000, 1, random, edges);
+  EXPECT_GT(f1_against_blocks(edges, 2000, 25), 0.93);
+}
+
+TEST(KnownAnswers, ACloudOfNearestNeighboursIsNotCutIntoTiles) {
+  constexpr VertexId kCloud = 150;
+  constexpr VertexId kPoints = 5 * kCloud;
+  constexpr std::size_t kNearest = 10;
+  Random random(1);
+  std::vector<std::array<double, 5>> points(kPoints);
+  for (auto& point : points) std::ranges::generate(point, [&] { return random.uniform(); });
+  std::vector<Edge> edges;
+  for (VertexId v = 0; v < kPoints; ++v) {
+    auto cloud = run_of(v / kCloud * kCloud, kCloud);
+    std::ranges::partial_sort(cloud, cloud.begin() + kNearest + 1, {}, [&](VertexId u) {
+      return std::inner_product(points[u].begin(), points[u].end(), points[v].begin(), 0.0,
+                                std::plus{}, [](double a, double b) { return (a - b) * (a - b); });
+    });
+    for (std::size_t i = 0; i <= kNearest; ++i) edges.push_back({v, cloud[i]});
+    if (v % 10 == 0) edges.push_back({v, static_cast<VertexId>(random.below(kPoints))});
+  }
+  EXPECT_GT(f1_against_blocks(edges, kPoints, kCloud), 0.95);
+}
+
+TEST(KnownAnswers, AClearCoarseScaleDoesNotHideOverlappingCommunitiesWithinIt) {
+  constexpr VertexId kHalf = 1500;
+  std::vector<Edge> edges;
+  Cover truth;
+  for (const VertexId first : {VertexId{0}, kHalf}) {
+    const auto [graph, communities] = small_planted(kHalf, 1 + first);
+    for (VertexId v = 0; v < kHalf; ++v) {
+      for (const VertexId other : graph.neighbours(v)) edges.push_back({first + v, first + other});
+    }
+    for (auto members : rows_of(communities)) {
+      for (VertexId& member : members) member += first;
+      truth.push_back(members);
+    }
+  }
+  EXPECT_GT(score(detect(make_graph(2 * kHalf, edges)).communities.members, truth).f1, 0.93);
+}
+
+}  // namespace pcma::test

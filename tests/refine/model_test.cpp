@@ -1,0 +1,145 @@
+#include "core/random.hpp"
+#include "graph/cover.hpp"
+#include "refine/chooser.hpp"
+#include "refine/fit.hpp"
+#include "refine/losers.hpp"
+#include "support/graphs.hpp"
+#include "support/reference_model.hpp"
+
+namespace pcma::test {
+namespace {
+
+constexpr std::uint32_t kUrnLinks = 7;
+using UrnChances = std::vector<std::array<float, kUrnLinks>>;
+
+/// The Dirichlet integral, as a sum over every way to give the links to the parts.
+double exact_log_chance(const UrnChances& chances, const std::vector<float>& priors) {
+  const std::size_t parts = priors.size();
+  double sum = 0;
+  for (std::size_t way = 0; static_cast<double>(way) < std::pow(parts, kUrnLinks); ++way) {
+    std::vector<double> weights(priors.begin(), priors.end());
+    double product = 1;
+    for (std::size_t link = 0, rest = way; link < kUrnLinks; ++link, rest /= parts) {
+      product *= chances[rest % parts][link] * weights[rest % parts] /
+                 std::reduce(weights.begin(), weights.end());
+      ++weights[rest % parts];
+    }
+    sum += product;
+  }
+  return std::log(sum);
+}
+
+}  // namespace
+
+TEST(Urn, EvidenceIsCloseToTheExactIntegralHoweverTheUrnWasFilled) {
+  const std::vector<float> priors = {0.3F, 4, 2.5F};
+  // The background, and two communities that both reach one link.
+  const UrnChances chances = {{0.001F, 0.002F, 0.001F, 0.003F, 0.001F, 0.001F, 0.002F},
+                              {0.1F, 0.05F, 0.1F, 0.2F, 0, 0, 0},
+                              {0, 0, 0, 0.1F, 0.2F, 0.1F, 0}};
+  const double exact = exact_log_chance(chances, priors) -
+                       exact_log_chance({chances[0], chances[1]}, {priors[0], priors[1]});
+  Urn urn;
+  urn.reset(chances[0], priors[0]);
+  for (const int part : {1, 2}) {
+    urn.add_community(priors[part]);
+    for (std::uint32_t link = 0; link < kUrnLinks; ++link) {
+      if (chances[part][link] != 0) urn.add_chance(link, chances[part][link]);
+    }
+  }
+  urn.draw_all();
+  for (const std::uint32_t toggled : {1, 1, 0, 0}) {
+    if (urn.holds(0)) {
+      EXPECT_NEAR(urn.evidence(1), exact, 0.1);
+    }
+    urn.toggle(toggled);
+  }
+  EXPECT_NEAR(urn.links_of(0) + urn.links_of(1), 6, 0.05);
+}
+
+class AgainstTheReference : public testing::Test {
+ protected:
+  // Each true community, less a quarter of its members and with three strangers.
+  void SetUp() override {
+    Random random(1);
+    Cover seeds;
+    for (const auto community : planted.truth) {
+      std::vector members(community.begin() + community.size() / 4, community.end());
+      for (int i = 0; i < 3; ++i) members.push_back(random.below(kVertices));
+      add_community(members, seeds);
+    }
+    fit.plant(seeds);
+    fit.come_of_age();
+  }
+
+  static constexpr VertexId kVertices = 300;
+  const Benchmark planted = small_planted(kVertices);
+  Fit fit{Model(planted.graph, {}, {}), {}};
+};
+
+TEST_F(AgainstTheReference, AVertexTakesTheSameSetOnTheSameEvidence) {
+  const ReferenceModel reference(fit.model());
+  SetChooser chooser(fit.model());
+  VertexId same = 0;
+  std::vector<double> errors;
+  for (VertexId v = 0; v < kVertices; ++v) {
+    if (planted.graph.degree(v) == 0) continue;
+    const Set set = chooser.best_set(v);
+    ReferenceModel::Ids ids;
+    for (const Membership& in : set) ids.insert(in.community);
+    same += ids == reference.best_set(v) ? 1 : 0;
+    for (const Membership& in : set)
+      errors.push_back(std::abs(in.evidence - reference.evidence(v, in.community, ids)));
+  }
+  // The two draw the links in different orders, which tips a vertex that sits on a threshold.
+  EXPECT_GT(same, 0.93 * fit.model().vertices);
+  ASSERT_GT(errors.size(), kVertices / 2);
+  EXPECT_LT(std::reduce(errors.begin(), errors.end()) / errors.size(), 0.2);
+}
+
+TEST_F(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
+  ReferenceModel reference(fit.model());
+  for (int i = 0; i < 3; ++i) {
+    reference.sweep();
+    fit.sweep();
+  }
+  EXPECT_GT(score(members_of(fit.model(), {}), reference.cover()).f1, 0.95);
+  const ReferenceModel copy(fit.model());
+  for (CommunityId c = 0; c < planted.truth.size(); ++c) {
+    const Community& community = fit.model().communities[c];
+    EXPECT_NEAR(fit.model().gain(community), copy.gain(c), 0.5 * community.size.value());
+  }
+}
+
+TEST_F(AgainstTheReference, TheSumsFollowTheSetsThroughEveryKindOfChange) {
+  fit.sweep();
+  fit.plant(random_cover(20, kVertices, 60, 1));
+  Fates fates(fit.model().communities.size());
+  std::iota(fates.begin(), fates.end(), 0);
+  fates[0] = kDropped;
+  fates[1] = fates[2] = 3;
+  fit.apply(fates);
+  fit.sweep();
+  fit.apply(find_losers(fit.model(), {}));
+  const Cover members = members_of(fit.model(), {});
+  EXPECT_TRUE(members[0].empty() && members[1].empty());
+  for (CommunityId c = 0; c < members.size(); ++c) {
+    double strength = 0;
+    for (const VertexId v : members[c])
+      strength += find_membership(fit.model().sets[v], c)->strength;
+    EXPECT_EQ(fit.model().communities[c].size.value(), members[c].size());
+    EXPECT_NEAR(fit.model().communities[c].strength.value(), strength, 0.01);
+  }
+}
+
+TEST(Sum, HoldsTheEndsOfAHugeGraphAndReturnsToZero) {
+  Sum sum;
+  for (int i = 0; i < 4096; ++i) sum.change(0, 0x1p31F);
+  sum.change(0, 0.3F);
+  EXPECT_NEAR(sum.value(), 0x1p43, 0.5);
+  for (int i = 0; i < 4096; ++i) sum.change(0x1p31F, 0);
+  sum.change(0.3F, 0);
+  EXPECT_EQ(sum.value(), 0);
+}
+
+}  // namespace pcma::test
