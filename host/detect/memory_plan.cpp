@@ -5,6 +5,7 @@
 #include "ego/finder.hpp"
 #include "graph/storage.hpp"
 #include "merge/merge.hpp"
+#include "refine/refine.hpp"
 
 namespace pcma {
 namespace {
@@ -60,9 +61,7 @@ Context fit_to_memory(const EgoViews& egos, const Options& options, const Contex
   const std::uint64_t views = egos.is_bounded ? bytes_of(egos.views) : 0;
   const std::uint64_t step_1 = views + 16 * size.vertices + 32 * size.rows + 12 * size.members;
   const std::uint64_t refining =
-      options.refine.passes == 0
-          ? 0
-          : 4 * egos.graph.edge_count() + 16 * size.vertices + 64 * size.rows + 8 * size.members;
+      options.refine.passes == 0 ? 0 : most_refining_bytes(egos.graph, size.members);
   const std::uint64_t needed = held + std::max({step_1, least_merging_bytes(size), refining});
   require_memory(context, needed + std::max(kThreadBytes, needed / 15 + 1), "this run");
   return within;

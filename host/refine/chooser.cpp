@@ -7,6 +7,10 @@
 namespace pcma {
 namespace {
 
+// Among more links than this, two to one community are nearly always chance, and there are hundreds
+// of such offers to rate.
+constexpr std::uint32_t kManyLinks = 50;
+
 /// A vertex cannot link to one neighbour twice, so each link leaves the rest likelier. This is the
 /// mean factor for `count` links that together take `reach` of a community's chances.
 float without_repeats(float reach, std::uint32_t count) {
@@ -45,11 +49,12 @@ void SetChooser::gather(VertexId vertex) {
   weigh_background(vertex);
   copy_sets();
   link_sightings();
-  least_sightings_ = degree <= kFewLinks ? 1 : 2;
+  least_sightings_ = degree <= kFewLinks ? 1 : degree <= kManyLinks ? 2 : 3;
   list_seen();
-  if (!seen_.empty() || least_sightings_ == 1) return;
-  least_sightings_ = 1;
-  list_seen();
+  while (seen_.empty() && least_sightings_ > 1) {
+    --least_sightings_;
+    list_seen();
+  }
 }
 
 void SetChooser::weigh_background(VertexId vertex) {
@@ -135,7 +140,7 @@ std::optional<SetChooser::Offer> SetChooser::offer_of(CommunityId community,
                                                       const Membership* own) {
   const std::uint32_t last = std::max(last_seen_[community], base_) - base_;
   const std::uint32_t links = counts_[last];
-  if (links < least_sightings_) return {};
+  if (links < (own != nullptr ? std::min(2U, least_sightings_) : least_sightings_)) return {};
   last_seen_[community] = 0;
 
   const Community& totals = model_.communities[community];
@@ -153,7 +158,7 @@ std::optional<SetChooser::Offer> SetChooser::offer_of(CommunityId community,
                static_cast<float>(std::max(strength, 1e-3)),
                model_.entry_price(totals, own != nullptr ? size - 1 : size),
                model_.adopts && 2 * links >= slots_.size(),
-               !totals.is_young && links >= size - (own != nullptr ? 1 : 0)};
+               own != nullptr ? links + 1 >= size : links >= size && !totals.is_young};
 }
 
 void SetChooser::put_in_urn(const Offer& offer) {
@@ -187,10 +192,17 @@ float SetChooser::hope_for(const Offer& offer) const {
 
 float SetChooser::price_of(const Offer& offer, float count_price, std::size_t others) const {
   const float price = offer.price + count_price;
-  // A hub's degree makes any one link likely, but nobody would dispute a link to every member.
   if (offer.is_linked_to_all) return std::min(price, 0.0F);
   if (others != 0) return std::max(price, static_cast<float>(model_.tuning.least_price));
   return offer.is_free_if_first ? std::min(price, 0.0F) : price;
+}
+
+// A hub's degree makes any one link likely, so the evidence can be slight. But nobody would dispute
+// a link to every member, where nothing else explains those links.
+bool SetChooser::pays(std::uint32_t number, float count_price, std::size_t others) const {
+  const Offer& offer = in_urn_[number];
+  return offer.evidence > price_of(offer, count_price, others) ||
+         (offer.is_linked_to_all && urn_.stands_alone(number));
 }
 
 // A count that the prior dislikes is no obstacle yet, so that a better community can come in
@@ -208,7 +220,8 @@ void SetChooser::add_what_pays() {
     while (inverse_rates_.size() < background_.size())
       inverse_rates_.push_back(1 / urn_.rate(inverse_rates_.size()));
     offer->evidence = hope_for(*offer);
-    if (offer->evidence > price_of(*offer, count_price, count_)) hopeful_.push_back(*offer);
+    if (offer->is_linked_to_all || offer->evidence > price_of(*offer, count_price, count_))
+      hopeful_.push_back(*offer);
   }
   std::ranges::sort(hopeful_, {}, [](const Offer& offer) {
     return std::pair(offer.price - offer.evidence, offer.community);
@@ -216,7 +229,8 @@ void SetChooser::add_what_pays() {
   for (const Offer& offer : hopeful_) {
     put_in_urn(offer);
     const std::uint32_t number = in_urn_.size() - 1;
-    if (urn_.evidence(number) <= price_of(offer, count_price, count_)) continue;
+    in_urn_[number].evidence = urn_.evidence(number);
+    if (!pays(number, count_price, count_)) continue;
     urn_.toggle(number);
     ++count_;
     count_price = lenient();
@@ -237,7 +251,7 @@ void SetChooser::drop_what_does_not_pay() {
   for (const auto& [margin, number] : order_) {
     Offer& offer = in_urn_[number];
     if (count_ != order_.size()) offer.evidence = urn_.evidence(number);
-    if (offer.evidence > price_of(offer, count_price, count_ - 1)) continue;
+    if (pays(number, count_price, count_ - 1)) continue;
     urn_.toggle(number);
     if (--count_ != 0) count_price = static_cast<float>(model_.count_price(count_ - 1));
   }

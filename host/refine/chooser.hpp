@@ -49,6 +49,7 @@ class SetChooser {
   float hope_for(const Offer& offer) const;
   void add_what_pays();
   void drop_what_does_not_pay();
+  bool pays(std::uint32_t number, float count_price, std::size_t others) const;
   float price_of(const Offer& offer, float count_price, std::size_t others) const;
 
   const Model& model_;

@@ -7,10 +7,6 @@
 namespace pcma {
 namespace {
 
-// Alone, a community is set against all edges, those of the other communities too. That hides some
-// of a real one's evidence, while the sets that a dense random graph offers reach about half.
-constexpr double kShareOfPrice = 0.75;
-
 // Degrees can predict more than the one edge that a pair may have, and so hide a near-clique with a
 // hub in it. Above this density, members are taken to have the mean degree at most.
 constexpr double kNearClique = 0.75;
@@ -22,8 +18,11 @@ double evidence_alone(const Model& model, double size, const CommunityEdges& edg
   if (edges.density > kNearClique)
     volume = std::clamp(size * all_ends / model.vertices, 2 * inner, volume);
   const double by_chance = volume * volume / all_ends / 2 * (size - 1) / size;
+  // Where chance links many of the pairs, it leaves the others less room to surprise.
+  const double chance = std::min(by_chance / (size * (size - 1) / 2), kNearClique);
   return Cut{volume, all_ends - volume, volume - 2 * inner}.surprise() +
-         simple_graph_bonus(inner, size) - simple_graph_bonus(by_chance, size);
+         simple_graph_bonus(inner, size) - simple_graph_bonus(by_chance, size) +
+         std::max(0.0, inner - by_chance) * std::log1p(-chance);
 }
 
 }  // namespace
@@ -62,13 +61,24 @@ Fates find_losers(const Model& model, const Context& context) {
 Fates find_chance_sets(const Model& model, const Context& context) {
   const Cover members = members_of(model, context);
   const auto edges = count_edges(model.graph, members, context);
-  Fates fates(members.size(), kDropped);
+  std::vector<double> margins(members.size(), -HUGE_VAL);
   for_each_index(context, members.size(), [&](CommunityId id) {
-    const auto size = static_cast<double>(members[id].size());
-    if (size >= kMinMembers &&
-        evidence_alone(model, size, edges[id]) > kShareOfPrice * model.naming_price(size))
-      fates[id] = id;
+    const std::size_t size = members[id].size();
+    if (size < kMinMembers) return;
+    margins[id] = evidence_alone(model, static_cast<double>(size), edges[id]) -
+                  log_choose(static_cast<std::uint64_t>(model.vertices), size) -
+                  model.tuning.community_price;
   });
+
+  // Those that pass leave fewer links to chance, which makes each link of the others rarer.
+  const double all_ends = 2.0 * model.graph.edge_count();
+  double left = all_ends;
+  for (CommunityId id = 0; id < members.size(); ++id)
+    left -= margins[id] > 0 ? model.communities[id].links.value() : 0;
+  const double rarer = std::log(all_ends / std::max(1.0, left));
+  Fates fates(members.size());
+  for (CommunityId id = 0; id < members.size(); ++id)
+    fates[id] = margins[id] + rarer * static_cast<double>(edges[id].inner) > 0 ? id : kDropped;
   return fates;
 }
 

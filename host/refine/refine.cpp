@@ -11,9 +11,9 @@
 namespace pcma {
 namespace {
 
-// Below this much blur, and as many uncovered ends, a ladder has nothing to add and is not worth
-// its time, unless the graph has so few edges that it takes next to none.
-constexpr double kLittleDoubt = 0.12;
+// Below this much blur, and twice as many uncovered ends, a ladder has nothing to add and is not
+// worth its time, unless the graph has so few edges that it takes next to none.
+constexpr double kLittleDoubt = 0.09;
 constexpr std::uint64_t kFewEdges = 50'000;
 
 // A step or a round that raises the gain by less than this share is the last.
@@ -49,7 +49,7 @@ class Search {
   /// A partition that is a clearer answer than `answer`, if there is one.
   std::optional<Grouping> rival_of(const Answer& answer) {
     if (!moves_.choose_scale ||
-        (!ladder_ && !needs_ladder(std::max(answer.blur, answer.uncovered_ends))))
+        (!ladder_ && !needs_ladder(std::max(answer.blur, answer.uncovered_ends / 2))))
       return {};
     if (!ladder_) ladder_ = first_ladder(model(), answer.merit, context_);
     return clearer_partition(model(), std::move(*ladder_), answer.merit, context_);
@@ -140,6 +140,12 @@ Communities with_evidence(Cover members, std::span<const CommunityId> origins,
 }
 
 }  // namespace
+
+// The ladders take most: two quotient graphs at a time, and the groups of each rung.
+std::uint64_t most_refining_bytes(const Graph& graph, std::uint64_t partial_members) {
+  const std::uint64_t rungs = std::bit_width(graph.vertex_count());
+  return 32 * graph.edge_count() + (120 + 8 * rungs) * graph.vertex_count() + 8 * partial_members;
+}
 
 Communities refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                         const Tuning& tuning, const RefineMoves& moves, const Context& context) {

@@ -14,6 +14,9 @@ struct RefineMoves {
   bool choose_scale = true;
 };
 
+/// The memory that it may take beside the graph, after partial communities with so many members.
+std::uint64_t most_refining_bytes(const Graph& graph, std::uint64_t partial_members);
+
 Communities refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                         const Tuning& tuning, const RefineMoves& moves, const Context& context);
 

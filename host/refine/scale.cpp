@@ -64,8 +64,13 @@ double blur_of(const Graph& graph, const Cover& cover, const Ragged<std::uint32_
   };
   for_each_overlap(cover, unless_linked_to_all, context, [&](std::uint32_t c, auto overlaps) {
     std::size_t most = 0;
-    for (const auto& [other, shared] : overlaps) most = std::max(most, other == c ? 0 : shared);
-    blurred += most;
+    std::size_t second = 0;
+    for (const auto& [other, shared] : overlaps) {
+      if (other == c) continue;
+      second = std::max(second, std::min(most, shared));
+      most = std::max(most, shared);
+    }
+    blurred += second;
   });
   return static_cast<double>(blurred) / static_cast<double>(cover.values().size());
 }
@@ -107,11 +112,12 @@ Answer answer_of(const Model& model, const Context& context) {
     answer.uncovered_ends -= graph.degree(vertex) / (2.0 * graph.edge_count());
   }
   // To be fair to a partition, those who are left out are named as one more group. And the model
-  // has far more freedom to fit noise, so it gives up two standard errors, of about a nat an edge.
+  // has far more freedom to fit noise, so it gives up three standard errors, of about a nat an
+  // edge.
   const double gain = total_gain(model) + model.vertices * log_ratio_term(1 - covered, 1) -
-                      2 * std::sqrt(static_cast<double>(graph.edge_count()));
-  // A little overlap is ordinary, and with half its members shared a community has no border.
-  const double clarity = std::max(0.0, 1 - 4 * answer.blur * answer.blur);
+                      3 * std::sqrt(static_cast<double>(graph.edge_count()));
+  // A little overlap is ordinary, but one that shares a third with each of two has little border.
+  const double clarity = std::exp(-std::pow(3 * answer.blur, 2));
   answer.merit = merit_of(std::max(0.0, gain), clarity, covered, answer.ids.size(), model.tuning);
   return answer;
 }

@@ -12,8 +12,9 @@ struct Answer {
   Cover members;
   std::vector<CommunityId> ids;  ///< Of each, in the model.
 
-  /// The share of memberships that a community has in common with the one nearest to it, less those
-  /// of vertices that are linked to all of it. Tiles cut from a continuum have many.
+  /// The share of members that a community has in common with the second nearest to it, less those
+  /// that are linked to all of it. A true community may overlap much with one other, but a tile
+  /// cut from a continuum does with several.
   double blur = 0;
   double uncovered_ends = 0;  ///< The share of edge ends at vertices that are in no community.
   double merit = 0;           ///< See `Tuning::clarity_power`.

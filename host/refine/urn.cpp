@@ -54,6 +54,16 @@ float Urn::rate(std::uint32_t link) const {
   return rate;
 }
 
+bool Urn::stands_alone(std::uint32_t community) const {
+  const Part& part = parts_[community];
+  std::uint32_t alone = 0;
+  for (std::uint32_t i = part.begin; i < part.end; ++i) {
+    const std::uint32_t first = links_[entries_[i].link].first;
+    alone += first == kNone || (first == i && entries_[i].next == kNone) ? 1 : 0;
+  }
+  return 2 * alone > part.end - part.begin;
+}
+
 void Urn::draw(Link& link) {
   if (link.first == kNone) {
     background_ += link.share = 1;

@@ -35,6 +35,9 @@ class Urn {
 
   void toggle(std::uint32_t community);
 
+  /// Whether most of the links that `community` reaches are reached by no other in the urn.
+  bool stands_alone(std::uint32_t community) const;
+
   bool holds(std::uint32_t community) const { return parts_[community].is_in; }
   float links_of(std::uint32_t community) const {
     return std::max(0.0F, parts_[community].weight - parts_[community].prior);

@@ -14,8 +14,8 @@ AUTHORS = {
 }
 
 
-# The default preset may not fall below these. They are up to 0.005 under what is measured where that
-# is near 1, and about 0.03 under it elsewhere, which allows for other instruction sets' seeds.
+# The default preset may not fall below these. They are about 0.005 under what is measured where
+# that is near 1, and 0.03 under it elsewhere, which allows for other instruction sets' seeds.
 FLOORS = [
     ("planted-p15", "nmi_lfk", 0.765),
     ("planted-p20", "nmi_lfk", 0.935),

@@ -103,11 +103,19 @@ TEST_F(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
     reference.sweep();
     fit.sweep();
   }
-  EXPECT_GT(score(members_of(fit.model(), {}), reference.cover()).f1, 0.95);
+  const Cover members = members_of(fit.model(), {});
+  EXPECT_GT(score(members, reference.cover()).f1, 0.95);
+  SetChooser chooser(fit.model());
   const ReferenceModel copy(fit.model());
   for (CommunityId c = 0; c < planted.truth.size(); ++c) {
-    const Community& community = fit.model().communities[c];
-    EXPECT_NEAR(fit.model().gain(community), copy.gain(c), 0.5 * community.size.value());
+    // The stored evidence dates from each member's last decision, so it is taken afresh.
+    Community community = fit.model().communities[c];
+    community.evidence = {};
+    for (const VertexId member : members[c]) {
+      if (const Membership* in = find_membership(chooser.best_set(member), c))
+        community.evidence.change(0, in->evidence);
+    }
+    EXPECT_NEAR(fit.model().gain(community), copy.gain(c), 0.25 * community.size.value());
   }
 }
 
