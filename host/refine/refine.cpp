@@ -64,11 +64,14 @@ class Search {
 
   Cover partition_seeds() {
     const Answer so_far = answer_of(model(), context_);
-    Cover groups;
     // With most of the graph uncovered, a ladder of the whole costs no more than one of that part.
-    if (needs_ladder(so_far.blur) || so_far.uncovered_ends > 0.5)
-      groups = seeds_from(ladder_.emplace(first_ladder(model(), so_far.merit, context_)), context_);
-    return groups.empty() ? seeds_among_uncovered(model(), context_) : groups;
+    const bool is_mostly_uncovered = so_far.uncovered_ends > 0.5;
+    if (needs_ladder(so_far.blur) || is_mostly_uncovered) {
+      ladder_ = first_ladder(model(), so_far.merit, context_);
+      Cover groups = seeds_from(*ladder_, context_);
+      if (!groups.empty() || is_mostly_uncovered) return groups;
+    }
+    return seeds_among_uncovered(model(), context_);
   }
 
   void split() {
@@ -144,7 +147,7 @@ Communities with_evidence(Cover members, std::span<const CommunityId> origins,
 // The ladders take most: two quotient graphs at a time, and the groups of each rung.
 std::uint64_t most_refining_bytes(const Graph& graph, std::uint64_t partial_members) {
   const std::uint64_t rungs = std::bit_width(graph.vertex_count());
-  return 32 * graph.edge_count() + (120 + 8 * rungs) * graph.vertex_count() + 8 * partial_members;
+  return 32 * graph.edge_count() + (160 + 8 * rungs) * graph.vertex_count() + 8 * partial_members;
 }
 
 Communities refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
