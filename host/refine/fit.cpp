@@ -72,6 +72,11 @@ Fit::Fit(Model model, const Context& context, MakeSetSolver make_solver)
       solver_(make_solver(model_, context)),
       stirs_(model_.graph.vertex_count(), kAlways) {}
 
+bool Fit::takes_part(VertexId vertex) const {
+  const std::uint32_t degree = model_.graph.degree(vertex);
+  return degree != 0 && degree <= kMostLinks;
+}
+
 bool Fit::is_restless(VertexId vertex) const {
   const std::uint32_t degree = model_.graph.degree(vertex);
   return stirs_[vertex] > (degree - std::min(degree, kTouchyDegree)) / 2;
@@ -111,6 +116,7 @@ void Fit::wake_around(const Cover& seeds) {
     for (std::size_t seed = chunk.begin; seed < chunk.end; ++seed) {
       links.reset(stirs_.size());
       for (const VertexId member : seeds[seed]) {
+        if (!takes_part(member)) continue;
         wake(member);
         for (const VertexId other : model_.graph.neighbours(member)) {
           if (++links[other] == (model_.graph.degree(other) <= kFewLinks ? 1 : 2)) wake(other);
@@ -128,7 +134,8 @@ void Fit::plant(const Cover& seeds) {
       context_, stirs_.size(), seeds.size(), [&](CommunityId seed, auto emit) {
         for (std::size_t i = 0; i < seeds[seed].size(); ++i) {
           const auto own = static_cast<float>(links[seed][i]);
-          if (own != 0) emit(seeds[seed][i], {first + seed, own, own, 0});
+          if (own != 0 && takes_part(seeds[seed][i]))
+            emit(seeds[seed][i], {first + seed, own, own, 0});
         }
       });
   const auto vertices =
@@ -169,7 +176,7 @@ void Fit::sweep() {
   for (const auto wave : deal_into_waves(stirs_.size(), sweeps_++, context_)) {
     restless.clear();
     for (const VertexId vertex : wave) {
-      if (!is_restless(vertex) || model_.graph.degree(vertex) == 0) continue;
+      if (!is_restless(vertex) || !takes_part(vertex)) continue;
       stirs_[vertex] = 0;
       restless.push_back(vertex);
     }
@@ -181,7 +188,7 @@ void Fit::sweep() {
 void Fit::adopt() {
   model_.adopts = true;
   const auto orphans = indices_where(context_, stirs_.size(), [&](VertexId vertex) {
-    return model_.sets[vertex].empty() && model_.graph.degree(vertex) != 0;
+    return model_.sets[vertex].empty() && takes_part(vertex);
   });
   replace(orphans, solver_->solve(orphans, context_), false);
   model_.adopts = false;

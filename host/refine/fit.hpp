@@ -38,6 +38,7 @@ class Fit {
   void wake(VertexId vertex);
   void wake_around(const Cover& seeds);
   void stir_around(VertexId vertex, std::uint32_t amount);
+  bool takes_part(VertexId vertex) const;
   bool is_restless(VertexId vertex) const;
 
   Model model_;

@@ -22,6 +22,10 @@ namespace pcma {
 /// no more than this, or no two to any.
 inline constexpr std::uint32_t kFewLinks = 4;
 
+/// A vertex with more links joins no community. It could be in thousands, and each of its
+/// neighbours would have to read them all.
+inline constexpr std::uint32_t kMostLinks = 20'000;
+
 /// A sum of real numbers, kept as a whole number of small units so that threads can add to it in
 /// any order and get the same result. It holds up to 2⁴⁷.
 class Sum {

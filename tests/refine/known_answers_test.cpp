@@ -106,6 +106,13 @@ TEST(KnownAnswers, AHubIsInEachGroupThatItJoins) {
   EXPECT_GE(std::ranges::count_if(found, [](const auto& set) { return set[0] == 0; }), 4);
 }
 
+TEST(KnownAnswers, AHubPastTheLimitStaysOutAndDisturbsNothing) {
+  constexpr VertexId kSize = 8;
+  Rows sets;
+  for (VertexId first = 1; first < 21'000; first += kSize) sets.push_back(run_of(first, kSize));
+  EXPECT_TRUE(found_in(cliques_on(sets, star(kSize * sets.size()))) == sets);
+}
+
 // The floors below are 0.03 or more under what is measured.
 
 TEST(KnownAnswers, LargeSparseBlocksNeedNoTriangles) {
