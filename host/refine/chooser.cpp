@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/prefetch.hpp"
+#include "core/sort.hpp"
 
 namespace pcma {
 namespace {
@@ -10,6 +11,9 @@ namespace {
 // Among more links than this, two to one community are nearly always chance, and there are hundreds
 // of such offers to rate.
 constexpr std::uint32_t kManyLinks = 50;
+
+// A set this large is searched and not read, if the other neighbours have much less between them.
+constexpr std::uint32_t kCrowded = 32;
 
 /// A vertex cannot link to one neighbour twice, so each link leaves the rest likelier. This is the
 /// mean factor for `count` links that together take `reach` of a community's chances.
@@ -47,7 +51,9 @@ void SetChooser::gather(VertexId vertex) {
   std::ranges::transform(neighbours, slots_.begin(),
                          [&](VertexId v) { return model_.sets.slot(v); });
   weigh_background(vertex);
+  set_crowded_aside();
   copy_sets();
+  look_up_in_crowded();
   link_sightings();
   least_sightings_ = degree <= kFewLinks ? 1 : degree <= kManyLinks ? 2 : 3;
   list_seen();
@@ -75,6 +81,33 @@ void SetChooser::weigh_background(VertexId vertex) {
   const float reach = std::reduce(background_.begin(), background_.end());
   const float factor = without_repeats(std::min(reach, density), slots_.size());
   for (float& chance : background_) chance *= factor;
+}
+
+// A hub is in thousands of young seeds. That it is in one says little, so it only confirms those
+// that another neighbour has.
+void SetChooser::set_crowded_aside() {
+  crowded_.clear();
+  std::size_t ordinary = 0;
+  for (const VertexSets::Slot& slot : slots_) ordinary += slot.size <= kCrowded ? slot.size : 0;
+  for (std::uint32_t link = 0; link < slots_.size(); ++link) {
+    if (slots_[link].size <= kCrowded + ordinary) continue;
+    crowded_.emplace_back(link, model_.sets.at(slots_[link]));
+    slots_[link].size = 0;
+  }
+}
+
+void SetChooser::look_up_in_crowded() {
+  if (crowded_.empty()) return;
+  seen_.clear();
+  for (const Sighting& sighting : std::span(sightings_).subspan(1))
+    seen_.push_back(sighting.community);
+  sort_unique(seen_);
+  for (const auto& [link, set] : crowded_) {
+    for (const CommunityId community : seen_) {
+      if (const Membership* const in = find_membership(set, community))
+        sightings_.push_back({community, in->strength, link, 0});
+    }
+  }
 }
 
 // The next three are loops of their own, and take no branch on the data. In one loop, each step

@@ -41,6 +41,8 @@ class SetChooser {
 
   void gather(VertexId vertex);
   void weigh_background(VertexId vertex);
+  void set_crowded_aside();
+  void look_up_in_crowded();
   void copy_sets();
   void link_sightings();
   void list_seen();
@@ -58,7 +60,8 @@ class SetChooser {
   // table needs no clearing between vertices.
   std::vector<std::uint32_t> last_seen_;
   std::uint32_t base_ = 0;
-  Buffer<VertexSets::Slot> slots_;  // Of the neighbours.
+  Buffer<VertexSets::Slot> slots_;                      // Of the neighbours.
+  std::vector<std::pair<std::uint32_t, Set>> crowded_;  // Links to neighbours, with their sets.
   Buffer<Sighting> sightings_;
   Buffer<std::uint32_t> counts_;  // For each sighting, the length of its list up to there.
   Buffer<CommunityId> seen_;      // Those with at least `least_sightings_`.

@@ -116,8 +116,8 @@ void Fit::wake_around(const Cover& seeds) {
     for (std::size_t seed = chunk.begin; seed < chunk.end; ++seed) {
       links.reset(stirs_.size());
       for (const VertexId member : seeds[seed]) {
-        if (!takes_part(member)) continue;
         wake(member);
+        if (model_.graph.degree(member) > kHubLinks) continue;
         for (const VertexId other : model_.graph.neighbours(member)) {
           if (++links[other] == (model_.graph.degree(other) <= kFewLinks ? 1 : 2)) wake(other);
         }

@@ -67,6 +67,7 @@ void count_crossing_links(const Model& model, std::span<const VertexId> members,
   const std::size_t step = ceil_div(members.size(), kSampledMembers);
   const double weight = static_cast<double>(members.size()) / ceil_div(members.size(), step);
   for (std::size_t i = 0; i < members.size(); i += step) {
+    if (model.graph.degree(members[i]) > kHubLinks) continue;
     for_each_unexplained(model, members[i], is_own, [&](VertexId other) {
       for (const Membership& in : model.sets[other]) {
         if (Contact* const contact = contacts.find(in.community)) contact->crossing += weight;

@@ -22,6 +22,10 @@ namespace pcma {
 /// no more than this, or no two to any.
 inline constexpr std::uint32_t kFewLinks = 4;
 
+/// Above this degree a vertex is a hub: its links lead everywhere, so the search does not follow
+/// them.
+inline constexpr std::uint32_t kHubLinks = 1000;
+
 /// A vertex with more links joins no community. It could be in thousands, and each of its
 /// neighbours would have to read them all.
 inline constexpr std::uint32_t kMostLinks = 20'000;

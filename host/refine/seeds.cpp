@@ -18,9 +18,6 @@ constexpr double kMostInCommon = 0.6;
 // One triangle is common by chance.
 constexpr std::size_t kLeastSeedSize = 4;
 
-// A hub's triangles lie in many communities, and would make one seed of them all.
-constexpr std::size_t kMostSeedLinks = 1000;
-
 Graph unexplained_links(const Model& model, const Context& context) {
   constexpr std::size_t kGrain = 1024;
   const std::size_t count = model.graph.vertex_count();
@@ -43,7 +40,7 @@ void triangles_at(const Graph& graph, VertexId vertex, Matcher& matcher,
                   std::vector<VertexId>& seed) {
   const auto neighbours = graph.neighbours(vertex);
   seed.clear();
-  if (neighbours.size() + 1 < kLeastSeedSize || neighbours.size() > kMostSeedLinks) return;
+  if (neighbours.size() + 1 < kLeastSeedSize || neighbours.size() > kHubLinks) return;
   matcher.for_each_link(neighbours, graph, [&](Matcher::Match link) {
     if (seed.empty() || seed.back() != neighbours[link.list]) seed.push_back(neighbours[link.list]);
   });
