@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstring>
+#include <cstddef>
 #include <optional>
 
 #include "core/checksum.hpp"
@@ -36,7 +36,7 @@ template <class Header>
 std::optional<ContainerHead<Header>> read_container_head(std::string_view file) {
   ContainerHead<Header> head = {};
   if (file.size() < sizeof head) return {};
-  std::memcpy(&head, file.data(), sizeof head);
+  file.copy(reinterpret_cast<char*>(&head), sizeof head);
   return head;
 }
 

@@ -159,10 +159,10 @@ Grouping each_alone(std::size_t count) {
 
 }  // namespace
 
-Louvain::Louvain(Graph graph, std::uint64_t key, const Context& context)
+Louvain::Louvain(Graph graph, std::uint64_t key, Context context)
     : graph_(std::move(graph)),
       key_(key),
-      context_(context),
+      context_(std::move(context)),
       groups_(each_alone(graph_.vertex_count())) {}
 
 // Returns whether so many merged that another go is worth its cost.

@@ -15,7 +15,7 @@ using Grouping = Buffer<std::uint32_t>;
 class Louvain {
  public:
   /// Runs with different keys visit the vertices in different orders.
-  Louvain(Graph graph, std::uint64_t key, const Context& context);
+  Louvain(Graph graph, std::uint64_t key, Context context);
 
   /// Merges groups while modularity at `resolution` gains. In the result, single vertices have
   /// moved again, which mends what was grouped too early.
