@@ -30,7 +30,7 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   // Each stage's input is freed as soon as the next has run.
   std::optional egos = view_egos(graph, options.ego, during(context, kEgoStage));
   result.notes = egos->notes;
-  const Context within = fit_to_memory(*egos, options, context);
+  const Context within = fit_to_memory(*egos, options, result.notes, context);
   auto partials = timed(
       "partials", seams.step_1(*std::exchange(egos, std::nullopt), backend, result.notes, within));
   auto merged = timed(

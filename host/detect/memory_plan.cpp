@@ -1,7 +1,9 @@
 #include "detect/memory_plan.hpp"
 
+#include "core/advice.hpp"
 #include "core/memory.hpp"
 #include "core/random.hpp"
+#include "core/text.hpp"
 #include "ego/finder.hpp"
 #include "graph/storage.hpp"
 #include "merge/merge.hpp"
@@ -47,7 +49,8 @@ PartialsSize predict_partials(const EgoViews& egos, const EgoOptions& options,
 
 }  // namespace
 
-Context fit_to_memory(const EgoViews& egos, const Options& options, const Context& context) {
+Context fit_to_memory(const EgoViews& egos, const Options& options, std::vector<std::string>& notes,
+                      const Context& context) {
   const std::uint64_t budget = memory_budget(context);
   const std::uint64_t held = kFixedBytes + bytes_of(egos.graph);
 
@@ -60,10 +63,23 @@ Context fit_to_memory(const EgoViews& egos, const Options& options, const Contex
   const PartialsSize size = predict_partials(egos, options.ego, context);
   const std::uint64_t views = egos.is_bounded ? bytes_of(egos.views) : 0;
   const std::uint64_t step_1 = views + 16 * size.vertices + 32 * size.rows + 12 * size.members;
-  const std::uint64_t refining =
-      options.refine.passes == 0 ? 0 : most_refining_bytes(egos.graph, size.members);
-  const std::uint64_t needed = held + std::max({step_1, least_merging_bytes(size), refining});
-  require_memory(context, needed + std::max(kThreadBytes, needed / 15 + 1), "this run");
+  const auto with = [&](std::uint64_t refining) {
+    const std::uint64_t stages =
+        std::max({step_1, least_merging_bytes(size), options.refine.passes == 0 ? 0 : refining});
+    return held + stages + std::max(kThreadBytes, (held + stages) / 15 + 1);
+  };
+
+  // Only the run will show whether it needs the refinement's partitions. A refusal names enough for
+  // them, but an amount that is enough without them is let through.
+  const std::uint64_t most = with(most_refining_bytes(egos.graph, size.members));
+  const std::uint64_t sweeping =
+      4 * egos.graph.edge_count() + 16 * size.vertices + 64 * size.rows + 8 * size.members;
+  if (context.memory < with(sweeping))
+    require_memory(context, std::max(most, with(sweeping)), "this run");
+  if (context.memory < most) {
+    notes.push_back(advice("a graph without clear communities can take up to {}, past `memory`",
+                           in_bytes(most)));
+  }
   return within;
 }
 

@@ -11,6 +11,14 @@ namespace {
 // hub in it. Above this density, members are taken to have the mean degree at most.
 constexpr double kNearClique = 0.75;
 
+// Vertices of low degree that link to anyone alike meet each other more often than their degrees
+// predict, and are still no community.
+bool is_denser_inside(const Model& model, double size, const CommunityEdges& edges) {
+  constexpr double kLeastContrast = 1.25;  // Picking the members alone gives a little over 1.
+  return edges.density * size * (model.vertices - size) >=
+         kLeastContrast * static_cast<double>(edges.outer);
+}
+
 double evidence_alone(const Model& model, double size, const CommunityEdges& edges) {
   const double all_ends = 2.0 * model.graph.edge_count();
   const auto inner = static_cast<double>(edges.inner);
@@ -64,7 +72,8 @@ Fates find_chance_sets(const Model& model, const Context& context) {
   std::vector<double> margins(members.size(), -HUGE_VAL);
   for_each_index(context, members.size(), [&](CommunityId id) {
     const std::size_t size = members[id].size();
-    if (size < kMinMembers) return;
+    if (size < kMinMembers || !is_denser_inside(model, static_cast<double>(size), edges[id]))
+      return;
     margins[id] = evidence_alone(model, static_cast<double>(size), edges[id]) -
                   log_choose(static_cast<std::uint64_t>(model.vertices), size) -
                   model.tuning.community_price;
@@ -79,6 +88,15 @@ Fates find_chance_sets(const Model& model, const Context& context) {
   Fates fates(members.size());
   for (CommunityId id = 0; id < members.size(); ++id)
     fates[id] = margins[id] + rarer * static_cast<double>(edges[id].inner) > 0 ? id : kDropped;
+  return fates;
+}
+
+Fates find_loose_sets(const Model& model, const Context& context) {
+  const auto edges = count_edges(model.graph, members_of(model, context), context);
+  Fates fates(edges.size());
+  for (CommunityId id = 0; id < edges.size(); ++id)
+    fates[id] =
+        is_denser_inside(model, model.communities[id].size.value(), edges[id]) ? id : kDropped;
   return fates;
 }
 

@@ -121,6 +121,7 @@ Answer with_overlaps(const Graph& graph, const Grouping& groups, const Tuning& t
   fit.come_of_age();
   fit.sweep();
   fit.sweep();
+  fit.apply(find_loose_sets(fit.model(), context));
   return answer_of(fit.model(), context);
 }
 

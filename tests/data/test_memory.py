@@ -17,20 +17,42 @@ def graph(pcma, request, tmp_path_factory):
     return path
 
 
-def least(pcma, graph):
-    refusal = pcma.run("detect", graph, "--memory", "1M")
+def run_in_the_least(pcma, graph, report, *options):
+    """Checks a run in the amount that a refusal names, and returns its flags and its notes."""
+    refusal = pcma.run("detect", graph, *options, "--memory", "1M")
     assert refusal.stdout == ""
-    return int(re.search(r"needs --memory (\d+)M", refusal.stderr)[1])
+    megabytes = int(re.search(r"needs --memory (\d+)M", refusal.stderr)[1])
+    flags = [*options, "--memory", f"{megabytes}M", "--report", report, "--threads", 8]
+    tight = pcma.run("detect", graph, *flags)
+    assert tight.stdout == pcma("detect", graph, *options)
+    assert json.loads(report.read_text())["peak_memory_bytes"] <= megabytes << 20
+    return flags, tight.stderr
 
 
 def test_the_named_amount_is_enough(pcma, graph, tmp_path):
-    megabytes = least(pcma, graph)
-    flags = ["--memory", f"{megabytes}M", "--report", tmp_path / "run.json", "--threads", 8]
-    tight = pcma.run("detect", graph, *flags)
-    assert "on disk" in tight.stderr
-    assert tight.stdout == pcma("detect", graph)
-    assert json.loads((tmp_path / "run.json").read_text())["peak_memory_bytes"] <= megabytes << 20
+    _, notes = run_in_the_least(pcma, graph, tmp_path / "run.json")
+    assert "coverage" in notes
 
+
+def test_it_is_enough_for_a_graph_that_takes_every_partition(pcma, tmp_path):
+    random = ["--vertices=40000", "--memberships=0", "--background-degree=16"]
+    pcma("generate", "planted", *random, "-o", tmp_path / "graph.pcma")
+    _, notes = run_in_the_least(pcma, tmp_path / "graph.pcma", tmp_path / "run.json")
+    assert "no communities" in notes
+
+
+def test_an_amount_that_is_enough_without_partitions_is_accepted_with_a_note(pcma, tmp_path):
+    graph, report = tmp_path / "graph.pcma", tmp_path / "run.json"
+    pcma("generate", "planted", "--vertices=50000", "-o", graph)
+    run = pcma.run("detect", graph, "--memory=100M", "--report", report)
+    assert run.returncode == 0
+    assert "past --memory" in run.stderr
+    assert json.loads(report.read_text())["peak_memory_bytes"] <= 100 << 20
+
+
+def test_step_2_goes_to_disk_where_it_needs_most(pcma, graph, tmp_path):
+    flags, notes = run_in_the_least(pcma, graph, tmp_path / "run.json", "--refine-passes=0")
+    assert "on disk" in notes
     failed = pcma.run("detect", graph, *flags, env={**os.environ, "TMPDIR": str(tmp_path / "no")})
     assert "set TMPDIR" in failed.stderr
 

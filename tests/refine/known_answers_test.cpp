@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/random.hpp"
+#include "graph/cover.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -121,6 +122,17 @@ TEST(KnownAnswers, LargeSparseBlocksNeedNoTriangles) {
   link_within(4000, 1000, 5, random, edges);
   link_within(4000, 4000, 2, random, edges);
   EXPECT_GT(f1_against_blocks(edges, 4000, 1000), 0.95);
+}
+
+TEST(KnownAnswers, ThoseLeftOutOfLargeDenseCommunitiesAreNotOneThemselves) {
+  const auto [graph, truth] =
+      generate_planted({.vertices = 1000, .community_size = 200, .memberships = 1});
+  const auto in_truth = count_memberships(truth, graph.vertex_count());
+  const Cover found = detect(graph).communities.members;
+  EXPECT_GE(found.size(), truth.size());
+  for (const auto members : found) {
+    EXPECT_LT(std::ranges::count_if(members, [&](VertexId v) { return in_truth[v] == 0; }), 100);
+  }
 }
 
 TEST(KnownAnswers, OfTwoClearScalesTheFinerIsShown) {
