@@ -165,6 +165,7 @@ Communities refine_with(const Graph& graph, const Communities& seeds, const Refi
   // These two did not grow from the seeds, so they take no ids along.
   if (rival) answer = {with_overlaps(graph, *rival, tuning, refining).members, {}};
   if (answer.members.empty()) answer = {lone_dense_set(graph, refining), {}};
+  add_separate_cliques(graph, answer.members, refining);
   return select(graph, with_evidence(std::move(answer.members), answer.ids, seeds, refining), {},
                 refining);
 }

@@ -112,4 +112,23 @@ Cover lone_dense_set(const Graph& graph, const Context& context) {
   return holds ? cover : Cover();
 }
 
+void add_separate_cliques(const Graph& graph, Cover& cover, const Context& context) {
+  const auto memberships = count_memberships(cover, graph.vertex_count(), context);
+  const auto leads_one = [&](VertexId first) {
+    const auto others = graph.neighbours(first);
+    if (memberships[first] != 0 || others.size() + 1 < kMinMembers || others.front() < first)
+      return false;
+    return std::ranges::all_of(others, [&](VertexId other) {
+      return graph.degree(other) == others.size() && memberships[other] == 0 &&
+             std::ranges::includes(others, graph.neighbours(other).subspan(1)) &&
+             graph.neighbours(other).front() == first;
+    });
+  };
+  for (const VertexId first : indices_where(context, graph.vertex_count(), leads_one)) {
+    std::vector<VertexId> members = {first};
+    std::ranges::copy(graph.neighbours(first), std::back_inserter(members));
+    cover.push_back(members);
+  }
+}
+
 }  // namespace pcma

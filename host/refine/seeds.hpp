@@ -19,4 +19,8 @@ Cover unexplained_triangles(const Model& model, std::uint64_t round, const Conte
 /// from.
 Cover lone_dense_set(const Graph& graph, const Context& context);
 
+/// Adds each connected component that is a clique and in no community. Among thousands of vertices,
+/// a triangle does not pay for naming three of them, but nobody would dispute it.
+void add_separate_cliques(const Graph& graph, Cover& cover, const Context& context);
+
 }  // namespace pcma

@@ -96,7 +96,11 @@ TEST(KnownAnswers, ALongRingOfSmallCliquesHasNoResolutionLimit) {
 TEST(KnownAnswers, SeparateCliquesOfAnySizeAreFound) {
   const Rows sets = {run_of(0, 3), run_of(3, 4), run_of(7, 7), run_of(14, 12), run_of(26, 45)};
   EXPECT_EQ(found_in(cliques_on(sets)), sets);
-  EXPECT_EQ(found_in(clique(0, 3)), Rows{run_of(0, 3)});
+  for (const VertexId count : {1, 1000}) {
+    Rows triangles;
+    for (VertexId i = 0; i < count; ++i) triangles.push_back(run_of(3 * i, 3));
+    EXPECT_TRUE(found_in(cliques_on(triangles)) == triangles) << count;
+  }
 }
 
 TEST(KnownAnswers, AHubIsInEachGroupThatItJoins) {
