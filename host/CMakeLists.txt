@@ -63,11 +63,11 @@ target_compile_definitions(pcma_core PUBLIC
 target_compile_definitions(pcma_run PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
 target_compile_definitions(pcma_backends PRIVATE
   "PCMA_MODULE_FOLDER=\"../${CMAKE_INSTALL_LIBDIR}\"")
-string(COMPARE NOTEQUAL "${PCMA_SANITIZE}" "" is_sanitized)
+string(COMPARE EQUAL "${PCMA_SANITIZE}" thread is_for_races)
 # Highway includes these files once for each instruction set. GCC 12 fails on them at -O0 and
-# -O1.
+# -O1. The ASan build is spared: it compiles at -O1, and would take many minutes at -O3.
 set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<OR:$<NOT:$<CONFIG:Release>>,${is_sanitized}>:-O3>")
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<OR:$<NOT:$<CONFIG:Release>>,${is_for_races}>:-O3>")
 # These are long to optimise and have no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(checkpoint/manifest.cpp formats/dialect.cpp formats/recognise.cpp
