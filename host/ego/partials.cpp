@@ -7,7 +7,8 @@ namespace {
 
 class CpuEgoSolver final : public EgoSolver {
  public:
-  CpuEgoSolver(const EgoViews& egos, const EgoOptions& options) : egos_(egos), options_(options) {}
+  CpuEgoSolver(EgoViews egos, const EgoOptions& options)
+      : egos_(std::move(egos)), options_(options) {}
 
   PartialCommunities solve(Range egos, const Context& context) override {
     // Chunks of about equal edge count, and enough of them to even out on a small, dense graph.
