@@ -1,17 +1,6 @@
-#include <numeric>
-
 #include "support/graphs.hpp"
 
 namespace pcma::test {
-namespace {
-
-std::vector<VertexId> span_of(VertexId first, VertexId size) {
-  std::vector<VertexId> vertices(size);
-  std::iota(vertices.begin(), vertices.end(), first);
-  return vertices;
-}
-
-}  // namespace
 
 class EveryPreset : public testing::TestWithParam<const char*> {
  protected:

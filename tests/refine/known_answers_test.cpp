@@ -10,17 +10,11 @@
 namespace pcma::test {
 namespace {
 
-std::vector<VertexId> run_of(VertexId first, VertexId size) {
-  std::vector<VertexId> vertices(size);
-  std::iota(vertices.begin(), vertices.end(), first);
-  return vertices;
-}
-
 /// `count` sets of `size` that all have the first `shared` vertices.
 Rows petals(VertexId count, VertexId size, VertexId shared) {
-  Rows sets(count, run_of(0, shared));
+  Rows sets(count, span_of(0, shared));
   for (VertexId i = 0; i < count; ++i)
-    std::ranges::copy(run_of(shared + i * (size - shared), size - shared), back_inserter(sets[i]));
+    std::ranges::copy(span_of(shared + i * (size - shared), size - shared), back_inserter(sets[i]));
   return sets;
 }
 
@@ -53,7 +47,8 @@ void link_within(VertexId vertices, VertexId block, int links, Random& random,
 
 double f1_against_blocks(const std::vector<Edge>& edges, VertexId vertices, VertexId block) {
   Cover blocks;
-  for (VertexId first = 0; first < vertices; first += block) blocks.push_back(run_of(first, block));
+  for (VertexId first = 0; first < vertices; first += block)
+    blocks.push_back(span_of(first, block));
   return score(detect(graph_of(edges)).communities.members, blocks).f1;
 }
 
@@ -79,7 +74,7 @@ TEST(KnownAnswers, ACliqueWithPendantsIsOneCommunityThatProvesNothing) {
   for (VertexId i = 0; i < 14; ++i) edges.push_back({i % 7, 7 + i});
   const Communities found = detect(graph_of(edges)).communities;
   ASSERT_EQ(found.size(), 1);
-  EXPECT_TRUE(std::ranges::includes(found.members[0], run_of(0, 7)));
+  EXPECT_TRUE(std::ranges::includes(found.members[0], span_of(0, 7)));
   EXPECT_LT(found.credibility[0], 1);
 }
 
@@ -87,18 +82,18 @@ TEST(KnownAnswers, ALongRingOfSmallCliquesHasNoResolutionLimit) {
   Rows sets;
   std::vector<Edge> thread;
   for (VertexId i = 0; i < 120; ++i) {
-    sets.push_back(run_of(5 * i, 5));
+    sets.push_back(span_of(5 * i, 5));
     thread.push_back({5 * i, (5 * i + 6) % 600});
   }
   EXPECT_EQ(found_in(cliques_on(sets, thread)), sets);
 }
 
 TEST(KnownAnswers, SeparateCliquesOfAnySizeAreFound) {
-  const Rows sets = {run_of(0, 3), run_of(3, 4), run_of(7, 7), run_of(14, 12), run_of(26, 45)};
+  const Rows sets = {span_of(0, 3), span_of(3, 4), span_of(7, 7), span_of(14, 12), span_of(26, 45)};
   EXPECT_EQ(found_in(cliques_on(sets)), sets);
   for (const VertexId count : {1, 1000}) {
     Rows triangles;
-    for (VertexId i = 0; i < count; ++i) triangles.push_back(run_of(3 * i, 3));
+    for (VertexId i = 0; i < count; ++i) triangles.push_back(span_of(3 * i, 3));
     EXPECT_TRUE(found_in(cliques_on(triangles)) == triangles) << count;
   }
 }
@@ -114,7 +109,7 @@ TEST(KnownAnswers, AHubIsInEachGroupThatItJoins) {
 TEST(KnownAnswers, AHubPastTheLimitStaysOutAndDisturbsNothing) {
   constexpr VertexId kSize = 8;
   Rows sets;
-  for (VertexId first = 1; first < 21'000; first += kSize) sets.push_back(run_of(first, kSize));
+  for (VertexId first = 1; first < 21'000; first += kSize) sets.push_back(span_of(first, kSize));
   EXPECT_TRUE(found_in(cliques_on(sets, star(kSize * sets.size()))) == sets);
 }
 
@@ -157,7 +152,7 @@ TEST(KnownAnswers, ACloudOfNearestNeighboursIsNotCutIntoTiles) {
   for (auto& point : points) std::ranges::generate(point, [&] { return random.uniform(); });
   std::vector<Edge> edges;
   for (VertexId v = 0; v < kPoints; ++v) {
-    auto cloud = run_of(v / kCloud * kCloud, kCloud);
+    auto cloud = span_of(v / kCloud * kCloud, kCloud);
     std::ranges::partial_sort(cloud, cloud.begin() + kNearest + 1, {}, [&](VertexId u) {
       return std::inner_product(points[u].begin(), points[u].end(), points[v].begin(), 0.0,
                                 std::plus{}, [](double a, double b) { return (a - b) * (a - b); });

@@ -1,6 +1,7 @@
 #include "support/graphs.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/random.hpp"
 #include "graph/cover.hpp"
@@ -15,6 +16,12 @@ std::uint64_t varied(std::uint64_t seed) {
 }
 
 }  // namespace
+
+std::vector<VertexId> span_of(VertexId first, VertexId size) {
+  std::vector<VertexId> vertices(size);
+  std::iota(vertices.begin(), vertices.end(), first);
+  return vertices;
+}
 
 Rows rows_of(const Ragged<std::uint32_t>& rows) {
   Rows copy;

@@ -16,6 +16,9 @@ using Rows = std::vector<std::vector<std::uint32_t>>;
 
 Rows rows_of(const Ragged<std::uint32_t>& rows);
 
+/// The vertices `first..first + size`.
+std::vector<VertexId> span_of(VertexId first, VertexId size);
+
 /// The edges of a clique on `first..first + size`, appended to `edges`.
 std::vector<Edge> clique(VertexId first, VertexId size, std::vector<Edge> edges = {});
 
