@@ -44,7 +44,9 @@ double f1_of(const Settings& settings, const Graph& graph, const LabelledCover& 
     seeds = sift(merge(find_partials(graph, options.ego), options.merge), options.sift);
   }
   LabelledCover found{
-      refine_with(graph, seeds, options.refine, settings.tuning, settings.moves, {}).members, {}};
+      refine_with(graph, seeds, options.refine, false, settings.tuning, settings.moves, {})
+          .communities.members,
+      {}};
   for (VertexId v = 0; v < graph.vertex_count(); ++v) found.labels.emplace_back(graph.label(v));
   return score(found, truth).f1;
 }

@@ -22,6 +22,7 @@ class Console {
 
   /// The console must outlive it.
   Context context();
+  bool is_quiet() const { return quiet_; }
 
   void say(const std::string& line);
   void note(const std::vector<std::string>& notes);

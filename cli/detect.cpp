@@ -7,6 +7,9 @@
 namespace pcma::cli {
 namespace {
 
+// On a smaller graph, listing the other levels in the summary takes a few hundredths of a second.
+constexpr std::uint64_t kEdgesForListing = 20'000;
+
 /// "I/N", with I from 1.
 Share parse_shard(std::string_view text) {
   if (const std::size_t slash = text.find('/'); slash != std::string_view::npos) {
@@ -86,17 +89,24 @@ class DetectCommand {
   }
 
   void detect_and_write(const Options& options, Cluster* cluster, const Context& context) {
-    const std::string format = cover_format(output_, {format_});
+    const std::string format = options.all_levels ? hierarchy_format(output_, {format_})
+                                                  : cover_format(output_, {format_});
     check_outputs({output_, report_}, {graph_path_});
     const double start = now();
     const auto [graph, notes] = reading_.graph(graph_path_, context);
     console_.say(summarise(graph));
     const StageTime reading{"read", now() - start};
 
-    Detection detection = cluster == nullptr ? detect(graph, options, context)
-                                             : cluster->detect(graph, options, context);
+    const bool has_free_scale = options.refine.passes != 0 && options.refine.communities == 0;
+    Options running = options;
+    running.all_levels |=
+        has_free_scale && !console_.is_quiet() && graph.edge_count() < kEdgesForListing;
+    Detection detection = cluster == nullptr ? detect(graph, running, context)
+                                             : cluster->detect(graph, running, context);
     const double detected = now();
-    if (format == "json") {
+    if (options.all_levels) {
+      write_hierarchy(output_, graph, detection.hierarchy, options, {format}, context);
+    } else if (format == "json") {
       write_result(output_, graph, detection.communities, options, context);
     } else {
       write_cover(output_, graph, detection.communities.members, {format}, context);
@@ -105,6 +115,9 @@ class DetectCommand {
     detection.stages.push_back({"write", now() - detected});
 
     console_.say(summarise(graph, detection));
+    if (has_free_scale && detection.hierarchy.levels.empty() && detection.communities.size() != 0)
+      console_.say(
+          "levels       this is the best supported; --all-levels or --level N seeks the others");
     console_.note(detection.notes);
     detection.notes.insert(detection.notes.begin(), notes.begin(), notes.end());
     if (!report_.empty()) write_report(report_, graph, detection, {graph_path_, preset_, options});

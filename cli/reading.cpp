@@ -35,6 +35,9 @@ void Reading::declare_graph(Flags& flags) {
              "Source, target and weight, by name or by number from 1");
   flags.text("--directed", "RULE", options_.directed,
              "An edge takes an arc either way (union) or both ways (reciprocal)");
+  flags.toggle("--weighted", options_.weighted, "Use the edges' weights");
+  flags.text("--weight-name", "NAME", options_.weight_name,
+             "The column or attribute that holds them, if it is not a usual one");
   flags.option("--min-weight", "X", "", "Drop lighter edges", [this](const std::string& given) {
     options_.min_weight = parse_number<double>("--min-weight", given);
   });
@@ -44,6 +47,7 @@ void Reading::declare_cover(Flags& flags) {
   declare_text(flags);
   flags.text("--cover-format", "NAME[,NAME]", cover_formats_,
              "lines, named, memberships, table, json or graphml; one for all covers, or one each");
+  flags.number("--level", level_, "Of a result with levels, take only this one; 1 is the finest");
 }
 
 LoadedGraph Reading::graph(const std::string& path, const Context& context, bool with_notes) {
@@ -52,17 +56,40 @@ LoadedGraph Reading::graph(const std::string& path, const Context& context, bool
   return loaded;
 }
 
-LabelledCover Reading::cover(const std::string& path, std::size_t index) {
+LoadedLevels Reading::levels(const std::string& path, std::size_t index) {
   // Where there is a graph too, the flags about its table are not the cover's.
   ReadOptions options = is_for_graph_ ? ReadOptions{.encoding = options_.encoding} : options_;
   options.format = listed_format(cover_formats_, index);
-  LoadedCover loaded = read_cover(path, options, console_.context());
+  LoadedLevels loaded = read_levels(path, options, console_.context());
   console_.note(loaded.notes);
-  return std::move(loaded.cover);
+  if (level_ == 0 || index != 0) return loaded;
+  if (level_ > loaded.levels.size())
+    refuse("there is no --level {}: {} has {}", level_, path, loaded.levels.size());
+  return {{std::move(loaded.levels[level_ - 1])}};
+}
+
+LabelledCover Reading::cover(const std::string& path, std::size_t index) {
+  LoadedLevels loaded = levels(path, index);
+  if (loaded.levels.size() > 1)
+    console_.note(
+        {fmt::format("took level {} of the {} in {}", loaded.chosen, loaded.levels.size(), path)});
+  return std::move(loaded.levels[loaded.chosen - 1]);
 }
 
 Cover Reading::cover_of(const Graph& graph, const std::string& path) {
-  const LabelledCover labelled = cover(path);
+  return matched(graph, cover(path), path);
+}
+
+Hierarchy Reading::hierarchy_of(const Graph& graph, const std::string& path) {
+  const LoadedLevels loaded = levels(path);
+  std::vector<Communities> all(loaded.levels.size());
+  for (std::size_t i = 0; i < all.size(); ++i)
+    all[i].members = i + 1 == loaded.chosen ? matched(graph, loaded.levels[i], path)
+                                            : match_labels(graph, loaded.levels[i]);
+  return make_hierarchy(std::move(all), loaded.chosen, console_.context());
+}
+
+Cover Reading::matched(const Graph& graph, const LabelledCover& labelled, const std::string& path) {
   const auto strangers = std::ranges::count_if(
       labelled.labels, [&](const std::string& label) { return !graph.find(label); });
   if (strangers != 0) {

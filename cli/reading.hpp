@@ -1,6 +1,7 @@
 #pragma once
 
 #include "console.hpp"
+#include "pcma/hierarchy.hpp"
 #include "pcma/io.hpp"
 
 namespace pcma::cli {
@@ -15,18 +16,24 @@ class Reading {
 
   LoadedGraph graph(const std::string& path, const Context& context, bool with_notes = true);
 
-  /// `index` picks among the formats that --cover-format lists.
+  /// `index` picks among the formats that --cover-format lists. --level applies to the first.
+  LoadedLevels levels(const std::string& path, std::size_t index = 0);
+
+  /// The chosen one of those.
   LabelledCover cover(const std::string& path, std::size_t index = 0);
 
   /// The cover at `path`, less the members that `graph` lacks.
   Cover cover_of(const Graph& graph, const std::string& path);
+  Hierarchy hierarchy_of(const Graph& graph, const std::string& path);
 
  private:
+  Cover matched(const Graph& graph, const LabelledCover& labelled, const std::string& path);
   void declare_text(Flags& flags);
 
   Console& console_;
   ReadOptions options_;
   std::string cover_formats_ = "auto";
+  std::uint32_t level_ = 0;
   bool has_text_flags_ = false;
   bool is_for_graph_ = false;
 };

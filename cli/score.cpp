@@ -6,6 +6,17 @@
 namespace pcma::cli {
 namespace {
 
+std::string level_table(const Json& scores, const LoadedLevels& found) {
+  std::string lines = "\nlevel  communities";
+  for (const auto& measure : scores.front().items()) lines += fmt::format("{:>10}", measure.key());
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    lines += fmt::format("\n{:5}{:13}", i + 1, found.levels[i].members.size());
+    for (const Json& value : scores[i]) lines += fmt::format("{:10.6f}", value.get<double>());
+    if (i + 1 == found.chosen) lines += "  (above)";
+  }
+  return lines + '\n';
+}
+
 class ScoreCommand {
  public:
   void declare(Flags& flags) {
@@ -20,15 +31,24 @@ class ScoreCommand {
 
   void run() {
     check_outputs({}, {found_, truth_});
-    const LabelledCover found = reading_.cover(found_, 0);
-    const Scores scores = score(found, reading_.cover(truth_, 1), options_, console_.context());
-    const Json answer = {{"nmi_lfk", scores.nmi_lfk},
-                         {"nmi_max", scores.nmi_max},
-                         {"omega", scores.omega},
-                         {"f1", scores.f1}};
+    const LoadedLevels found = reading_.levels(found_, 0);
+    const LabelledCover truth = reading_.cover(truth_, 1);
+    Json levels = Json::array();
+    for (const LabelledCover& level : found.levels) {
+      const Scores scores = score(level, truth, options_, console_.context());
+      levels.push_back({{"nmi_lfk", scores.nmi_lfk},
+                        {"nmi_max", scores.nmi_max},
+                        {"omega", scores.omega},
+                        {"f1", scores.f1}});
+    }
+    Json answer = levels[found.chosen - 1];
     std::string lines;
     for (const auto& [key, value] : answer.items()) {
       lines += fmt::format("{:<8} {:.6f}\n", key, value.get<double>());
+    }
+    if (levels.size() > 1) {
+      lines += level_table(levels, found);
+      answer.update({{"level", found.chosen}, {"levels", levels}});
     }
     console_.answer(json_ ? answer.dump() + '\n' : lines);
   }

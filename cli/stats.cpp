@@ -91,19 +91,30 @@ class StatsCommand {
         fmt::group_digits(graph.edge_count()), mean_degree, stats.median_degree,
         fmt::group_digits(stats.max_degree), fmt::group_digits(stats.triangles),
         stats.mean_clustering, word, advice);
+    if (!graph.is_weighted()) return;
+    answer_.update({{"total_weight", stats.total_weight},
+                    {"min_weight", stats.min_weight},
+                    {"median_weight", stats.median_weight},
+                    {"max_weight", stats.max_weight}});
+    text_ +=
+        fmt::format("weights      {:.6g} in all, from {:.6g} to {:.6g} (median {:.6g})\n",
+                    stats.total_weight, stats.min_weight, stats.max_weight, stats.median_weight);
   }
 
   void add_cover(const Graph& graph, const Cover& cover) {
     const CoverStats stats = cover_stats(graph, cover, console_.context());
     const auto edges = count_edges(graph, cover, console_.context());
+    const auto weights = graph.is_weighted() ? weigh_edges(graph, cover, console_.context())
+                                             : std::vector<CommunityWeights>();
     answer_["memberships"] = histogram_json(stats.memberships);
     answer_["overlaps"] = histogram_json(stats.overlaps);
     answer_["communities"] = Json::array();
     text_ += fmt::format(
         "{}\nmemberships  vertices by their number of communities: {}\noverlaps     pairs of "
         "communities by their shared members: {}\n\n"
-        "community     size  density        inner        outer\n",
-        summarise(graph, cover), histogram_text(stats.memberships), histogram_text(stats.overlaps));
+        "community     size  density        inner        outer{}\n",
+        summarise(graph, cover), histogram_text(stats.memberships), histogram_text(stats.overlaps),
+        graph.is_weighted() ? " inner weight outer weight" : "");
     for (std::size_t i = 0; i < cover.size(); ++i) {
       const auto [inner, outer, density] = edges[i];
       if (json_)
@@ -112,7 +123,14 @@ class StatsCommand {
                                           {"inner_edges", inner},
                                           {"outer_edges", outer}});
       text_ +=
-          fmt::format("{:9}{:9}{:9.3f}{:13}{:13}\n", i + 1, cover[i].size(), density, inner, outer);
+          fmt::format("{:9}{:9}{:9.3f}{:13}{:13}", i + 1, cover[i].size(), density, inner, outer);
+      if (graph.is_weighted()) {
+        if (json_)
+          answer_["communities"].back().update(
+              {{"inner_weight", weights[i].inner}, {"outer_weight", weights[i].outer}});
+        text_ += fmt::format("{:13.6g}{:13.6g}", weights[i].inner, weights[i].outer);
+      }
+      text_ += '\n';
     }
   }
 

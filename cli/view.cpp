@@ -22,13 +22,13 @@ class ViewCommand {
   void run() {
     check_outputs({output_}, {graph_path_, cover_path_});
     const Graph graph = reading_.graph(graph_path_, console_.context()).graph;
-    const Cover cover = reading_.cover_of(graph, cover_path_);
+    const Hierarchy hierarchy = reading_.hierarchy_of(graph, cover_path_);
     console_.say(summarise(graph));
-    console_.say(summarise(graph, cover));
+    console_.say(summarise(graph, hierarchy.levels[hierarchy.chosen - 1].communities.members));
     // A page gets passed around, so it names no folder.
     const std::string title =
         graph_path_ == "-" ? "a graph" : std::filesystem::path(graph_path_).filename().string();
-    console_.note(write_page(output_, title, graph, cover, console_.context()));
+    console_.note(write_hierarchy_page(output_, title, graph, hierarchy, console_.context()));
   }
 
  private:

@@ -6,8 +6,8 @@ pcma_layer(core FOLDERS core
 
 pcma_layer(graph FOLDERS graph
   SOURCES
-    graph/assemble.cpp graph/cover.cpp graph/edge_batch.cpp graph/graph.cpp graph/labels.cpp
-    graph/matcher.cpp graph/numbering.cpp)
+    graph/assemble.cpp graph/cover.cpp graph/edge_batch.cpp graph/grades.cpp graph/graph.cpp
+    graph/labels.cpp graph/matcher.cpp graph/numbering.cpp)
 
 pcma_layer(formats FOLDERS io formats
   LINKS nlohmann_json::nlohmann_json EXPAT::EXPAT pcma_zstd
@@ -30,10 +30,11 @@ pcma_layer(paper FOLDERS ego merge sift
 
 pcma_layer(model FOLDERS select refine
   SOURCES
-    select/assign_all.cpp select/rate.cpp select/select.cpp
-    refine/chooser.cpp refine/cpu_solver.cpp refine/fit.cpp refine/losers.cpp refine/louvain.cpp
-    refine/mergers.cpp refine/model.cpp refine/partitions.cpp refine/refine.cpp refine/scale.cpp
-    refine/seeds.cpp refine/sets.cpp refine/splits.cpp refine/urn.cpp)
+    select/assign_all.cpp select/hierarchy.cpp select/rate.cpp select/select.cpp
+    refine/chooser.cpp refine/count.cpp refine/cpu_solver.cpp refine/fit.cpp refine/levels.cpp
+    refine/losers.cpp refine/louvain.cpp refine/mergers.cpp refine/model.cpp refine/partitions.cpp
+    refine/refine.cpp refine/scale.cpp refine/search.cpp refine/seeds.cpp refine/sets.cpp
+    refine/splits.cpp refine/urn.cpp refine/weighting.cpp)
 
 pcma_layer(measures FOLDERS score stats generate
   SOURCES

@@ -4,6 +4,7 @@
 #include "core/threads.hpp"
 #include "detect/pipeline.hpp"
 #include "ego/partials.hpp"
+#include "graph/grades.hpp"
 #include "mpi/sharing.hpp"
 
 namespace pcma {
@@ -22,10 +23,10 @@ unsigned Cluster::threads() const {
 void Cluster::abort(int exit_code) { ranks_->abort(exit_code); }
 
 Detection Cluster::detect(const Graph& graph, const Options& options, const Context& context) {
-  validate(options);
+  check_run(graph, options);
   Ranks& ranks = *ranks_;
   const Context finding = during(context, kEgoStage);
-  const GraphKey key = check_same_input(graph, options.ego, ranks, finding);
+  const GraphKey key = check_same_input(backbone_of(graph, finding), options.ego, ranks, finding);
   ChosenBackend chosen =
       choose_backend(graph.edge_count(), finding, gpu::find_gpus, ranks.on_node().index);
   const StepOne step_1 = [&](const EgoViews& egos, Backend& backend,

@@ -9,8 +9,25 @@
 #include "detect/pipeline.hpp"
 #include "ego/partials.hpp"
 #include "merge/merge.hpp"
+#include "refine/refine.hpp"
 
 namespace pcma {
+namespace {
+
+Hierarchy select_each(const Graph& graph, const Hierarchy& all, const SelectOptions& options,
+                      const Context& context) {
+  std::vector<Communities> levels;
+  for (const Level& level : all.levels)
+    levels.push_back(select(graph, level.communities, options, context));
+  return make_hierarchy(std::move(levels), all.chosen, context);
+}
+
+}  // namespace
+
+void check_run(const Graph& graph, const Options& options) {
+  validate(options);
+  check_refining(graph, options.refine, options.all_levels);
+}
 
 Detection run_pipeline(const Graph& graph, const Options& options, const ChosenBackend& chosen,
                        const Seams& seams, const Context& context) {
@@ -30,7 +47,7 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   // Each stage's input is freed as soon as the next has run.
   std::optional egos = view_egos(graph, options.ego, during(context, kEgoStage));
   result.notes = egos->notes;
-  const Context within = fit_to_memory(*egos, options, result.notes, context);
+  const Context within = fit_to_memory(graph, *egos, options, result.notes, context);
   auto partials = timed(
       "partials", seams.step_1(*std::exchange(egos, std::nullopt), backend, result.notes, within));
   auto merged = timed(
@@ -40,22 +57,30 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   Survivors survivors(merged);
 
   Communities found = timed("sift", sift(std::exchange(merged, {}), options.sift, within));
-  if (options.refine.passes != 0)
-    found = timed("refine", refine(graph, found, options.refine, within));
+  if (options.refine.passes != 0) {
+    Refined refined = timed(
+        "refine", refine_with(graph, found, options.refine, options.all_levels, {}, {}, within));
+    found = std::move(refined.communities);
+    result.hierarchy = std::move(refined.hierarchy);
+  }
   survivors.before_selection = found.size();
   // `refine` leaves its result rated and in order.
   const bool is_final = options.refine.passes != 0 && options.select == SelectOptions{};
+  if (!is_final) result.hierarchy = select_each(graph, result.hierarchy, options.select, within);
   result.communities =
       timed("select", is_final ? std::move(found) : select(graph, found, options.select, within));
 
-  if (result.communities.size() == 0)
+  if (const std::size_t count = result.communities.size(); count == 0) {
     result.notes.push_back(explain_empty_result(graph, survivors, options));
+  } else if (options.refine.communities != 0 && count != options.refine.communities) {
+    result.notes.push_back(explain_other_count(count, survivors, options));
+  }
   result.notes = spell(std::move(result.notes), context);
   return result;
 }
 
 Detection detect(const Graph& graph, const Options& options, const Context& context) {
-  validate(options);
+  check_run(graph, options);
   const StepOne step_1 = [&](const EgoViews& egos, Backend& backend,
                              std::vector<std::string>& notes, const Context& running) {
     return find_or_load_partials(egos, options.ego, backend, notes, running);

@@ -69,4 +69,16 @@ std::string explain_empty_result(const Graph& graph, const Survivors& survivors,
   return "no communities: " + why;
 }
 
+std::string explain_other_count(std::size_t count, const Survivors& survivors,
+                                const Options& options) {
+  std::string why = "none of them can be cut into two of at least 3 members";
+  if (count > survivors.before_selection)
+    why = advice("`assign_all` makes one of each component that has none");
+  if (count < survivors.before_selection)
+    why = advice("the others do not pass `min_size` {} and `min_credibility` {}",
+                 options.select.min_size, options.select.min_credibility);
+  return fmt::format("gave {}, not {}: {}", counted(count, "community", "communities"),
+                     with_commas(options.refine.communities), why);
+}
+
 }  // namespace pcma

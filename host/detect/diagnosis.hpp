@@ -19,4 +19,8 @@ struct Survivors {
 std::string explain_empty_result(const Graph& graph, const Survivors& survivors,
                                  const Options& options);
 
+/// Why there are `count` communities, and not as many as `options` ask for.
+std::string explain_other_count(std::size_t count, const Survivors& survivors,
+                                const Options& options);
+
 }  // namespace pcma

@@ -19,7 +19,8 @@ constexpr std::uint64_t kThreadBytes = std::uint64_t{8} << 20;
 std::uint64_t bytes_of(const Graph& graph) {
   const GraphArrays arrays = arrays_of(graph);
   return arrays.offsets.size_bytes() + arrays.neighbours.size_bytes() +
-         arrays.label_offsets.size_bytes() + arrays.labels.size_bytes();
+         arrays.label_offsets.size_bytes() + arrays.labels.size_bytes() +
+         arrays.weights.size_bytes();
 }
 
 /// The size of Step 1's result, from the egos at the ends of a sample of edges.
@@ -49,10 +50,10 @@ PartialsSize predict_partials(const EgoViews& egos, const EgoOptions& options,
 
 }  // namespace
 
-Context fit_to_memory(const EgoViews& egos, const Options& options, std::vector<std::string>& notes,
-                      const Context& context) {
+Context fit_to_memory(const Graph& graph, const EgoViews& egos, const Options& options,
+                      std::vector<std::string>& notes, const Context& context) {
   const std::uint64_t budget = memory_budget(context);
-  const std::uint64_t held = kFixedBytes + bytes_of(egos.graph);
+  const std::uint64_t held = kFixedBytes + bytes_of(graph);
 
   const std::uint64_t for_threads = std::max(kThreadBytes, budget / 16);
   Context within = context;
@@ -61,7 +62,8 @@ Context fit_to_memory(const EgoViews& egos, const Options& options, std::vector<
   within.threads = std::min<std::uint64_t>(worker_count(context), for_threads / kThreadBytes);
 
   const PartialsSize size = predict_partials(egos, options.ego, context);
-  const std::uint64_t views = egos.is_bounded ? bytes_of(egos.views) : 0;
+  const std::uint64_t views = (egos.is_bounded ? bytes_of(egos.views) : 0) +
+                              (graph.is_weighted() ? bytes_of(egos.graph) : 0);
   const std::uint64_t step_1 = views + 16 * size.vertices + 32 * size.rows + 12 * size.members;
   const auto with = [&](std::uint64_t refining) {
     const std::uint64_t stages =
@@ -71,10 +73,12 @@ Context fit_to_memory(const EgoViews& egos, const Options& options, std::vector<
 
   // Only the run will show whether it needs the refinement's partitions. A refusal names enough for
   // them, but an amount that is enough without them is let through.
-  const std::uint64_t most = with(most_refining_bytes(egos.graph, size.members));
+  const std::uint64_t most = with(most_refining_bytes(graph, size.members));
   const std::uint64_t sweeping =
-      4 * egos.graph.edge_count() + 16 * size.vertices + 64 * size.rows + 8 * size.members;
-  if (context.memory < with(sweeping))
+      4 * graph.edge_count() + 16 * size.vertices + 64 * size.rows + 8 * size.members;
+  const bool needs_partitions = options.all_levels || options.refine.level != 0 ||
+                                options.refine.communities != 0 || graph.is_weighted();
+  if (context.memory < (needs_partitions ? most : with(sweeping)))
     require_memory(context, std::max(most, with(sweeping)), "this run");
   if (context.memory < most) {
     notes.push_back(advice("a graph without clear communities can take up to {}, past `memory`",

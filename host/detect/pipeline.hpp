@@ -14,6 +14,9 @@ struct Seams {
   std::function<void()> after_merging;  ///< The back end is not needed again.
 };
 
+/// Throws unless `options` can run on `graph`.
+void check_run(const Graph& graph, const Options& options);
+
 Detection run_pipeline(const Graph& graph, const Options& options, const ChosenBackend& chosen,
                        const Seams& seams, const Context& context);
 

@@ -5,6 +5,7 @@
 #include "core/memory.hpp"
 #include "core/text.hpp"
 #include "formats/result_json.hpp"
+#include "formats/write_cover.hpp"
 #include "graph/cover.hpp"
 #include "pcma/pcma.hpp"
 #include "select/select.hpp"
@@ -18,11 +19,35 @@ double total_seconds(const Detection& detection) {
   return total;
 }
 
+Communities with_ratings(const Graph& graph, Communities communities, const Context& context) {
+  Ratings ratings = rate(graph, communities.members, context);
+  communities.credibility = std::move(ratings.credibility);
+  communities.belonging = std::move(ratings.belonging);
+  return communities;
+}
+
+double percent_covered(const Graph& graph, const std::vector<std::uint32_t>& memberships) {
+  return 100.0 * static_cast<double>(graph.vertex_count() - std::ranges::count(memberships, 0)) /
+         graph.vertex_count();
+}
+
+std::string level_lines(const Graph& graph, const Hierarchy& hierarchy) {
+  std::string lines;
+  for (std::size_t i = 0; i < hierarchy.levels.size(); ++i) {
+    const Cover& cover = hierarchy.levels[i].communities.members;
+    lines += fmt::format("\nlevel {}      {} over {:.1f}% of vertices{}", i + 1,
+                         counted(cover.size(), "community", "communities"),
+                         percent_covered(graph, count_memberships(cover, graph.vertex_count())),
+                         i + 1 == hierarchy.chosen ? " (this one)" : "");
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::string summarise(const Graph& graph) {
   return fmt::format("graph        {}, {}", counted(graph.vertex_count(), "vertex", "vertices"),
-                     counted(graph.edge_count(), "edge"));
+                     counted(graph.edge_count(), graph.is_weighted() ? "weighted edge" : "edge"));
 }
 
 std::string summarise(const Graph& graph, const Cover& cover) {
@@ -37,7 +62,7 @@ std::string summarise(const Graph& graph, const Cover& cover) {
       "communities  {}, of {} to {} members (median {})\n"
       "coverage     {:.1f}% of vertices, in {:.2f} communities each on average and {} at most",
       with_commas(sizes.size()), with_commas(sizes.front()), with_commas(sizes.back()),
-      with_commas(sizes[sizes.size() / 2]), 100 * covered / vertex_count,
+      with_commas(sizes[sizes.size() / 2]), percent_covered(graph, memberships),
       static_cast<double>(cover.values().size()) / covered, std::ranges::max(memberships));
 }
 
@@ -47,8 +72,9 @@ std::string summarise(const Graph& graph, const Detection& detection) {
     stages += fmt::format("{}{} {:.2f}", stages.empty() ? "" : ", ", stage, seconds);
   }
   const std::string& reason = detection.backend_reason;
-  return fmt::format("{}\nran on       {}, {}{}\ntime         {:.2f} s: {}",
-                     summarise(graph, detection.communities.members), detection.backend,
+  return fmt::format("{}{}\nran on       {}, {}{}\ntime         {:.2f} s: {}",
+                     summarise(graph, detection.communities.members),
+                     level_lines(graph, detection.hierarchy), detection.backend,
                      counted(detection.threads, "thread"), reason.empty() ? "" : "; " + reason,
                      total_seconds(detection), stages);
 }
@@ -63,6 +89,7 @@ void write_report(const std::filesystem::path& path, const Graph& graph, const D
                        {"graph", request.graph_name},
                        {"vertices", graph.vertex_count()},
                        {"edges", graph.edge_count()},
+                       {"weighted", graph.is_weighted()},
                        {"communities", detection.communities.size()},
                        {"preset", request.preset},
                        {"seed", request.options.ego.seed},
@@ -81,15 +108,37 @@ void write_result(const std::filesystem::path& path, const Graph& graph,
                   const Communities& communities, const Options& options, const Context& context) {
   const Context writing = during(context, "writing");
   check_communities(graph, communities, writing);
-  if (!is_rated(communities)) {
-    auto [credibility, belonging] = rate(graph, communities.members, writing);
-    const Communities rated{communities.members,        communities.scores,
-                            communities.partial_counts, communities.cohesion,
-                            std::move(credibility),     std::move(belonging)};
-    return write_result(path, graph, rated, options, context);
-  }
+  if (!is_rated(communities))
+    return write_result(path, graph, with_ratings(graph, communities, writing), options, context);
   Output output(path);
   write_result_json(output, graph, communities, parameters_json(options), context);
+  output.commit();
+}
+
+std::string hierarchy_format(const std::filesystem::path& path, const WriteOptions& options) {
+  std::string format = cover_format(path, options);
+  if (format == "lines" && options.format == "auto") return "table";
+  if (format != "json" && format != "table")
+    fail(Fault::usage,
+         "{} holds only one level; choose one with `level`, or the `format` json or table", format);
+  return format;
+}
+
+void write_hierarchy(const std::filesystem::path& path, const Graph& graph,
+                     const Hierarchy& hierarchy, const Options& options,
+                     const WriteOptions& writing, const Context& context) {
+  const std::string format = hierarchy_format(path, writing);
+  const Context rating = during(context, "writing");
+  check_chosen_level(hierarchy.chosen, hierarchy.levels.size());
+  Hierarchy rated{{}, hierarchy.chosen};
+  for (const auto& [communities, parents] : hierarchy.levels) {
+    check_communities(graph, communities, rating);
+    rated.levels.push_back(
+        {is_rated(communities) ? communities : with_ratings(graph, communities, rating), parents});
+  }
+  Output output(path);
+  format == "table" ? write_level_table(output, graph, rated.levels, context)
+                    : write_hierarchy_json(output, graph, rated, parameters_json(options), context);
   output.commit();
 }
 

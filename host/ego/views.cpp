@@ -7,6 +7,7 @@
 #include "core/rows.hpp"
 #include "core/search.hpp"
 #include "core/text.hpp"
+#include "graph/grades.hpp"
 #include "graph/storage.hpp"
 
 namespace pcma {
@@ -42,7 +43,8 @@ HigherNeighbours::HigherNeighbours(const Graph& graph, const Context& context)
   });
 }
 
-EgoViews view_egos(const Graph& graph, const EgoOptions& options, const Context& context) {
+EgoViews view_egos(const Graph& whole, const EgoOptions& options, const Context& context) {
+  const Graph graph = backbone_of(whole, context);
   const std::size_t count = graph.vertex_count();
   const auto is_hub = [&](VertexId v) {
     return options.max_degree != 0 && graph.degree(v) > options.max_degree;

@@ -46,7 +46,7 @@ struct EgoViews {
   std::vector<std::string> notes = {};  ///< Where a bound applied.
 };
 
-/// Applies the bounds on the work for one ego.
-EgoViews view_egos(const Graph& graph, const EgoOptions& options, const Context& context);
+/// Applies the bounds on the work for one ego, to the backbone of `whole`.
+EgoViews view_egos(const Graph& whole, const EgoOptions& options, const Context& context);
 
 }  // namespace pcma

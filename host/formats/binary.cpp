@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <bit>
+#include <cmath>
 
 #include "core/fail.hpp"
 #include "core/random.hpp"
@@ -14,7 +15,9 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
-constexpr std::uint32_t kBinaryVersion = 1;
+// Version 2 adds the weights. A graph without any is still written as 1, which every release opens.
+constexpr std::uint32_t kPlainVersion = 1;
+constexpr std::uint32_t kWeightedVersion = 2;
 
 struct BinaryHeader {
   std::uint64_t vertices;
@@ -39,15 +42,20 @@ bool is_sound(const GraphArrays& arrays, const Graph& graph, const Context& cont
       holds &= arrays.offsets[v + 1] - arrays.offsets[v] < graph.vertex_count();
       holds &= v == 0 || label_less(graph.label(v - 1), graph.label(v));
       std::uint64_t least = 0;
-      for (const std::uint64_t w : graph.neighbours(v)) {
+      for (std::size_t link = 0; link < graph.degree(v); ++link) {
+        const std::uint64_t w = graph.neighbours(v)[link];
+        const double weight = weight_at(graph, v, link);
+        const auto salt = std::bit_cast<std::uint64_t>(weight);
+        holds &= weight > 0;
         holds &= w >= std::exchange(least, w + 1) && w != v && w < graph.vertex_count();
-        sum += v < w ? scramble(v << 32 | w) : -scramble(w << 32 | v);
+        sum += v < w ? scramble((v << 32 | w) + salt) : -scramble((w << 32 | v) + salt);
       }
     }
     imbalance += sum;
     if (!holds) is_ordered = false;
   });
-  return is_ordered && imbalance == 0;
+  return is_ordered && imbalance == 0 &&
+         std::isfinite(std::reduce(arrays.weights.begin(), arrays.weights.end()));
 }
 
 }  // namespace
@@ -61,14 +69,15 @@ Graph read_binary(Input& input, const Context& context) {
   if (!as_chars(bytes).starts_with(kBinaryMagic)) refuse("not a pcma binary graph");
   const auto head = read_container_head<BinaryHeader>(as_chars(bytes));
   if (!head) refuse("the binary graph is cut short");
-  if (head->version != kBinaryVersion)
+  if (head->version != kPlainVersion && head->version != kWeightedVersion)
     refuse(fmt::format("a binary graph of version {}, so damaged or from a newer pcma",
                        head->version));
   const BinaryHeader& header = head->header;
   if (header.vertices > kMaxVertices || std::max(header.edges, header.label_bytes) >> 56 != 0)
     refuse("the binary graph's header is corrupt");
-  const std::uint64_t size =
-      sizeof *head + 16 * (header.vertices + 1) + 8 * header.edges + header.label_bytes;
+  const std::uint64_t weights = head->version == kWeightedVersion ? 2 * header.edges : 0;
+  const std::uint64_t size = sizeof *head + 16 * (header.vertices + 1) + 8 * weights +
+                             8 * header.edges + header.label_bytes;
   if (size != bytes.size()) {
     refuse(
         fmt::format("the binary graph is cut short or corrupt: its header needs {}, and it has {}",
@@ -81,9 +90,10 @@ Graph read_binary(Input& input, const Context& context) {
   const std::size_t count = header.vertices + 1;
   const GraphArrays arrays{
       {offsets, count},
-      {reinterpret_cast<const VertexId*>(offsets + 2 * count), 2 * header.edges},
+      {reinterpret_cast<const VertexId*>(offsets + 2 * count + weights), 2 * header.edges},
       {offsets + count, count},
-      bytes.last(header.label_bytes)};
+      bytes.last(header.label_bytes),
+      {reinterpret_cast<const double*>(offsets + 2 * count), weights}};
   Graph graph = detail::GraphAccess::over(arrays, owner);
   if (!is_sound(arrays, graph, checking))
     refuse("the binary graph is corrupt: its arrays are not those of a graph");
@@ -92,10 +102,10 @@ Graph read_binary(Input& input, const Context& context) {
 
 void write_binary(Output& output, const Graph& graph, const Context& context) {
   const GraphArrays arrays = arrays_of(graph);
-  write_container(output, kBinaryMagic, kBinaryVersion,
+  write_container(output, kBinaryMagic, graph.is_weighted() ? kWeightedVersion : kPlainVersion,
                   BinaryHeader{graph.vertex_count(), graph.edge_count(), arrays.labels.size()},
                   {as_chars(arrays.offsets), as_chars(arrays.label_offsets),
-                   as_chars(arrays.neighbours), as_chars(arrays.labels)},
+                   as_chars(arrays.weights), as_chars(arrays.neighbours), as_chars(arrays.labels)},
                   during(context, "writing"));
 }
 

@@ -6,7 +6,7 @@
 #include "io/output.hpp"
 #include "pcma/graph.hpp"
 
-// Our own form of a graph: its four arrays as they are in memory. See docs/formats.md.
+// Our own form of a graph: its arrays as they are in memory. See docs/formats.md.
 
 namespace pcma {
 

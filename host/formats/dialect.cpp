@@ -52,7 +52,8 @@ std::optional<std::size_t> column_named(const SampleRow& row, Names names) {
 
 /// The header that we write, which is one whatever the labels under it are.
 bool is_own_header(std::string_view line) {
-  return line == "source\ttarget" || line == "source,target";
+  return line == "source\ttarget" || line == "source,target" || line == "source\ttarget\tweight" ||
+         line == "source,target,weight";
 }
 
 class Sniffer {
@@ -74,6 +75,7 @@ class Sniffer {
       skip_title();
       find_unknown_header();
     }
+    if (!dialect_.weight) find_weight();
     if (options_.columns.empty()) inspect_other_columns();
     return dialect_;
   }
@@ -211,7 +213,8 @@ class Sniffer {
              is_numeric(body, column);
     };
     return (at(dialect_.source) && at(dialect_.target)) ||
-           (at(2) && !recurs(row, dialect_.source) && !recurs(row, dialect_.target));
+           (at(2) && !is_meant_as_real(cell(row, 2)) && !recurs(row, dialect_.source) &&
+            !recurs(row, dialect_.target));
   }
 
   void find_unknown_header() {
@@ -229,11 +232,29 @@ class Sniffer {
     }
   }
 
-  void inspect_other_columns() {
+  void find_weight() {
+    const bool has_attributes = !rows_.empty() && cell(rows_.front(), 2).starts_with('{');
+    if (!options_.weight_name.empty() && !has_attributes) {
+      dialect_.weight = find_column(options_.weight_name);
+      return;
+    }
+    if (!options_.columns.empty() && !options_.weighted) return;
     if (header_ != nullptr)
       dialect_.weight =
           column_named(*header_, {"weight", "edgeweight", "score", "combinedscore", "value"});
-    if (!dialect_.weight && dialect_.target == 1 && is_numeric(rows_, 2)) dialect_.weight = 2;
+    if (dialect_.weight) return;
+    if (dialect_.target == 1 && is_numeric(rows_, 2)) dialect_.weight = 2;
+    if (!options_.weighted) return;
+    // A bad weight is then an error at its line, and no reason to doubt the column.
+    dialect_.weight = std::max(dialect_.source, dialect_.target) + 1;
+    const bool is_last = std::ranges::all_of(
+        rows_, [&](const SampleRow& row) { return row.cells.size() <= *dialect_.weight + 1; });
+    if (!has_attributes && (!is_last || header_ != nullptr))
+      dialect_.notes.push_back(
+          advice("took the weights from column {}; `columns` changes that", *dialect_.weight + 1));
+  }
+
+  void inspect_other_columns() {
     if (rows_.empty()) return;
     const auto [narrowest, widest] =
         std::ranges::minmax(rows_, {}, [](const SampleRow& row) { return row.cells.size(); });

@@ -29,7 +29,10 @@ class EdgeListParser {
         place{file},
         dialect_(dialect),
         comments_(options.comments),
+        weight_key_(
+            fmt::format("'{}':", options.weight_name.empty() ? "weight" : options.weight_name)),
         is_plain_(dialect.source == 0 && dialect.target == 1 && !options.min_weight &&
+                  !options.weighted &&
                   options.comments.find_first_of("0123456789") == std::string::npos),
         other_separator_(dialect.separator == kBlanks ? '\t' : dialect.separator) {}
 
@@ -96,8 +99,34 @@ class EdgeListParser {
                      : fmt::format("one ({})", excerpt(source.empty() ? target : source)));
     }
     if (dialect_.max_cells != 0 && fields_.size() > dialect_.max_cells) check_long_row();
-    sink.add(sink.batch.key_of(source), sink.batch.key_of(target),
-             dialect_.weight ? fields_[*dialect_.weight] : "", place);
+    sink.add(sink.batch.key_of(source), sink.batch.key_of(target), weight(), place);
+  }
+
+  std::string_view weight() const {
+    if (!dialect_.weight) return {};
+    const std::string_view cell = fields_[*dialect_.weight];
+    if (!sink.keeps_weights) return cell;
+    if (cell.starts_with('{')) return weight_among_attributes();
+    if (cell.empty())
+      place.fail(
+          "`weighted` needs a weight in column {}, and this edge has none; `columns` can name "
+          "another",
+          *dialect_.weight + 1);
+    return cell;
+  }
+
+  // NetworkX writes {'weight': 2.5, 'colour': 'red'}, and takes a missing weight as 1.
+  std::string_view weight_among_attributes() const {
+    const auto cells = fields_.all().subspan(*dialect_.weight);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const std::size_t at = cells[i].find(weight_key_);
+      if (at == std::string_view::npos) continue;
+      std::string_view value = trim(cells[i].substr(at + weight_key_.size()));
+      if (value.empty() && i + 1 < cells.size()) value = cells[i + 1];
+      if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
+      return value.substr(0, value.find_first_of(",})"));
+    }
+    return {};
   }
 
   // What follows two vertices may be a weight and a time, a remark, or NetworkX's attributes.
@@ -119,6 +148,7 @@ class EdgeListParser {
 
   const Dialect& dialect_;
   std::string_view comments_;
+  std::string weight_key_;
   bool is_plain_;
   char other_separator_;
   Fields fields_;
@@ -153,7 +183,7 @@ ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const C
         parser.place.line = block.first_line;
         require_room_to_build(static_cast<std::uint64_t>(static_cast<double>(block.first_line) *
                                                          text.whole_over_read()),
-                              context);
+                              options, context);
         text.decode(block);
         parser.parse(block);
       }

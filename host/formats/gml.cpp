@@ -41,7 +41,8 @@ std::string unescape(std::string_view text) {
 
 class GmlParser {
  public:
-  GmlParser(TextReader& text, const ReadOptions& options) : text_(text), graph_(options) {}
+  GmlParser(TextReader& text, const ReadOptions& options)
+      : text_(text), graph_(options), weight_name_(lower_case(options.weight_name)) {}
 
   ParsedGraph run() && {
     for (Token token = next(); token != Token::end; token = next()) {
@@ -105,6 +106,11 @@ class GmlParser {
     }
   }
 
+  std::string weight_key() const {
+    if (!weight_name_.empty()) return weight_name_;
+    return item_.contains("weight") ? "weight" : "value";
+  }
+
   void close_list() {
     const Place place = text_.place();
     if (path_.empty()) place.fail("a ] closes nothing");
@@ -112,9 +118,7 @@ class GmlParser {
       graph_.add_vertex(item_["id"], item_.contains("label") ? item_["label"] : item_["name"],
                         place);
     } else if (path_.size() == 2 && path_[0] == "graph" && path_[1] == "edge") {
-      graph_.add_edge(item_["source"], item_["target"],
-                      item_.contains("weight") ? item_["weight"] : item_["value"], is_directed_,
-                      place);
+      graph_.add_edge(item_["source"], item_["target"], item_[weight_key()], is_directed_, place);
     }
     if (path_.size() == 2) item_.clear();
     path_.pop_back();
@@ -122,6 +126,7 @@ class GmlParser {
 
   TextReader& text_;
   DeclaredGraph graph_;
+  std::string weight_name_;
   std::string_view rest_;
   std::string value_;
   std::vector<std::string> path_;

@@ -63,6 +63,7 @@ class GraphmlParser {
 
     if (name == "key") {
       key_ = key_names_[attributes["id"]] = lower_case(attributes["attr.name"]);
+      is_edge_key_ = attributes["for"] != "node" && attributes["for"] != "graph";
     } else if (name == "graph") {
       if (depth_ == 2 && ++graphs_ > 1)
         place().fail("a second graph; save each in a file of its own");
@@ -84,10 +85,10 @@ class GraphmlParser {
     const std::string_view name = tag;
     if (depth_ == data_depth_) {
       data_depth_ = 0;
-      if (name == "default" && key_ == "weight") default_weight_ = value_;
+      if (name == "default" && is_edge_key_) edge_defaults_[key_] = value_;
       if (name == "data" && !open_.empty()) open_.back().data[key_] = value_;
     } else if (data_depth_ == 0 && (name == "node" || name == "edge")) {
-      if (!default_weight_.empty()) open_.back().data.try_emplace("weight", default_weight_);
+      if (name == "edge") open_.back().data.insert(edge_defaults_.begin(), edge_defaults_.end());
       take_(open_.back());
       open_.pop_back();
     }
@@ -114,7 +115,8 @@ class GraphmlParser {
   std::vector<GraphmlItem> open_;
   std::string key_;
   std::string value_;
-  std::string default_weight_;
+  std::map<std::string, std::string> edge_defaults_;
+  bool is_edge_key_ = false;
   int depth_ = 0;
   int data_depth_ = 0;  // Of the open <data> or <default>, within which tags mean nothing.
   int graphs_ = 0;
@@ -129,10 +131,12 @@ void parse_graphml(TextReader& text, const std::function<void(GraphmlItem&)>& ta
 
 ParsedGraph read_graphml(TextReader& text, const ReadOptions& options) {
   DeclaredGraph graph(options);
+  const std::string weight_key =
+      options.weight_name.empty() ? "weight" : lower_case(options.weight_name);
   parse_graphml(text, [&](GraphmlItem& item) {
     if (item.is_node) return graph.add_vertex(item.attributes["id"], item.data["name"], item.place);
-    graph.add_edge(item.attributes["source"], item.attributes["target"], trim(item.data["weight"]),
-                   item.is_directed, item.place);
+    graph.add_edge(item.attributes["source"], item.attributes["target"],
+                   trim(item.data[weight_key]), item.is_directed, item.place);
   });
   return std::move(graph).finish();
 }

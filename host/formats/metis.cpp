@@ -45,7 +45,7 @@ ParsedGraph read_metis(TextReader& text, const ReadOptions& options) {
     sink.batch.add_vertex(vertex);
     for (std::size_t i = skipped; i < fields.size(); i += step, ++ends) {
       const std::uint32_t other = parse_vertex(fields[i], count, place);
-      sink.add(vertex, other, step == 2 ? fields[i + 1] : "", place);
+      sink.add(vertex, other, step == 2 ? fields[i + 1] : "", place, 0.5);  // Both ends list it.
     }
   }
   // An editor may have trimmed the blank line of a last vertex that has no edges.

@@ -67,7 +67,8 @@ class PajekParser {
       names_.resize(std::max<std::size_t>(names_.size(), vertex_at(0)));
       names_[vertex_at(0) - 1] = fields_[1];
     } else if (section_ == Section::pairs) {
-      link(vertex_at(0), vertex_at(1), parse_real(fields_[2]) ? fields_[2] : "");
+      // A colour or a label may stand where the weight would.
+      link(vertex_at(0), vertex_at(1), is_meant_as_real(fields_[2]) ? fields_[2] : "");
     } else if (section_ == Section::lists) {
       for (std::size_t i = 1; i < fields_.size(); ++i) link(vertex_at(0), vertex_at(i), {});
     } else {

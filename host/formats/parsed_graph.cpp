@@ -8,37 +8,46 @@
 
 namespace pcma {
 
-void EdgeSink::add(Key source, Key target, std::string_view weight, const Place& place) {
+bool EdgeSink::add(Key source, Key target, std::string_view weight, const Place& place,
+                   double share) {
   weighted += weight.empty() ? 0 : 1;
-  if (min_weight) {
-    const auto value = parse_real(weight);
-    if (!value) {
-      place.fail(
-          "`min_weight` needs a weight, and this edge has {}; in a table, name its column with "
-          "`columns`",
-          weight.empty() ? "none" : excerpt(weight));
-    }
-    if (*value < *min_weight) {
-      ++too_light;
-      batch.add_vertex(source);
-      batch.add_vertex(target);
-      return;
-    }
+  if (!min_weight && !keeps_weights) {
+    batch.add_edge(source, target);
+    return true;
   }
-  batch.add_edge(source, target);
+  const auto value = weight.empty() && keeps_weights ? 1 : parse_real(weight);
+  if (keeps_weights && !is_weight(value.value_or(-1)))
+    place.fail("a weight is a finite number of at least 0, and this one is {}", excerpt(weight));
+  if (!value) {
+    place.fail(
+        "`min_weight` needs a weight, and this edge has {}; in a table, name its column with "
+        "`columns`",
+        weight.empty() ? "none" : excerpt(weight));
+  }
+  const bool is_too_light = min_weight && *value < *min_weight;
+  if (is_too_light || (keeps_weights && *value == 0)) {
+    ++(is_too_light ? too_light : weightless);
+    batch.add_vertex(source);
+    batch.add_vertex(target);
+    return false;
+  }
+  keeps_weights ? batch.add_edge(source, target, share * *value) : batch.add_edge(source, target);
+  return true;
 }
 
 void EdgeSink::add_in_mixed_graph(Key source, Key target, std::string_view weight, bool is_directed,
                                   const Place& place) {
-  const std::uint64_t dropped = too_light;
-  add(source, target, weight, place);
-  if (needs_both_arcs && !is_directed && too_light == dropped && source != target)
-    batch.add_edge(target, source);
+  const bool goes_back = needs_both_arcs && !is_directed && source != target;
+  const double share = goes_back ? 0.5 : 1;
+  const std::pair back(target, source);
+  if (add(source, target, weight, place, share) && goes_back)
+    add(back.first, back.second, weight, place, share);
 }
 
-void require_room_to_build(std::uint64_t edges, const Context& context) {
+void require_room_to_build(std::uint64_t edges, const ReadOptions& options,
+                           const Context& context) {
   constexpr std::uint64_t kFixedBytes = std::uint64_t{24} << 20;
-  require_memory(context, kFixedBytes + 24 * edges,
+  require_memory(context, kFixedBytes + (options.weighted ? 60 : 24) * edges,
                  "reading this graph, unless it is converted to binary elsewhere,");
 }
 
@@ -84,6 +93,7 @@ void rename_vertices(EdgeSink& sink, const std::vector<std::string>& names,
     for (const auto [source, target] : std::exchange(block, {}))
       renamed.add_edge(keys.at(source), keys.at(target));
   }
+  renamed.weights() = std::move(sink.batch.weights());
   sink.batch = std::move(renamed);
 }
 

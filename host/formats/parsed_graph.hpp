@@ -17,20 +17,25 @@ struct EdgeSink {
   using Key = EdgeBatch::Key;
 
   explicit EdgeSink(const ReadOptions& options)
-      : min_weight(options.min_weight), needs_both_arcs(options.directed == "reciprocal") {}
+      : min_weight(options.min_weight),
+        keeps_weights(options.weighted),
+        needs_both_arcs(options.directed == "reciprocal") {}
 
-  /// `weight` is the file's text for it, or empty.
-  void add(Key source, Key target, std::string_view weight, const Place& place);
+  /// `weight` is the file's text for it, or empty for the usual 1. An edge that the file lists more
+  /// than once by design brings only a `share` of it each time. Returns whether it is kept.
+  bool add(Key source, Key target, std::string_view weight, const Place& place, double share = 1);
 
   /// For a file that says which edges are directed. The others count as an arc each way.
   void add_in_mixed_graph(Key source, Key target, std::string_view weight, bool is_directed,
                           const Place& place);
 
   std::optional<double> min_weight;
+  bool keeps_weights;
   bool needs_both_arcs;
   EdgeBatch batch;
   std::uint64_t weighted = 0;
   std::uint64_t too_light = 0;
+  std::uint64_t weightless = 0;
 };
 
 /// A file's vertices and edges as they stand in it.
@@ -46,7 +51,7 @@ std::uint32_t parse_vertex_count(std::string_view text, const Place& place);
 /// Reads a vertex of a file that numbers them from 1 to `count`.
 std::uint32_t parse_vertex(std::string_view text, std::uint32_t count, const Place& place);
 
-/// Names the vertices of `sink`, each of which was added once and in the order of `names`. It does
+/// Names the vertices of `sink`, which were added first and in the order of `names`. It does
 /// not if some have no name or share one, and then says so.
 void rename_vertices(EdgeSink& sink, const std::vector<std::string>& names,
                      std::vector<std::string>& notes);
@@ -63,6 +68,6 @@ ParsedGraph read_graphml(TextReader& text, const ReadOptions& options);
 ParsedGraph read_network_dat(Input& input, const ReadOptions& options);
 
 /// Throws unless `context.memory` is enough to build a graph from `edges` edges.
-void require_room_to_build(std::uint64_t edges, const Context& context);
+void require_room_to_build(std::uint64_t edges, const ReadOptions& options, const Context& context);
 
 }  // namespace pcma

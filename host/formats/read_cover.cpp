@@ -18,7 +18,8 @@ namespace {
 struct WordRows {
   LabelTable words;
   Ragged<std::uint32_t> rows;
-  bool has_header = false;  ///< Then each row is a vertex and its community.
+  bool has_header = false;                 ///< Then each row is a vertex and its community.
+  std::vector<std::uint64_t> levels = {};  ///< Of each row, if the header names such a column.
 
   std::string_view word(std::uint32_t index) const { return label_at(words.labels(), index); }
 };
@@ -64,14 +65,30 @@ std::optional<std::array<std::size_t, 2>> header_columns(std::span<const std::st
   return std::ranges::max(columns) < cells.size() ? std::optional(columns) : std::nullopt;
 }
 
+// Only in our own table. Elsewhere a "level" may be any fact about a vertex.
+std::optional<std::size_t> column_of_levels(std::span<const std::string_view> cells) {
+  const auto found = std::ranges::find(cells, "level", lower_case);
+  if (found == cells.end() || std::ranges::find(cells, "belonging", lower_case) == cells.end())
+    return {};
+  return found - cells.begin();
+}
+
+std::uint64_t parse_level(std::string_view text, const Place& place) {
+  const std::uint64_t level = parse_whole(text).value_or(0);
+  if (level == 0) place.fail("expected a level from 1, found {}", excerpt(text));
+  return level;
+}
+
 WordRows read_words(TextReader& text, const ReadOptions& options) {
-  const bool is_own_table = text.sample().starts_with(kTableHeader);
+  const bool is_own_table =
+      text.sample().starts_with(kTableHeader) || text.sample().starts_with(kLevelTableHeader);
   const char separator = is_own_table ? ',' : choose_list_separator(text.sample(), options);
   text.keep_quotes_whole();
   WordRows table;
   Fields fields;
   std::vector<std::uint32_t> row;
   std::optional<std::array<std::size_t, 2>> columns;
+  std::optional<std::size_t> level_column;
   const bool may_have_header =
       (options.format == "auto" || options.format == "table") && options.header != "no";
   for (TextBlock block; text.next_block(block);) {
@@ -91,6 +108,7 @@ WordRows read_words(TextReader& text, const ReadOptions& options) {
         columns = header_columns(fields.all());
       if (columns && !table.has_header) {
         table = {{}, {}, true};
+        level_column = column_of_levels(fields.all());
         continue;
       }
       row.clear();
@@ -100,7 +118,9 @@ WordRows read_words(TextReader& text, const ReadOptions& options) {
       }
       if (row.size() == 1 && (columns || options.format == "table"))
         place.fail("expected a vertex and its community");
-      if (!row.empty()) table.rows.push_back(row);
+      if (row.empty()) continue;
+      table.rows.push_back(row);
+      if (level_column) table.levels.push_back(parse_level(fields[*level_column], place));
     }
   }
   return table;
@@ -141,13 +161,15 @@ std::string_view guess_layout(const WordRows& table) {
   return shares_stem || over_numbers ? "named" : "lines";
 }
 
-LabelledCover arrange(const WordRows& table, std::string_view layout, const ReadOptions& options) {
-  CoverBuilder builder;
+std::vector<LabelledCover> arrange(const WordRows& table, std::string_view layout,
+                                   const ReadOptions& options) {
+  std::map<std::uint64_t, CoverBuilder> builders;
   const bool skips_header =
       options.header == "yes" || (layout == "table" && options.header == "auto");
   const std::size_t first_row = skips_header && !table.has_header ? 1 : 0;
   for (std::size_t i = first_row; i < table.rows.size(); ++i) {
     const auto row = table.rows[i];
+    CoverBuilder& builder = builders[table.levels.empty() ? 1 : table.levels[i]];
     std::string_view first = table.word(row[0]);
     if (layout == "table") {
       if (first.starts_with(kTextMark) &&
@@ -169,7 +191,10 @@ LabelledCover arrange(const WordRows& table, std::string_view layout, const Read
         builder.add(table.word(cell), name);
     }
   }
-  return std::move(builder).finish();
+  std::vector<LabelledCover> levels;
+  for (auto& [level, builder] : builders) levels.push_back(std::move(builder).finish());
+  if (levels.empty()) levels.emplace_back();
+  return levels;
 }
 
 LabelledCover read_annotated_graph(TextReader& text) {
@@ -194,8 +219,8 @@ LabelledCover read_annotated_graph(TextReader& text) {
 
 }  // namespace
 
-LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& options,
-                       const Context& context) {
+LoadedLevels read_levels(const std::filesystem::path& path, const ReadOptions& options,
+                         const Context& context) {
   check_choice("cover_format", options.format,
                {"auto", "lines", "named", "memberships", "table", "json", "graphml"});
   Input input(path);
@@ -204,16 +229,16 @@ LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& opt
       std::string_view(text.sample())
           .substr(std::min(text.sample().find_first_not_of(" \t\n"), text.sample().size()));
   const bool is_auto = options.format == "auto";
-  LoadedCover loaded;
+  LoadedLevels loaded;
   if (options.format == "json" || (is_auto && head.starts_with('{'))) {
-    loaded.cover = read_result_json(text);
+    loaded = read_result_json(text);
   } else if (options.format == "graphml" ||
              (is_auto && (head.starts_with("<?xml") || head.starts_with("<graphml")))) {
-    loaded.cover = read_annotated_graph(text);
+    loaded.levels.push_back(read_annotated_graph(text));
   } else {
     const WordRows table = read_words(text, options);
     const std::string_view layout = is_auto ? guess_layout(table) : options.format;
-    loaded.cover = arrange(table, layout, options);
+    loaded.levels = arrange(table, layout, options);
     if (is_auto && (layout == "named" || layout == "memberships")) {
       loaded.notes.push_back(
           advice("took each line of {} as {}; `cover_format` changes that", text.name(),
@@ -223,6 +248,13 @@ LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& opt
   text.add_notes(loaded.notes);
   loaded.notes = spell(std::move(loaded.notes), context);
   return loaded;
+}
+
+LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& options,
+                       const Context& context) {
+  auto [levels, chosen, notes] = read_levels(path, options, context);
+  if (levels.size() > 1) notes.push_back(fmt::format("took level {} of {}", chosen, levels.size()));
+  return {std::move(levels[chosen - 1]), std::move(notes)};
 }
 
 }  // namespace pcma

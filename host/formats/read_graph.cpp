@@ -7,6 +7,7 @@
 #include "formats/parsed_graph.hpp"
 #include "formats/recognise.hpp"
 #include "graph/assemble.hpp"
+#include "graph/storage.hpp"
 #include "io/encoding.hpp"
 
 namespace pcma {
@@ -42,18 +43,35 @@ ParsedGraph parse_text(Input& input, const ReadOptions& options, const Context& 
   return parsed;
 }
 
-LoadedGraph build(ParsedGraph parsed, const ReadOptions& options, const Context& context) {
+std::string unused_weights() {
+  return advice(
+      "ignored the edges' weights; `weighted` uses them, and `min_weight` filters by them");
+}
+
+std::string light_edges(std::uint64_t count) {
+  return advice("dropped {} under `min_weight`", counted(count, "edge"));
+}
+
+[[noreturn]] void refuse_missing_weights(std::string_view file, std::string_view option) {
+  fail(Fault::usage, "{}: {} needs weights, and the file has none", file, mention(option));
+}
+
+LoadedGraph build(ParsedGraph parsed, std::string_view file, const ReadOptions& options,
+                  const Context& context) {
   std::vector<EdgeBatch> batches;
   std::uint64_t weighted = 0;
   std::uint64_t too_light = 0;
+  std::uint64_t weightless = 0;
   std::uint64_t edges = 0;
   for (EdgeSink& part : parsed.parts) {
     for (const auto& block : part.batch.blocks()) edges += block.size();
     batches.push_back(std::move(part.batch));
     weighted += part.weighted;
     too_light += part.too_light;
+    weightless += part.weightless;
   }
-  require_room_to_build(edges, context);
+  if (options.weighted && weighted == 0 && edges != 0) refuse_missing_weights(file, "weighted");
+  require_room_to_build(edges, options, context);
   const bool has_arcs = parsed.direction != Direction::undirected;
   const bool is_reciprocal = options.directed == "reciprocal";
   const AssembledGraph built =
@@ -63,7 +81,9 @@ LoadedGraph build(ParsedGraph parsed, const ReadOptions& options, const Context&
   std::vector<std::string>& notes = parsed.notes;
   const std::uint64_t repeats = built.repeats + (has_arcs || is_reciprocal ? 0 : built.two_way);
   if (built.self_loops != 0) notes.push_back("dropped " + counted(built.self_loops, "self-loop"));
-  if (repeats != 0) notes.push_back("dropped " + counted(repeats, "repeated edge"));
+  if (repeats != 0)
+    notes.push_back((options.weighted ? "added up " : "dropped ") +
+                    counted(repeats, "repeated edge"));
   if (built.one_way != 0 && is_reciprocal) {
     notes.push_back("dropped " + counted(built.one_way, "one-way arc"));
   } else if (built.one_way != 0 && has_arcs &&
@@ -72,11 +92,28 @@ LoadedGraph build(ParsedGraph parsed, const ReadOptions& options, const Context&
                            counted(built.one_way, "one-way arc"),
                            counted(built.two_way, "two-way pair")));
   }
-  if (too_light != 0)
-    notes.push_back(advice("dropped {} under `min_weight`", counted(too_light, "edge")));
-  if (weighted != 0 && !options.min_weight)
-    notes.push_back(advice("ignored the edges' weights; `min_weight` filters by them"));
+  if (too_light != 0) notes.push_back(light_edges(too_light));
+  if (weightless != 0)
+    notes.push_back(fmt::format("dropped {} of weight 0", counted(weightless, "edge")));
+  if (weighted != 0 && !options.min_weight && !options.weighted) notes.push_back(unused_weights());
   return {built.graph, spell(std::move(notes), context)};
+}
+
+/// What `options` want of a graph that is built already.
+LoadedGraph filter(const Graph& graph, std::string_view file, const ReadOptions& options,
+                   const Context& context) {
+  if (!options.weighted && !options.min_weight) {
+    if (!graph.is_weighted()) return {graph, {}};
+    return {without_weights(graph), spell({unused_weights()}, context)};
+  }
+  if (!graph.is_weighted() && graph.edge_count() != 0)
+    refuse_missing_weights(file, options.weighted ? "weighted" : "min_weight");
+  if (!options.min_weight) return {graph, {}};
+  const Graph kept = edges_from_weight(graph, *options.min_weight, context);
+  std::vector<std::string> notes;
+  if (kept.edge_count() != graph.edge_count())
+    notes.push_back(light_edges(graph.edge_count() - kept.edge_count()));
+  return {options.weighted ? kept : without_weights(kept), spell(std::move(notes), context)};
 }
 
 }  // namespace
@@ -87,18 +124,16 @@ LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& opt
   Input input(path);
   const bool is_auto = options.format == "auto";
   const std::string_view head = input.bytes().peek(1024);
-  if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5)))) {
-    if (options.min_weight)
-      fail(Fault::usage, "`min_weight` needs weights, and a binary graph has none");
-    return {read_binary(input, context), {}};
-  }
+  if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5))))
+    return filter(read_binary(input, context), input.name(), options, context);
   const bool is_text = options.encoding != "auto" ||
                        head.substr(0, 16).find('\0') == std::string_view::npos ||
                        (!wide_encoding(head).empty() && format_by_name(path) != "dat");
   ParsedGraph parsed = options.format == "dat" || (is_auto && !is_text)
                            ? read_network_dat(input, options)
                            : parse_text(input, options, context);
-  LoadedGraph loaded = build(std::move(parsed), options, during(context, "building the graph"));
+  LoadedGraph loaded =
+      build(std::move(parsed), input.name(), options, during(context, "building the graph"));
   return_free_memory(context);
   return loaded;
 }

@@ -12,17 +12,23 @@ namespace {
 constexpr std::string_view kFormat = "pcma-result";
 constexpr int kVersion = 1;
 
-Json header(const Graph& graph, const Cover& cover, const Json& parameters) {
+double coverage_of(const Graph& graph, const Cover& cover) {
   const auto memberships = count_memberships(cover, graph.vertex_count());
   const auto covered = static_cast<double>(memberships.size() - std::ranges::count(memberships, 0));
-  return {{"format", kFormat},
-          {"version", kVersion},
-          {"algorithm", "pcma"},
-          {"params", parameters},
-          {"overlap", true},
-          {"coverage", covered / std::max<double>(1, memberships.size())},
-          {"vertices", graph.vertex_count()},
-          {"edges", graph.edge_count()}};
+  return covered / std::max<double>(1, memberships.size());
+}
+
+Json header(const Graph& graph, const Cover& cover, const Json& parameters) {
+  Json header = {{"format", kFormat},
+                 {"version", kVersion},
+                 {"algorithm", "pcma"},
+                 {"params", parameters},
+                 {"overlap", true},
+                 {"coverage", coverage_of(graph, cover)},
+                 {"vertices", graph.vertex_count()},
+                 {"edges", graph.edge_count()}};
+  if (graph.is_weighted()) header["weighted"] = true;
+  return header;
 }
 
 Json details(const Communities& communities, std::size_t index, const CommunityEdges& edges) {
@@ -53,9 +59,10 @@ void write_array(Output& output, std::string_view key, std::size_t count,
   output.write("\n]");
 }
 
-void open_with_cover(Output& output, const Graph& graph, const Cover& cover, const Json& parameters,
+/// Writes `object` without its closing brace, and then `cover`.
+void open_with_cover(Output& output, const Json& object, const Graph& graph, const Cover& cover,
                      const Context& context) {
-  std::string opening = to_text(header(graph, cover, parameters));
+  std::string opening = to_text(object);
   opening.pop_back();
   output.write(opening);
   const auto labels_of = [&](std::size_t i) {
@@ -66,54 +73,104 @@ void open_with_cover(Output& output, const Graph& graph, const Cover& cover, con
   write_array(output, "communities", cover.size(), labels_of, context);
 }
 
+void open_with_details(Output& output, const Json& object, const Graph& graph,
+                       const Communities& communities, const Context& context) {
+  const auto edges = count_edges(graph, communities.members, context);
+  const auto weights = graph.is_weighted() ? weigh_edges(graph, communities.members, context)
+                                           : std::vector<CommunityWeights>();
+  open_with_cover(output, object, graph, communities.members, context);
+  const auto details_of = [&](std::size_t i) {
+    Json own = details(communities, i, edges[i]);
+    if (!weights.empty())
+      own.update({{"inner_weight", weights[i].inner}, {"outer_weight", weights[i].outer}});
+    return own;
+  };
+  write_array(output, "details", communities.size(), details_of, context);
+}
+
+LabelledCover cover_in(const Json& object) {
+  LabelTable labels;
+  LabelledCover cover;
+  for (const Json& community : object.at("communities").get_ref<const Json::array_t&>()) {
+    std::vector<VertexId> members;
+    for (const Json& label : community.get_ref<const Json::array_t&>()) {
+      members.push_back(
+          labels.add(label.is_number_integer() ? label.dump() : label.get<std::string>()));
+    }
+    add_community(members, cover.members);
+  }
+  cover.labels = labels.strings();
+  return cover;
+}
+
 }  // namespace
 
 void write_result_json(Output& output, const Graph& graph, const Communities& communities,
                        const Json& parameters, const Context& context) {
-  const auto edges = count_edges(graph, communities.members, context);
-  open_with_cover(output, graph, communities.members, parameters, context);
-  write_array(
-      output, "details", communities.size(),
-      [&](std::size_t i) { return details(communities, i, edges[i]); }, context);
+  open_with_details(output, header(graph, communities.members, parameters), graph, communities,
+                    context);
   output.write("}\n");
+}
+
+void write_hierarchy_json(Output& output, const Graph& graph, const Hierarchy& hierarchy,
+                          const Json& parameters, const Context& context) {
+  const Communities none;
+  const Communities& chosen =
+      hierarchy.levels.empty() ? none : hierarchy.levels[hierarchy.chosen - 1].communities;
+  Json opening = header(graph, chosen.members, parameters);
+  opening["level"] = hierarchy.chosen;
+  open_with_details(output, opening, graph, chosen, context);
+  output.write(",\n\"levels\":[");
+  for (std::size_t i = 0; i < hierarchy.levels.size(); ++i) {
+    const Level& level = hierarchy.levels[i];
+    output.write(i == 0 ? "\n" : ",\n");
+    open_with_details(
+        output, {{"level", i + 1}, {"coverage", coverage_of(graph, level.communities.members)}},
+        graph, level.communities, context);
+    const auto parents_of = [&](std::size_t c) {
+      return Json(std::vector(level.parents[c].begin(), level.parents[c].end()));
+    };
+    write_array(output, "parents", level.parents.size(), parents_of, context);
+    output.write("}");
+  }
+  output.write("\n]}\n");
 }
 
 void write_cover_json(Output& output, const Graph& graph, const Cover& cover,
                       const Context& context) {
-  open_with_cover(output, graph, cover, Json::object(), context);
+  open_with_cover(output, header(graph, cover, Json::object()), graph, cover, context);
   output.write("}\n");
 }
 
-LabelledCover read_result_json(TextReader& text) {
+LoadedLevels read_result_json(TextReader& text) {
   std::string all;
   while (const auto line = text.next_line()) all.append(*line).push_back('\n');
   const auto keep = [&](int depth, Json::parse_event_t event, const Json& value) {
     if (depth > kMaxNesting)
       fail(Fault::input, "{}: nests deeper than {}, which is the limit", text.name(), kMaxNesting);
-    return event != Json::parse_event_t::key || value != "details";
+    return event != Json::parse_event_t::key || (value != "details" && value != "parents");
   };
-  LabelTable labels;
-  LabelledCover cover;
   try {
     const Json result = Json::parse(all, keep);
-    if (result.value("format", "") == kFormat &&
-        result.at("version").get<std::int64_t>() > kVersion) {
+    const bool is_own = result.value("format", "") == kFormat;
+    if (is_own && result.at("version").get<std::int64_t>() > kVersion) {
       fail(Fault::input, "{}: written by a newer pcma (result version {}); upgrade to read it",
            text.name(), to_text(result.at("version")));
     }
-    for (const Json& community : result.at("communities").get_ref<const Json::array_t&>()) {
-      std::vector<VertexId> members;
-      for (const Json& label : community.get_ref<const Json::array_t&>()) {
-        members.push_back(
-            labels.add(label.is_number_integer() ? label.dump() : label.get<std::string>()));
-      }
-      add_community(members, cover.members);
-    }
+    if (!is_own || !result.contains("levels") || result.at("levels").empty())
+      return {{cover_in(result)}};
+    LoadedLevels loaded;
+    for (const Json& level : result.at("levels").get_ref<const Json::array_t&>())
+      loaded.levels.push_back(cover_in(level));
+    const auto chosen = result.at("level").get<std::uint64_t>();
+    if (chosen == 0 || chosen > loaded.levels.size())
+      fail(Fault::input, "{}: its level is {}, and it has {}", text.name(),
+           to_text(result.at("level")), loaded.levels.size());
+    loaded.chosen = chosen;
+    return loaded;
   } catch (const Json::exception& error) {
     fail(Fault::input, "{}: not a JSON result: {}", text.name(), error.what());
   }
-  cover.labels = labels.strings();
-  return cover;
 }
 
 }  // namespace pcma

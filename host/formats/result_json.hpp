@@ -3,7 +3,8 @@
 #include "io/json.hpp"
 #include "io/output.hpp"
 #include "io/text_reader.hpp"
-#include "pcma/steps.hpp"
+#include "pcma/hierarchy.hpp"
+#include "pcma/io.hpp"
 
 // Results as JSON, with the keys that CDlib reads.
 
@@ -13,11 +14,15 @@ namespace pcma {
 void write_result_json(Output& output, const Graph& graph, const Communities& communities,
                        const Json& parameters, const Context& context);
 
-/// The same with no evidence or parameters.
+/// The same for the chosen level, and then all of them under "levels".
+void write_hierarchy_json(Output& output, const Graph& graph, const Hierarchy& hierarchy,
+                          const Json& parameters, const Context& context);
+
+/// A cover with no evidence or parameters.
 void write_cover_json(Output& output, const Graph& graph, const Cover& cover,
                       const Context& context);
 
 /// Reads the communities of such a file, or of one that CDlib wrote.
-LabelledCover read_result_json(TextReader& text);
+LoadedLevels read_result_json(TextReader& text);
 
 }  // namespace pcma

@@ -44,17 +44,17 @@ void write_memberships(Output& output, const Graph& graph, const Cover& cover,
   });
 }
 
-void write_table(Output& output, const Graph& graph, const Cover& cover, const Context& context) {
+void write_table_rows(Output& output, const Graph& graph, const Cover& cover,
+                      std::string_view last_cells, const Context& context) {
   const Context writing = during(context, "writing");
-  const auto shares = belonging(graph, cover, count_inner_links(graph, cover, writing), writing);
-  output.write(kTableHeader);
+  const auto shares = belonging(graph, cover, weigh_inner_links(graph, cover, writing), writing);
   output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
     for (std::size_t i = 0; i < cover[community].size(); ++i) {
       const VertexId member = cover[community][i];
       std::string label(graph.label(member));
       if (is_formula(label) || label.starts_with(kTextMark)) label.insert(label.begin(), kTextMark);
       append_cell(label, ",;\t", text);
-      text += fmt::format(",{},{:.6g}\n", community + 1, shares[community][i]);
+      text += fmt::format(",{},{:.6g}{}\n", community + 1, shares[community][i], last_cells);
     }
   });
 }
@@ -79,6 +79,14 @@ void write_annotated_graph(Output& output, const Graph& graph, const Cover& cove
 
 }  // namespace
 
+void write_level_table(Output& output, const Graph& graph, std::span<const Level> levels,
+                       const Context& context) {
+  output.write(kLevelTableHeader);
+  for (std::size_t i = 0; i < levels.size(); ++i)
+    write_table_rows(output, graph, levels[i].communities.members, fmt::format(",{}", i + 1),
+                     context);
+}
+
 std::string cover_format(const std::filesystem::path& path, const WriteOptions& options) {
   std::string format = options.format;
   check_choice("format", format,
@@ -98,7 +106,10 @@ void write_cover(const std::filesystem::path& path, const Graph& graph, const Co
   if (format == "lines" || format == "named")
     write_lines(output, graph, cover, format == "named", context);
   if (format == "memberships") write_memberships(output, graph, cover, context);
-  if (format == "table") write_table(output, graph, cover, context);
+  if (format == "table") {
+    output.write(kTableHeader);
+    write_table_rows(output, graph, cover, "", context);
+  }
   if (format == "graphml") write_annotated_graph(output, graph, cover, context);
   if (format == "json") write_cover_json(output, graph, cover, context);
   output.commit();

@@ -1,5 +1,8 @@
 #include "formats/write_graph.hpp"
 
+#include <cmath>
+
+#include "core/search.hpp"
 #include "core/text.hpp"
 #include "formats/binary.hpp"
 #include "formats/graphml.hpp"
@@ -13,6 +16,9 @@ namespace {
 /// Whatever a reader might take for a separator.
 constexpr std::string_view kSeparators = " \t,;|";
 
+constexpr std::string_view kWeightKey =
+    "<key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n";
+
 class GraphWriter {
  public:
   GraphWriter(Output& output, const Graph& graph, const Context& context)
@@ -21,20 +27,25 @@ class GraphWriter {
   // An isolated vertex is a self-loop, which readers drop while keeping the vertex.
   void edges(char separator) {
     const bool is_numeric = count() == 0 || is_number(graph_.label(count() - 1));
-    if (separator == ',' || !is_numeric) output_.write(fmt::format("source{}target\n", separator));
+    const std::string_view between(&separator, 1);
+    if (separator == ',' || !is_numeric)
+      output_.write(fmt::format("source{}target{}\n", separator,
+                                graph_.is_weighted() ? fmt::format("{}weight", separator) : ""));
     each_vertex([&](VertexId source, std::string& text) {
       if (separator == ',' && is_formula(graph_.label(source))) {
         fail(Fault::output,
              "a spreadsheet would run the label {} as a formula; choose another format than csv",
              excerpt(graph_.label(source)));
       }
-      const auto add = [&](VertexId target) {
+      const auto add = [&](VertexId target, std::string_view weight) {
         cell(source, is_numeric, text);
         cell(target, is_numeric, text += separator);
-        text += '\n';
+        (text += weight) += '\n';
       };
-      if (graph_.degree(source) == 0) add(source);
-      std::ranges::for_each(higher(source), add);
+      if (graph_.degree(source) == 0)
+        add(source, graph_.is_weighted() ? fmt::format("{}1", separator) : "");
+      for (std::size_t link = first_higher(source); link < graph_.degree(source); ++link)
+        add(graph_.neighbours(source)[link], weight_text(source, link, between));
     });
   }
 
@@ -49,18 +60,21 @@ class GraphWriter {
   }
 
   void matrix_market() {
-    output_.write(fmt::format("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n",
-                              count(), graph_.edge_count()));
-    each_edge([](VertexId a, VertexId b, std::string& text) {
-      text += fmt::format("{} {}\n", b + 1, a + 1);
+    output_.write(fmt::format("%%MatrixMarket matrix coordinate {2} symmetric\n{0} {0} {1}\n",
+                              count(), graph_.edge_count(),
+                              graph_.is_weighted() ? "real" : "pattern"));
+    each_edge(" ", [](VertexId a, VertexId b, std::string_view weight, std::string& text) {
+      text += fmt::format("{} {}{}\n", b + 1, a + 1, weight);
     });
   }
 
   void metis() {
-    output_.write(fmt::format("{} {}\n", count(), graph_.edge_count()));
+    output_.write(
+        fmt::format("{} {}{}\n", count(), graph_.edge_count(), graph_.is_weighted() ? " 001" : ""));
     each_vertex([&](VertexId source, std::string& text) {
-      for (const VertexId target : graph_.neighbours(source))
-        text += fmt::format("{} ", target + 1);
+      for (std::size_t link = 0; link < graph_.degree(source); ++link)
+        text += fmt::format("{}{} ", graph_.neighbours(source)[link] + 1,
+                            weight_text(source, link, " "));
       if (graph_.degree(source) != 0) text.pop_back();
       text += '\n';
     });
@@ -74,8 +88,8 @@ class GraphWriter {
       text += fmt::format("{} \"{}\"\n", vertex + 1, graph_.label(vertex));
     });
     output_.write("*Edges\n");
-    each_edge([](VertexId a, VertexId b, std::string& text) {
-      text += fmt::format("{} {}\n", a + 1, b + 1);
+    each_edge(" ", [](VertexId a, VertexId b, std::string_view weight, std::string& text) {
+      text += fmt::format("{} {}{}\n", a + 1, b + 1, weight);
     });
   }
 
@@ -85,8 +99,8 @@ class GraphWriter {
       append_escaped(graph_.label(vertex), text += fmt::format("  node [ id {} label \"", vertex));
       text += "\" ]\n";
     });
-    each_edge([](VertexId a, VertexId b, std::string& text) {
-      text += fmt::format("  edge [ source {} target {} ]\n", a, b);
+    each_edge(" weight ", [](VertexId a, VertexId b, std::string_view weight, std::string& text) {
+      text += fmt::format("  edge [ source {} target {}{} ]\n", a, b, weight);
     });
     output_.write("]\n");
   }
@@ -95,17 +109,18 @@ class GraphWriter {
     output_.write(
         fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
                     "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
-                    "{}<graph edgedefault=\"undirected\">\n",
-                    keys));
+                    "{}{}<graph edgedefault=\"undirected\">\n",
+                    keys, graph_.is_weighted() ? kWeightKey : ""));
     each_vertex([&](VertexId vertex, std::string& text) {
       append_escaped(graph_.label(vertex), text += "<node id=\"");
       add_data(vertex, text += "\">");
       text += "</node>\n";
     });
-    each_edge([&](VertexId a, VertexId b, std::string& text) {
+    each_edge("", [&](VertexId a, VertexId b, std::string_view weight, std::string& text) {
       append_escaped(graph_.label(a), text += "<edge source=\"");
       append_escaped(graph_.label(b), text += "\" target=\"");
-      text += "\"/>\n";
+      text += weight.empty() ? "\"/>\n"
+                             : fmt::format("\"><data key=\"weight\">{}</data></edge>\n", weight);
     });
     output_.write("</graph>\n</graphml>\n");
   }
@@ -139,9 +154,17 @@ class GraphWriter {
  private:
   VertexId count() const { return graph_.vertex_count(); }
 
-  std::span<const VertexId> higher(VertexId vertex) const {
-    const auto all = graph_.neighbours(vertex);
-    return {std::ranges::lower_bound(all, vertex), all.end()};
+  std::size_t first_higher(VertexId vertex) const {
+    return count_below(graph_.neighbours(vertex), vertex);
+  }
+
+  /// `prefix` and the shortest text that reads back as the weight, or nothing without weights.
+  std::string weight_text(VertexId vertex, std::size_t link, std::string_view prefix) const {
+    if (!graph_.is_weighted()) return {};
+    std::string number = fmt::format("{}", graph_.weights(vertex)[link]);
+    // GML wants a point before an exponent.
+    if (number.find('e') == 1) number.insert(1, ".0");
+    return std::string(prefix) + number;
   }
 
   void cell(VertexId vertex, bool is_plain, std::string& text) const {
@@ -153,9 +176,13 @@ class GraphWriter {
     output_.write_each(context_, count(), format);
   }
 
-  void each_edge(const std::function<void(VertexId, VertexId, std::string&)>& format) {
+  void each_edge(
+      std::string_view before_weight,
+      const std::function<void(VertexId, VertexId, std::string_view, std::string&)>& format) {
     each_vertex([&](VertexId source, std::string& text) {
-      for (const VertexId target : higher(source)) format(source, target, text);
+      for (std::size_t link = first_higher(source); link < graph_.degree(source); ++link)
+        format(source, graph_.neighbours(source)[link], weight_text(source, link, before_weight),
+               text);
     });
   }
 
@@ -203,9 +230,20 @@ std::vector<std::string> write_graph(const std::filesystem::path& path, const Gr
   if (format == "dat") kept_labels = writer.network_dat();
   if (format == "binary") write_binary(output, graph, context);
   output.commit();
-  if (kept_labels) return {};
-  return {fmt::format(
-      "{} cannot hold these labels, so the vertices are numbered in their labels' order", format)};
+  std::vector<std::string> notes;
+  if (!kept_labels) {
+    notes.push_back(fmt::format(
+        "{} cannot hold these labels, so the vertices are numbered in their labels' order",
+        format));
+  }
+  if (graph.is_weighted() && (format == "adjacency" || format == "dat"))
+    notes.push_back(fmt::format("{} cannot hold weights, so they are left out", format));
+  if (format == "metis" && !std::ranges::all_of(graph.weights(), [](double weight) {
+        return weight == std::floor(weight);
+      }))
+    notes.emplace_back(
+        "some weights are not whole numbers; pcma reads them back, but METIS does not");
+  return notes;
 }
 
 }  // namespace pcma

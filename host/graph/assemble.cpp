@@ -11,30 +11,64 @@
 namespace pcma {
 namespace {
 
-using EdgeSpans = std::vector<std::span<const Edge>>;
+/// Some edges, few enough to share out evenly.
+struct EdgePiece {
+  std::span<const Edge> edges;
+  const double* weights;
+};
 
-/// Cuts `edges` into pieces small enough to share out evenly.
-void add_pieces(std::span<const Edge> edges, EdgeSpans& pieces) {
+void add_pieces(std::span<const Edge> edges, const double* weights,
+                std::vector<EdgePiece>& pieces) {
   constexpr std::size_t kPiece = 4096;
   for (std::size_t begin = 0; begin < edges.size(); begin += kPiece) {
-    pieces.push_back(edges.subspan(begin, std::min(kPiece, edges.size() - begin)));
+    pieces.push_back({edges.subspan(begin, std::min(kPiece, edges.size() - begin)),
+                      weights == nullptr ? nullptr : weights + begin});
   }
 }
 
-/// For each vertex, the other end of each of its arcs, doubled, plus 1 if the arc comes in.
-Ragged<VertexId> list_arcs(std::size_t vertex_count, const EdgeSpans& pieces,
-                           const Context& context) {
-  return group_by_key<VertexId>(context, vertex_count, pieces.size(), [&](auto piece, auto emit) {
-    for (const auto [source, target] : pieces[piece]) {
+// An arc as one of its ends has it. Its code is the other end, doubled, plus 1 if the arc comes in.
+struct PlainArc {
+  VertexId code;
+
+  PlainArc() = default;
+  PlainArc(VertexId own, const EdgePiece& /*piece*/, std::size_t /*i*/) : code(own) {}
+  bool operator<(const PlainArc& other) const { return code < other.code; }
+  void absorb(const PlainArc& /*other*/) {}
+};
+
+struct WeightedArc {
+  VertexId code;
+  double weight;
+
+  WeightedArc() = default;
+  WeightedArc(VertexId own, const EdgePiece& piece, std::size_t i)
+      : code(own), weight(piece.weights[i]) {}
+
+  // Both ends must add a pair's weights in one order, whatever order the file had.
+  bool operator<(const WeightedArc& other) const {
+    return std::pair(code / 2, weight) < std::pair(other.code / 2, other.weight);
+  }
+  void absorb(const WeightedArc& other) { weight += other.weight; }
+};
+
+template <class Arc>
+Ragged<Arc> list_arcs(std::size_t vertex_count, const std::vector<EdgePiece>& pieces,
+                      const Context& context) {
+  return group_by_key<Arc>(context, vertex_count, pieces.size(), [&](auto number, auto emit) {
+    const EdgePiece& piece = pieces[number];
+    for (std::size_t i = 0; i < piece.edges.size(); ++i) {
+      const auto [source, target] = piece.edges[i];
       if (source == target) continue;
-      emit(source, 2 * target);
-      emit(target, 2 * source + 1);
+      emit(source, Arc(2 * target, piece, i));
+      emit(target, Arc(2 * source + 1, piece, i));
     }
   });
 }
 
-Ragged<VertexId> arcs_to_edges(Ragged<VertexId> rows, Arcs needed, AssembledGraph& counts,
-                               const Context& context) {
+/// Moves one arc for each of a row's edges to its front, and returns how many each row has.
+template <class Arc>
+Buffer<std::size_t> join_arcs(Ragged<Arc>& rows, Arcs needed, AssembledGraph& counts,
+                              const Context& context) {
   Buffer<std::size_t> sizes(rows.size());
   std::atomic<std::uint64_t> all_pairs = 0;
   std::atomic<std::uint64_t> all_two_way = 0;
@@ -42,14 +76,19 @@ Ragged<VertexId> arcs_to_edges(Ragged<VertexId> rows, Arcs needed, AssembledGrap
     std::uint64_t pairs = 0;
     std::uint64_t two_way = 0;
     for (std::size_t vertex = chunk.begin; vertex < chunk.end; ++vertex) {
-      const std::span<VertexId> row = rows[vertex];
-      if (!std::ranges::is_sorted(row)) std::ranges::sort(row);  // Sorted files give sorted rows.
+      const std::span<Arc> row = rows[vertex];
+      // Sorted files give sorted rows.
+      if (!std::is_sorted(row.begin(), row.end())) std::sort(row.begin(), row.end());
       std::size_t size = 0;
-      for (std::size_t first = 0, last = 0; first < row.size(); first = ++last, ++pairs) {
-        while (last + 1 < row.size() && row[last + 1] / 2 == row[first] / 2) ++last;
-        const bool is_two_way = row[first] != row[last];
+      for (std::size_t next = 0; next < row.size(); ++pairs) {
+        Arc edge = row[next];
+        bool is_two_way = false;
+        while (++next < row.size() && row[next].code / 2 == edge.code / 2) {
+          is_two_way |= row[next].code != edge.code;
+          edge.absorb(row[next]);
+        }
         two_way += is_two_way ? 1 : 0;
-        if (is_two_way || needed == Arcs::either_way) row[size++] = row[first] / 2;
+        if (is_two_way || needed == Arcs::either_way) row[size++] = edge;
       }
       sizes[vertex] = size;
     }
@@ -59,8 +98,51 @@ Ragged<VertexId> arcs_to_edges(Ragged<VertexId> rows, Arcs needed, AssembledGrap
   counts.two_way = all_two_way / 2;
   counts.one_way = all_pairs / 2 - counts.two_way;
   counts.repeats = rows.values().size() / 2 - counts.one_way - 2 * counts.two_way;
-  if (std::reduce(sizes.begin(), sizes.end()) == rows.values().size()) return rows;
-  return copy_rows<VertexId>(context, rows.size(), [&](auto v) { return rows[v].first(sizes[v]); });
+  return sizes;
+}
+
+/// `release` frees the pieces, once they are no longer needed.
+template <class Arc>
+AssembledGraph assemble_as(const std::vector<EdgePiece>& pieces, Labels labels, Arcs needed,
+                           auto release, const Context& context) {
+  AssembledGraph built;
+  for (const EdgePiece& piece : pieces) built.self_loops += piece.edges.size();
+  Ragged<Arc> rows = list_arcs<Arc>(labels.size(), pieces, context);
+  release();
+  built.self_loops -= rows.values().size() / 2;
+  const auto sizes = join_arcs(rows, needed, built, context);
+
+  constexpr bool kHasWeights = std::is_same_v<Arc, WeightedArc>;
+  auto adjacency =
+      blank_rows<VertexId>(running_sums(context, sizes.size(), [&](auto v) { return sizes[v]; }));
+  Buffer<double> weights(kHasWeights ? adjacency.values().size() : 0);
+  for_each_index(context, sizes.size(), [&](VertexId vertex) {
+    std::uint64_t place = adjacency.offsets()[vertex];
+    for (const Arc& arc : rows[vertex].first(sizes[vertex])) {
+      if constexpr (kHasWeights) weights[place] = arc.weight;
+      adjacency.values()[place++] = arc.code / 2;
+    }
+  });
+  if (!std::isfinite(std::reduce(weights.begin(), weights.end())))
+    fail(Fault::input,
+         "the weights add up to more than a number can hold; divide them all by a constant");
+  built.graph = adopt_graph(std::move(adjacency), std::move(labels), std::move(weights));
+  return built;
+}
+
+void check_weights(const ArcList& list) {
+  if (!list.weights.empty() && list.weights.size() != list.arcs.size())
+    fail(Fault::usage, "there are {} for {}", counted(list.weights.size(), "weight"),
+         counted(list.arcs.size(), "arc"));
+  for (std::size_t i = 0; i < list.weights.size(); ++i) {
+    if (is_weight(list.weights[i])) continue;
+    const auto name = [&](VertexId end) {
+      return list.labels.empty() ? std::to_string(end) : excerpt(list.labels[end]);
+    };
+    fail(Fault::usage,
+         "a weight is a finite number of at least 0, and that of the edge ({}, {}) is {}",
+         name(list.arcs[i].source), name(list.arcs[i].target), list.weights[i]);
+  }
 }
 
 void check_ends(std::size_t vertex_count, std::span<const Edge> edges) {
@@ -78,29 +160,24 @@ void check_ends(std::size_t vertex_count, std::span<const Edge> edges) {
 }  // namespace
 
 AssembledGraph assemble(NumberedEdges edges, Arcs needed, const Context& context) {
-  EdgeSpans pieces;
-  std::uint64_t given = 0;
-  for (const Buffer<Edge>& block : edges.blocks) {
-    add_pieces(block, pieces);
-    given += block.size();
-  }
-  Ragged<VertexId> rows = list_arcs(edges.labels.size(), pieces, context);
-  edges.blocks = {};
-  AssembledGraph built{{}, given - rows.values().size() / 2};
-  built.graph =
-      adopt_graph(arcs_to_edges(std::move(rows), needed, built, context), std::move(edges.labels));
-  return built;
+  const bool has_weights = !edges.weights.empty();
+  std::vector<EdgePiece> pieces;
+  for (std::size_t i = 0; i < edges.blocks.size(); ++i)
+    add_pieces(edges.blocks[i], has_weights ? edges.weights[i].data() : nullptr, pieces);
+  Labels labels = std::move(edges.labels);
+  const auto release = [&] { edges = {}; };
+  return has_weights ? assemble_as<WeightedArc>(pieces, std::move(labels), needed, release, context)
+                     : assemble_as<PlainArc>(pieces, std::move(labels), needed, release, context);
 }
 
 Graph make_graph(std::size_t vertex_count, std::span<const Edge> edges, const Context& context) {
   check_ends(vertex_count, edges);
   const Context building = during(context, "building the graph");
-  EdgeSpans pieces;
-  add_pieces(edges, pieces);
-  AssembledGraph counts;
-  return adopt_graph(
-      arcs_to_edges(list_arcs(vertex_count, pieces, building), Arcs::either_way, counts, building),
-      counting_labels(vertex_count, building));
+  std::vector<EdgePiece> pieces;
+  add_pieces(edges, nullptr, pieces);
+  return assemble_as<PlainArc>(
+             pieces, counting_labels(vertex_count, building), Arcs::either_way, [] {}, building)
+      .graph;
 }
 
 Graph make_graph(std::span<const std::string> labels, std::span<const Edge> edges,
@@ -113,19 +190,18 @@ Graph graph_of_arcs(const ArcList& list, const Context& context) {
   const auto labels = list.labels;
   std::vector<EdgeBatch> batches(1);
   EdgeBatch& batch = batches.front();
-  if (labels.empty()) {
-    check_ends(list.vertex_count, {});
-    for (VertexId vertex = 0; vertex < list.vertex_count; ++vertex) batch.add_vertex(vertex);
-    for (const auto [source, target] : list.arcs) {
-      if ((source | target) >= EdgeBatch::kTextKey)
-        fail(Fault::usage, "the arc ({}, {}) has an end of 2³¹ or more", source, target);
-      batch.add_edge(source, target);
-    }
-  } else {
-    check_ends(labels.size(), list.arcs);
-    for (const std::string& label : labels) batch.add_vertex(batch.key_of(label));
-    for (const auto [source, target] : list.arcs)
-      batch.add_edge(batch.vertices()[source], batch.vertices()[target]);
+  labels.empty() ? check_ends(list.vertex_count, {}) : check_ends(labels.size(), list.arcs);
+  check_weights(list);
+  for (const std::string& label : labels) batch.add_vertex(batch.key_of(label));
+  for (VertexId vertex = 0; labels.empty() && vertex < list.vertex_count; ++vertex)
+    batch.add_vertex(vertex);
+  for (std::size_t i = 0; i < list.arcs.size(); ++i) {
+    const auto [source, target] = list.arcs[i];
+    if ((source | target) >= EdgeBatch::kTextKey)
+      fail(Fault::usage, "the arc ({}, {}) has an end of 2³¹ or more", source, target);
+    const auto key_of = [&](VertexId end) { return labels.empty() ? end : batch.vertices()[end]; };
+    list.weights.empty() ? batch.add_edge(key_of(source), key_of(target))
+                         : batch.add_edge(key_of(source), key_of(target), list.weights[i]);
   }
   const Context building = during(context, "building the graph");
   NumberedEdges numbered = number_vertices(std::move(batches), building);

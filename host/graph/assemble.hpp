@@ -16,7 +16,8 @@ struct AssembledGraph {
 
 enum class Arcs { either_way, both_ways };
 
-/// Builds the simple graph of `edges`, with an edge for each pair that has `needed` arcs.
+/// Builds the simple graph of `edges`, with an edge for each pair that has `needed` arcs. Its
+/// weight is the sum of theirs.
 AssembledGraph assemble(NumberedEdges edges, Arcs needed, const Context& context);
 
 }  // namespace pcma

@@ -9,6 +9,7 @@
 #include "core/sort.hpp"
 #include "core/text.hpp"
 #include "graph/matcher.hpp"
+#include "graph/storage.hpp"
 
 namespace pcma {
 
@@ -83,29 +84,64 @@ Cover match_labels(const Graph& graph, const LabelledCover& cover) {
   return matched;
 }
 
-Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
-                                        const Context& context) {
-  auto links = shaped_like<std::uint32_t>(cover);
+namespace {
+
+template <class T>
+Ragged<T> sum_inner_links(const Graph& graph, const Cover& cover, const Context& context,
+                          auto value_of) {
+  auto links = shaped_like<T>(cover);
   PerWorker<Matcher> matchers(context);
   for_chunks(context, cover.size(), 16, [&](const Chunk& chunk) {
     for (std::size_t c = chunk.begin; c < chunk.end; ++c) {
-      const auto counts = links[c];
-      std::ranges::fill(counts, 0);
-      matchers.get(chunk).for_each_link(cover[c], graph,
-                                        [&](Matcher::Match link) { ++counts[link.list]; });
+      const auto members = cover[c];
+      const auto sums = links[c];
+      std::ranges::fill(sums, 0);
+      matchers.get(chunk).for_each_link(members, graph, [&](Matcher::Match link) {
+        sums[link.list] += value_of(members[link.list], link.position);
+      });
     }
   });
   return links;
 }
 
-Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<std::uint32_t>& links,
+}  // namespace
+
+Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
+                                        const Context& context) {
+  return sum_inner_links<std::uint32_t>(graph, cover, context,
+                                        [](VertexId, std::size_t) { return 1; });
+}
+
+Ragged<double> weigh_inner_links(const Graph& graph, const Cover& cover, const Context& context) {
+  return sum_inner_links<double>(graph, cover, context, [&](VertexId member, std::size_t link) {
+    return weight_at(graph, member, link);
+  });
+}
+
+Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<double>& weights,
                         const Context& context) {
   auto shares = shaped_like<float>(cover);
   for_each_index(context, shares.values().size(), [&](std::size_t i) {
-    shares.values()[i] = static_cast<float>(links.values()[i]) /
-                         static_cast<float>(std::max(graph.degree(cover.values()[i]), 1U));
+    const double inner = weights.values()[i];
+    shares.values()[i] =
+        inner == 0 ? 0 : static_cast<float>(inner / strength_of(graph, cover.values()[i]));
   });
   return shares;
+}
+
+std::vector<CommunityWeights> weigh_edges(const Graph& graph, const Cover& cover,
+                                          const Context& context) {
+  const Context weighing = during(context, "counting edges");
+  check_cover(cover, graph.vertex_count(), weighing);
+  const auto inner = weigh_inner_links(graph, cover, weighing);
+  std::vector<CommunityWeights> sums(cover.size());
+  for_each_index(weighing, cover.size(), [&](std::size_t c) {
+    for (std::size_t i = 0; i < cover[c].size(); ++i) {
+      sums[c].inner += inner[c][i] / 2;
+      sums[c].outer += strength_of(graph, cover[c][i]) - inner[c][i];
+    }
+  });
+  return sums;
 }
 
 std::vector<CommunityEdges> count_edges(const Graph& graph, const Cover& cover,

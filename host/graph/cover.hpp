@@ -18,8 +18,11 @@ std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t ver
 Ragged<std::uint32_t> count_inner_links(const Graph& graph, const Cover& cover,
                                         const Context& context);
 
-/// Those `links` as a share of all the member's links.
-Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<std::uint32_t>& links,
+/// The same by weight.
+Ragged<double> weigh_inner_links(const Graph& graph, const Cover& cover, const Context& context);
+
+/// Those `weights` as a share of the weight of all the member's links.
+Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<double>& weights,
                         const Context& context);
 
 /// Sorts `members`, drops its repeats, and adds it to `cover`.

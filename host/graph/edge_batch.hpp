@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <string_view>
 #include <vector>
 
@@ -7,6 +8,8 @@
 #include "graph/labels.hpp"
 
 namespace pcma {
+
+inline bool is_weight(double value) { return value >= 0 && std::isfinite(value); }
 
 /// Labelled vertices and edges as one thread collects them, before the vertices have their ids.
 ///
@@ -28,9 +31,22 @@ class EdgeBatch {
     blocks_.back().push_back({source, target});
   }
 
+  /// A batch has weights on all its edges, or on none. A weight of 0 adds only the ends.
+  void add_edge(Key source, Key target, double weight) {
+    if (weight == 0) {
+      vertices_.insert(vertices_.end(), {source, target});
+      return;
+    }
+    add_edge(source, target);
+    if (weights_.size() < blocks_.size())
+      weights_.emplace_back().reserve(blocks_.back().capacity());
+    weights_.back().push_back(weight);
+  }
+
   const Labels& texts() const { return texts_.labels(); }
   const std::vector<Key>& vertices() const { return vertices_; }
   std::vector<Buffer<Edge>>& blocks() { return blocks_; }
+  std::vector<Buffer<double>>& weights() { return weights_; }
 
  private:
   void add_block();
@@ -38,6 +54,7 @@ class EdgeBatch {
   LabelTable texts_;
   std::vector<Key> vertices_;
   std::vector<Buffer<Edge>> blocks_;  // Unlike one vector, they grow without being copied.
+  std::vector<Buffer<double>> weights_;
 };
 
 }  // namespace pcma

@@ -162,6 +162,9 @@ NumberedEdges number_vertices(std::vector<EdgeBatch> batches, const Context& con
           keys.size(), [&](std::size_t i) { return keys[i]; }, texts.labels, context),
       std::vector<Buffer<Edge>>(blocks.size())};
 
+  for (EdgeBatch& batch : batches)
+    std::ranges::move(batch.weights(), std::back_inserter(numbered.weights));
+
   const bool keys_are_ids = texts.labels.empty() && (keys.empty() || keys.back() < keys.size());
   for_chunks(context, blocks.size(), 1, [&](const Chunk& chunk) {
     KeyBlock& block = blocks[chunk.index];

@@ -10,6 +10,7 @@ namespace pcma {
 struct NumberedEdges {
   Labels labels;
   std::vector<Buffer<Edge>> blocks;
+  std::vector<Buffer<double>> weights = {};  ///< In step with `blocks`, if there are any.
 };
 
 /// Gives the vertices of all batches their ids, in the canonical order of their labels.

@@ -42,6 +42,13 @@ std::optional<double> parse_real(std::string_view text) {
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
+bool is_meant_as_real(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double value = 0;
+  const char* const end = text.data() + text.size();
+  return parse_real(text) || (!text.empty() && std::from_chars(text.data(), end, value).ptr == end);
+}
+
 std::optional<std::uint64_t> parse_whole(std::string_view text) {
   return parse_all<std::uint64_t>(text);
 }

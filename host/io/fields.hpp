@@ -16,6 +16,9 @@ std::string lower_case(std::string_view text);
 
 /// A number, with a decimal point or comma.
 std::optional<double> parse_real(std::string_view text);
+
+/// Also true of "nan", "inf" and "1e999".
+bool is_meant_as_real(std::string_view text);
 std::optional<std::uint64_t> parse_whole(std::string_view text);
 
 bool is_comment(std::string_view line, std::string_view marks);

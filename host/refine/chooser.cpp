@@ -81,6 +81,20 @@ void SetChooser::weigh_background(VertexId vertex) {
   const float reach = std::reduce(background_.begin(), background_.end());
   const float factor = without_repeats(std::min(reach, density), slots_.size());
   for (float& chance : background_) chance *= factor;
+
+  const Grades& grades = model_.weighting.grades();
+  if (!grades.differ()) return;
+  grades_ = grades.of_arcs() + model_.graph.offsets()[vertex];
+  for (std::size_t link = 0; link < background_.size(); ++link)
+    background_[link] *= model_.weighting.background_factor(grades_[link]);
+}
+
+bool SetChooser::are_mostly_heavy(std::uint32_t last_sighting) const {
+  if (grades_ == nullptr) return true;
+  float misfit = 0;
+  for (std::uint32_t i = last_sighting; i != 0; i = sightings_[i].previous)
+    misfit += std::log(model_.weighting.background_factor(grades_[sightings_[i].link]));
+  return misfit <= 0;
 }
 
 // A hub is in thousands of young seeds. That it is in one says little, so it only confirms those
@@ -185,13 +199,14 @@ std::optional<SetChooser::Offer> SetChooser::offer_of(CommunityId community,
   const bool has_no_other_place = model_.adopts && links >= 2 && links == slots_.size();
   if (hangs_on && !has_no_other_place && !model_.places_everyone) return {};
   const double strength = totals.strength.value() - (own != nullptr ? own->strength : 0);
+  const bool reaches_all = own != nullptr ? links + 1 >= size : links >= size && !totals.is_young;
   return Offer{community,
                last,
                static_cast<float>(usual),
                static_cast<float>(std::max(strength, 1e-3)),
                model_.entry_price(totals, own != nullptr ? size - 1 : size),
                model_.adopts && 2 * links >= slots_.size(),
-               own != nullptr ? links + 1 >= size : links >= size && !totals.is_young};
+               reaches_all && are_mostly_heavy(last)};
 }
 
 void SetChooser::put_in_urn(const Offer& offer) {

@@ -41,6 +41,7 @@ class SetChooser {
 
   void gather(VertexId vertex);
   void weigh_background(VertexId vertex);
+  bool are_mostly_heavy(std::uint32_t last_sighting) const;
   void set_crowded_aside();
   void look_up_in_crowded();
   void copy_sets();
@@ -67,6 +68,7 @@ class SetChooser {
   Buffer<CommunityId> seen_;      // Those with at least `least_sightings_`.
   std::uint32_t least_sightings_ = 1;
 
+  const std::uint8_t* grades_ = nullptr;  // Of the links, if they differ.
   Buffer<float> background_;
   Buffer<float> inverse_rates_;
   Urn urn_;

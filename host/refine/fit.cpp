@@ -1,7 +1,7 @@
 #include "refine/fit.hpp"
 
+#include "core/tally.hpp"
 #include "graph/cover.hpp"
-#include "refine/tally.hpp"
 #include "refine/waves.hpp"
 
 namespace pcma {
@@ -129,7 +129,7 @@ void Fit::wake_around(const Cover& seeds) {
 void Fit::plant(const Cover& seeds) {
   const auto first = static_cast<CommunityId>(model_.communities.size());
   model_.communities.resize(first + seeds.size());
-  const auto links = count_inner_links(model_.graph, seeds, context_);
+  const auto links = count_inner_links(model_.firm, seeds, context_);
   const auto added = group_by_key<Membership>(
       context_, stirs_.size(), seeds.size(), [&](CommunityId seed, auto emit) {
         for (std::size_t i = 0; i < seeds[seed].size(); ++i) {
@@ -169,6 +169,7 @@ void Fit::come_of_age(bool only_if_it_pays) {
   });
   has_counts_ = true;
   model_.prior = learn_prior(model_, has_counts_, context_);
+  learn_weighting(model_, context_);
 }
 
 void Fit::sweep() {

@@ -1,7 +1,7 @@
 #include "refine/losers.hpp"
 
+#include "core/tally.hpp"
 #include "graph/cover.hpp"
-#include "refine/tally.hpp"
 #include "select/significance.hpp"
 
 namespace pcma {
@@ -19,8 +19,8 @@ bool is_denser_inside(const Model& model, double size, const CommunityEdges& edg
          kLeastContrast * static_cast<double>(edges.outer);
 }
 
-double evidence_alone(const Model& model, double size, const CommunityEdges& edges) {
-  const double all_ends = 2.0 * model.graph.edge_count();
+double evidence_alone(const Model& model, double all_ends, double size,
+                      const CommunityEdges& edges) {
   const auto inner = static_cast<double>(edges.inner);
   double volume = 2 * inner + static_cast<double>(edges.outer);
   if (edges.density > kNearClique)
@@ -31,6 +31,34 @@ double evidence_alone(const Model& model, double size, const CommunityEdges& edg
   return Cut{volume, all_ends - volume, volume - 2 * inner}.surprise() +
          simple_graph_bonus(inner, size) - simple_graph_bonus(by_chance, size) +
          std::max(0.0, inner - by_chance) * std::log1p(-chance);
+}
+
+/// Spares those of `members` that pay as the only community of a random graph like `layer`.
+void spare_the_surprising(const Model& model, const Cover& members, const Graph& layer,
+                          double extra_price, Fates& fates, const Context& context) {
+  const auto edges = count_edges(layer, members, context);
+  const double all_ends = 2.0 * layer.edge_count();
+  std::vector<double> margins(members.size(), -HUGE_VAL);
+  for_each_index(context, members.size(), [&](CommunityId id) {
+    const std::size_t size = members[id].size();
+    if (size < kMinMembers || !is_denser_inside(model, static_cast<double>(size), edges[id]))
+      return;
+    margins[id] = evidence_alone(model, all_ends, static_cast<double>(size), edges[id]) -
+                  log_choose(static_cast<std::uint64_t>(model.vertices), size) -
+                  model.tuning.community_price - extra_price;
+  });
+
+  // Those that pass leave fewer links to chance, which makes each link of the others rarer.
+  double left = all_ends;
+  for (CommunityId id = 0; id < members.size(); ++id) {
+    if (margins[id] > 0)
+      left -=
+          std::min(model.communities[id].links.value(), 2 * static_cast<double>(edges[id].inner));
+  }
+  const double rarer = std::log(all_ends / std::max(1.0, left));
+  for (CommunityId id = 0; id < members.size(); ++id) {
+    if (margins[id] + rarer * static_cast<double>(edges[id].inner) > 0) fates[id] = id;
+  }
 }
 
 }  // namespace
@@ -68,31 +96,17 @@ Fates find_losers(const Model& model, const Context& context) {
 
 Fates find_chance_sets(const Model& model, const Context& context) {
   const Cover members = members_of(model, context);
-  const auto edges = count_edges(model.graph, members, context);
-  std::vector<double> margins(members.size(), -HUGE_VAL);
-  for_each_index(context, members.size(), [&](CommunityId id) {
-    const std::size_t size = members[id].size();
-    if (size < kMinMembers || !is_denser_inside(model, static_cast<double>(size), edges[id]))
-      return;
-    margins[id] = evidence_alone(model, static_cast<double>(size), edges[id]) -
-                  log_choose(static_cast<std::uint64_t>(model.vertices), size) -
-                  model.tuning.community_price;
-  });
-
-  // Those that pass leave fewer links to chance, which makes each link of the others rarer.
-  const double all_ends = 2.0 * model.graph.edge_count();
-  double left = all_ends;
-  for (CommunityId id = 0; id < members.size(); ++id)
-    left -= margins[id] > 0 ? model.communities[id].links.value() : 0;
-  const double rarer = std::log(all_ends / std::max(1.0, left));
-  Fates fates(members.size());
-  for (CommunityId id = 0; id < members.size(); ++id)
-    fates[id] = margins[id] + rarer * static_cast<double>(edges[id].inner) > 0 ? id : kDropped;
+  Fates fates(members.size(), kDropped);
+  const auto layers = ever_heavier_links(model.graph, model.weighting.grades(), context);
+  for (const Graph& layer : layers) {
+    const double choice_price = &layer == layers.data() ? 0 : std::log(layers.size());
+    spare_the_surprising(model, members, layer, choice_price, fates, context);
+  }
   return fates;
 }
 
 Fates find_loose_sets(const Model& model, const Context& context) {
-  const auto edges = count_edges(model.graph, members_of(model, context), context);
+  const auto edges = count_edges(model.firm, members_of(model, context), context);
   Fates fates(edges.size());
   for (CommunityId id = 0; id < edges.size(); ++id)
     fates[id] =

@@ -12,53 +12,6 @@ constexpr int kMostPasses = 4;
 // How many vertices ahead a list of links is fetched.
 constexpr std::size_t kAhead = 8;
 
-using Link = Louvain::Link;
-using Quotient = Louvain::Quotient;
-
-// A graph and a quotient, in the same terms.
-std::size_t size_of(const Graph& graph) { return graph.vertex_count(); }
-std::size_t size_of(const Quotient& quotient) { return quotient.volumes.size(); }
-std::uint64_t volume_of(const Graph& graph, VertexId vertex) { return graph.degree(vertex); }
-std::uint64_t volume_of(const Quotient& quotient, VertexId v) { return quotient.volumes[v]; }
-auto links_of(const Graph& graph, VertexId vertex) { return graph.neighbours(vertex); }
-auto links_of(const Quotient& quotient, VertexId vertex) { return quotient.links[vertex]; }
-Link as_link(VertexId neighbour) { return {neighbour, 1}; }
-Link as_link(Link link) { return link; }
-
-/// The weight of some links by the group that they lead to.
-class GroupWeights {
- public:
-  explicit GroupWeights(std::size_t groups) : weights_(groups), met_(groups + 1) {}
-
-  // The groups are looked up first, so that their cache misses overlap. Whether one is new follows
-  // no pattern, so nothing branches on it.
-  void add(auto links, const Grouping& groups) {
-    ends_.resize(links.size());
-    for (std::size_t i = 0; i < links.size(); ++i) ends_[i] = groups[as_link(links[i]).to];
-    std::size_t count = count_;
-    for (std::size_t i = 0; i < links.size(); ++i) {
-      const std::uint32_t group = met_[count] = ends_[i];
-      count += weights_[group] == 0 ? 1 : 0;
-      weights_[group] += as_link(links[i]).weight;
-    }
-    count_ = count;
-  }
-
-  double of(std::uint32_t group) const { return weights_[group]; }
-
-  /// Calls `visit(group, weight)` for each, and forgets them.
-  void drain(auto visit) {
-    for (const std::uint32_t group : std::span(met_).first(std::exchange(count_, 0)))
-      visit(group, std::exchange(weights_[group], 0));
-  }
-
- private:
-  std::vector<double> weights_;
-  Buffer<std::uint32_t> ends_;
-  Buffer<std::uint32_t> met_;
-  std::size_t count_ = 0;
-};
-
 /// Moves each vertex to the group that gains most, and again where a neighbour has moved. `pull` is
 /// the resolution over all edge ends.
 template <class Network>
@@ -113,57 +66,42 @@ void move_vertices(const Network& network, Grouping& groups, double pull, std::u
   }
 }
 
-/// Numbers the groups from 0, and returns how many there are.
-std::size_t renumber(Grouping& groups) {
-  std::vector<std::uint32_t> numbers(groups.size());  // From 1.
-  std::uint32_t count = 0;
-  for (std::uint32_t& group : groups) {
-    if (numbers[group] == 0) numbers[group] = ++count;
-    group = numbers[group] - 1;
-  }
-  return count;
-}
-
-template <class Network>
-Quotient quotient_of(const Network& network, const Grouping& groups, std::size_t count,
-                     const Context& context) {
-  const auto members = group_by_key<VertexId>(context, count, groups.size(),
-                                              [&](VertexId v, auto emit) { emit(groups[v], v); });
-  const std::size_t grain = std::max<std::size_t>(16, count / 256);
-  std::vector<Ragged<Link>> parts(ceil_div(count, grain));
-  std::vector<std::uint64_t> volumes(count);
-  PerWorker<GroupWeights> weights(context);
-  for_chunks(context, count, grain, [&](const Chunk& chunk) {
-    GroupWeights& own = weights.get(chunk, count);
-    std::vector<Link> row;
-    for (std::uint32_t group = chunk.begin; group < chunk.end; ++group) {
-      for (const VertexId member : members[group]) {
-        own.add(links_of(network, member), groups);
-        volumes[group] += volume_of(network, member);
-      }
-      row.clear();
-      own.drain([&](std::uint32_t to, double weight) {
-        if (to != group) row.push_back({to, static_cast<float>(weight)});
-      });
-      parts[chunk.index].push_back(row);
-    }
-  });
-  return {concatenate(context, std::move(parts)), std::move(volumes)};
-}
-
-Grouping each_alone(std::size_t count) {
-  Grouping groups(count);
-  std::iota(groups.begin(), groups.end(), 0);
-  return groups;
-}
-
 }  // namespace
 
-Louvain::Louvain(Graph graph, std::uint64_t key, Context context)
+WeighedGraph::WeighedGraph(Graph graph, Weighting weighting, const Context& context)
+    : graph_(std::move(graph)),
+      weighting_(std::move(weighting)),
+      volume_(2.0 * graph_.edge_count()) {
+  // Whole numbers add up the same in any order. An average link has so many units.
+  constexpr float kUnits = 32;
+  const Grades& grades = weighting_.grades();
+  if (!grades.differ()) return;
+  Quotient weighed{blank_rows<Link>({graph_.offsets().begin(), graph_.offsets().end()}),
+                   std::vector<std::uint64_t>(graph_.vertex_count())};
+  for_each_index(context, graph_.vertex_count(), [&](VertexId vertex) {
+    for (std::uint64_t arc = graph_.offsets()[vertex]; arc < graph_.offsets()[vertex + 1]; ++arc) {
+      const auto units =
+          static_cast<std::uint32_t>(kUnits * weighting_.inside(grades.of_arcs()[arc])) + 1;
+      weighed.links.values()[arc] = {graph_.adjacency()[arc], static_cast<float>(units)};
+      weighed.volumes[vertex] += units;
+    }
+  });
+  volume_ = static_cast<double>(std::reduce(weighed.volumes.begin(), weighed.volumes.end()));
+  weighed_ = std::make_shared<const Quotient>(std::move(weighed));
+}
+
+void mend(const WeighedGraph& graph, Grouping& groups, double resolution, std::uint64_t key,
+          const Context& context) {
+  graph.visit([&](const auto& network) {
+    move_vertices(network, groups, resolution / graph.volume(), key, context);
+  });
+}
+
+Louvain::Louvain(WeighedGraph graph, std::uint64_t key, Context context)
     : graph_(std::move(graph)),
       key_(key),
       context_(std::move(context)),
-      groups_(each_alone(graph_.vertex_count())) {}
+      groups_(each_alone(graph_.graph().vertex_count())) {}
 
 // Returns whether so many merged that another go is worth its cost.
 template <class Network>
@@ -171,7 +109,7 @@ bool Louvain::merge_some(const Network& network, double resolution) {
   const std::size_t before = size_of(network);
   Grouping merged = each_alone(before);
   key_ = subkey(key_, 0);
-  move_vertices(network, merged, resolution / (2.0 * graph_.edge_count()), key_, context_);
+  move_vertices(network, merged, resolution / graph_.volume(), key_, context_);
   const std::size_t after = renumber(merged);
   if (after == before) return false;
   for_each_index(context_, groups_.size(), [&](VertexId v) { groups_[v] = merged[groups_[v]]; });
@@ -180,10 +118,11 @@ bool Louvain::merge_some(const Network& network, double resolution) {
 }
 
 Grouping Louvain::coarsen(double resolution) {
-  while (quotient_ ? merge_some(*quotient_, resolution) : merge_some(graph_, resolution)) {
+  const auto merge = [&](const auto& network) { return merge_some(network, resolution); };
+  while (quotient_ ? merge(*quotient_) : graph_.visit(merge)) {
   }
   Grouping mended = groups_;
-  move_vertices(graph_, mended, resolution / (2.0 * graph_.edge_count()), ~key_, context_);
+  mend(graph_, mended, resolution, ~key_, context_);
   return mended;
 }
 

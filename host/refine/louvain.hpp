@@ -1,42 +1,52 @@
 #pragma once
 
-#include <vector>
+#include <memory>
 
-#include "core/rows.hpp"
-#include "pcma/graph.hpp"
+#include "refine/quotient.hpp"
+#include "refine/weighting.hpp"
 
 namespace pcma {
 
-/// The group of each vertex, as a number below the vertex count.
-using Grouping = Buffer<std::uint32_t>;
+/// A graph as modularity sees it: each link weighs as much as its grade speaks for a community.
+/// Copies share their storage.
+class WeighedGraph {
+ public:
+  WeighedGraph(Graph graph, Weighting weighting, const Context& context);
+
+  const Graph& graph() const { return graph_; }
+  const Weighting& weighting() const { return weighting_; }
+  double volume() const { return volume_; }
+
+  /// Calls `work` with a `Graph`, or with a `Quotient` if the links differ.
+  decltype(auto) visit(auto work) const { return weighed_ ? work(*weighed_) : work(graph_); }
+
+ private:
+  Graph graph_;
+  Weighting weighting_;
+  std::shared_ptr<const Quotient> weighed_;
+  double volume_;
+};
+
+/// Moves single vertices between `groups`, while modularity at `resolution` gains.
+void mend(const WeighedGraph& graph, Grouping& groups, double resolution, std::uint64_t key,
+          const Context& context);
 
 /// Louvain's method (Blondel et al. 2008) at one falling resolution after another. Each starts from
 /// the groups of the last, so all of them together cost little more than one.
 class Louvain {
  public:
   /// Runs with different keys visit the vertices in different orders.
-  Louvain(Graph graph, std::uint64_t key, Context context);
+  Louvain(WeighedGraph graph, std::uint64_t key, Context context);
 
   /// Merges groups while modularity at `resolution` gains. In the result, single vertices have
   /// moved again, which mends what was grouped too early.
   Grouping coarsen(double resolution);
 
-  struct Link {
-    std::uint32_t to;
-    float weight;
-  };
-
-  /// A graph whose vertices are groups.
-  struct Quotient {
-    Ragged<Link> links;
-    std::vector<std::uint64_t> volumes;
-  };
-
  private:
   template <class Network>
   bool merge_some(const Network& network, double resolution);
 
-  Graph graph_;
+  WeighedGraph graph_;
   std::uint64_t key_;
   Context context_;
   Grouping groups_;

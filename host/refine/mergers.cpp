@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "refine/tally.hpp"
+#include "core/tally.hpp"
 #include "select/significance.hpp"
 
 namespace pcma {

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/group.hpp"
+#include "core/random.hpp"
 
 namespace pcma {
 namespace {
@@ -53,8 +54,10 @@ std::vector<double> rarities(const Census& census, const Model& model) {
 
 }  // namespace
 
-Model::Model(Graph on, const Tuning& constants, const Context& context)
+Model::Model(Graph on, const Tuning& constants, const Context& context, const Grades& grades)
     : graph(std::move(on)),
+      weighting(grades),
+      firm(links_from_grade(graph, grades, weighting.least_firm_grade(), context)),
       tuning(constants),
       vertices(static_cast<double>(count_where(context, graph.vertex_count(),
                                                [&](VertexId v) { return graph.degree(v) != 0; }))),
@@ -73,6 +76,32 @@ Prior learn_prior(const Model& model, bool with_counts, const Context& context) 
   return {(std::max(0.0, unexplained) + 1) / (covered + 1), covered / model.vertices,
           with_counts ? static_cast<double>(census.memberships) / model.vertices : 1,
           rarities(with_counts ? census : Census{}, model)};
+}
+
+void learn_weighting(Model& model, const Context& context) {
+  // A few dozen chances need no more links than this.
+  constexpr std::uint64_t kSampledEdges = 50'000;
+  const Graph& graph = model.graph;
+  const Grades grades = model.weighting.grades();
+  if (!grades.differ()) return;
+  const std::size_t step = ceil_div(graph.edge_count(), kSampledEdges);
+  PerWorker<std::pair<GradeCounts, std::vector<std::uint8_t>>> parts(context);
+  for_chunks(context, graph.vertex_count(), 256 * step, [&](const Chunk& chunk) {
+    GradeCounts& counts = parts.get(chunk).first;
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      if (scramble(vertex) % step != 0) continue;
+      const std::uint8_t* const own = grades.of_arcs() + graph.offsets()[vertex];
+      for_each_link(
+          model, graph, vertex, parts.get(chunk).second,
+          [&](std::size_t link, bool is_explained) { counts.add(own[link], is_explained); });
+    }
+  });
+  GradeCounts counts;
+  parts.for_each([&](const auto& part) { counts += part.first; });
+  const std::size_t before =
+      std::exchange(model.weighting, Weighting(grades, counts)).least_firm_grade();
+  if (const std::size_t least = model.weighting.least_firm_grade(); least != before)
+    model.firm = links_from_grade(graph, grades, least, context);
 }
 
 double total_gain(const Model& model) {

@@ -6,6 +6,7 @@
 #include "pcma/cover.hpp"
 #include "refine/sets.hpp"
 #include "refine/tuning.hpp"
+#include "refine/weighting.hpp"
 
 // The model. A link of vertex v lands on u with the chance
 //
@@ -73,7 +74,7 @@ struct Prior {
 
 /// Everything that a vertex decides by.
 struct Model {
-  Model(Graph on, const Tuning& constants, const Context& context);
+  Model(Graph on, const Tuning& constants, const Context& context, const Grades& grades = {});
 
   /// The price of joining a community with `others` members, before the count is considered.
   float entry_price(const Community& community, double others) const {
@@ -103,6 +104,8 @@ struct Model {
   }
 
   Graph graph;
+  Weighting weighting;
+  Graph firm;  ///< `graph` without the links whose weights are rare within communities.
   Tuning tuning;
   double vertices;  ///< Those that have a link.
   VertexSets sets;
@@ -123,25 +126,38 @@ struct Model {
 /// many communities a vertex has, and `with_counts` is false.
 Prior learn_prior(const Model& model, bool with_counts, const Context& context);
 
+/// Fits `Model::weighting` and `Model::firm` to the model's sets.
+void learn_weighting(Model& model, const Context& context);
+
 /// The sum of its communities' gains.
 double total_gain(const Model& model);
 
 /// The members of each community.
 Cover members_of(const Model& model, const Context& context);
 
-/// Calls `visit(other)` for each neighbour that shares no community with `vertex`. `is_own` is
-/// scratch space, which starts empty.
+/// Calls `visit(link, is_explained)` for each link of `vertex` in `graph`, which is explained if
+/// its ends share a community. `is_own` is scratch space, which starts empty.
+template <class Visit>
+void for_each_link(const Model& model, const Graph& graph, VertexId vertex,
+                   std::vector<std::uint8_t>& is_own, Visit visit) {
+  is_own.resize(model.communities.size());
+  for (const Membership& in : model.sets[vertex]) is_own[in.community] = 1;
+  const auto neighbours = graph.neighbours(vertex);
+  for (std::size_t link = 0; link < neighbours.size(); ++link) {
+    unsigned is_explained = 0;
+    for (const Membership& in : model.sets[neighbours[link]]) is_explained |= is_own[in.community];
+    visit(link, is_explained != 0);
+  }
+  for (const Membership& in : model.sets[vertex]) is_own[in.community] = 0;
+}
+
+/// Calls `visit(other)` for each firm link that is not explained.
 template <class Visit>
 void for_each_unexplained(const Model& model, VertexId vertex, std::vector<std::uint8_t>& is_own,
                           Visit visit) {
-  is_own.resize(model.communities.size());
-  for (const Membership& in : model.sets[vertex]) is_own[in.community] = 1;
-  for (const VertexId other : model.graph.neighbours(vertex)) {
-    unsigned is_explained = 0;
-    for (const Membership& in : model.sets[other]) is_explained |= is_own[in.community];
-    if (is_explained == 0) visit(other);
-  }
-  for (const Membership& in : model.sets[vertex]) is_own[in.community] = 0;
+  for_each_link(model, model.firm, vertex, is_own, [&](std::size_t link, bool is_explained) {
+    if (!is_explained) visit(model.firm.neighbours(vertex)[link]);
+  });
 }
 
 /// Σ −log(1 − p) over the pairs that are not linked, less its Poisson form: what a set gains from a

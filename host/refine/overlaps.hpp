@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/parallel.hpp"
+#include "core/tally.hpp"
 #include "pcma/cover.hpp"
-#include "refine/tally.hpp"
 
 namespace pcma {
 

@@ -1,9 +1,9 @@
 #include "refine/partitions.hpp"
 
 #include "core/group.hpp"
+#include "core/tally.hpp"
 #include "graph/cover.hpp"
 #include "graph/storage.hpp"
-#include "refine/tally.hpp"
 #include "select/significance.hpp"
 
 namespace pcma {
@@ -20,7 +20,42 @@ constexpr std::size_t kFinerRungs = 2;
 // A group's links to others are taken to include this many that go anywhere.
 constexpr double kStrayLinks = 10;
 
-Partition rated(const Graph& graph, Grouping groups, const Tuning& tuning, const Context& context) {
+Cover members_by_group(const Grouping& groups, const Context& context) {
+  return group_by_key<VertexId>(context, groups.size(), groups.size(),
+                                [&](VertexId vertex, auto emit) { emit(groups[vertex], vertex); });
+}
+
+GradeCounts count_grades(const WeighedGraph& weighed, const Grouping& groups,
+                         const Context& context) {
+  const Graph& graph = weighed.graph();
+  const Grades& grades = weighed.weighting().grades();
+  PerWorker<GradeCounts> parts(context);
+  for_chunks(context, grades.differ() ? groups.size() : 0, 2048, [&](const Chunk& chunk) {
+    GradeCounts& counts = parts.get(chunk);
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      const std::uint8_t* grade = grades.of_arcs() + graph.offsets()[vertex];
+      for (const VertexId other : graph.neighbours(vertex))
+        counts.add(*grade++, groups[other] == groups[vertex]);
+    }
+  });
+  GradeCounts counts;
+  parts.for_each([&](const GradeCounts& part) { counts += part; });
+  return counts;
+}
+
+double finest_resolution(const Graph& graph, const Context& context) {
+  const auto vertices =
+      count_where(context, graph.vertex_count(), [&](VertexId v) { return graph.degree(v) != 0; });
+  return vertices == 0
+             ? 0
+             : std::ldexp(1, std::max(1, std::ilogb(static_cast<double>(vertices) / kFinestGroup)));
+}
+
+}  // namespace
+
+Partition rated(const WeighedGraph& weighed, Grouping groups, double resolution,
+                const Tuning& tuning, const Context& context) {
+  const Graph& graph = weighed.graph();
   const std::size_t count = groups.size();
   Buffer<std::uint32_t> inner_links(count);
   for_each_index(context, count, [&](VertexId vertex) {
@@ -41,7 +76,8 @@ Partition rated(const Graph& graph, Grouping groups, const Tuning& tuning, const
     ++vertices;
   }
 
-  Partition partition{std::move(groups)};
+  const double from_weights = evidence_of_grades(count_grades(weighed, groups, context));
+  Partition partition{std::move(groups), from_weights, 0, 0, resolution};
   const double all_ends = 2.0 * graph.edge_count();
   double outer_ends = all_ends;
   double outer_by_chance = all_ends;
@@ -61,24 +97,24 @@ Partition rated(const Graph& graph, Grouping groups, const Tuning& tuning, const
   return partition;
 }
 
-Cover members_by_group(const Grouping& groups, const Context& context) {
-  return group_by_key<VertexId>(context, groups.size(), groups.size(),
-                                [&](VertexId vertex, auto emit) { emit(groups[vertex], vertex); });
+Ladder::Ladder(const WeighedGraph& graph, const Tuning& tuning, std::uint64_t run,
+               const Context& context)
+    : graph_(graph),
+      tuning_(tuning),
+      context_(context),
+      louvain_(graph, run, context),
+      resolution_(finest_resolution(graph.graph(), context)) {}
+
+bool Ladder::climb() {
+  if (resolution_ < kCoarsestResolution) return false;
+  rungs_.push_back(rated(graph_, louvain_.coarsen(resolution_), resolution_, tuning_, context_));
+  resolution_ /= 2;
+  return true;
 }
 
-}  // namespace
-
-Ladder climb_ladder(const Graph& graph, const Tuning& tuning, std::uint64_t run,
-                    const std::function<bool(const Ladder&)>& is_enough, const Context& context) {
-  Ladder ladder;
-  if (graph.edge_count() == 0) return ladder;
-  const auto vertices =
-      count_where(context, graph.vertex_count(), [&](VertexId v) { return graph.degree(v) != 0; });
-  Louvain louvain(graph, run, context);
-  const int finest = std::max(1, std::ilogb(static_cast<double>(vertices) / kFinestGroup));
-  for (int power = finest; power >= std::ilogb(kCoarsestResolution) && !is_enough(ladder); --power)
-    ladder.push_back(rated(graph, louvain.coarsen(std::ldexp(1, power)), tuning, context));
-  return ladder;
+void Ladder::climb_to(std::size_t height) {
+  while (rungs_.size() < height && climb()) {
+  }
 }
 
 Cover as_cover(const Grouping& groups, const Context& context) {
@@ -89,10 +125,11 @@ Cover as_cover(const Grouping& groups, const Context& context) {
 }
 
 Cover seeds_from(const Ladder& ladder, const Context& context) {
-  const auto best = std::ranges::max_element(ladder, {}, &Partition::gain);
-  if (best == ladder.end() || best->gain <= 0) return {};
-  const std::size_t rung = best - ladder.begin();
-  return as_cover(ladder[rung - std::min(rung, kFinerRungs)].groups, context);
+  const auto& rungs = ladder.rungs();
+  const auto best = std::ranges::max_element(rungs, {}, &Partition::gain);
+  if (best == rungs.end() || best->gain <= 0) return {};
+  const std::size_t rung = best - rungs.begin();
+  return as_cover(rungs[rung - std::min(rung, kFinerRungs)].groups, context);
 }
 
 Cover seeds_among_uncovered(const Model& model, const Context& context) {
@@ -101,25 +138,25 @@ Cover seeds_among_uncovered(const Model& model, const Context& context) {
   const auto places = running_sums(context, model.graph.vertex_count(),
                                    [&](VertexId v) { return is_uncovered(v) ? 1 : 0; });
   const auto size_of = [&](std::size_t i) {
-    return std::ranges::count_if(model.graph.neighbours(vertices[i]), is_uncovered);
+    return std::ranges::count_if(model.firm.neighbours(vertices[i]), is_uncovered);
   };
   const auto fill = [&](std::size_t i, std::span<VertexId> row) {
     auto next = row.begin();
-    for (const VertexId other : model.graph.neighbours(vertices[i])) {
+    for (const VertexId other : model.firm.neighbours(vertices[i])) {
       if (is_uncovered(other)) *next++ = places[other];
     }
   };
   const Graph among = adopt_graph(make_rows<VertexId>(context, vertices.size(), size_of, fill), {});
-  const Ladder ladder =
-      climb_ladder(among, model.tuning, 0, [](const Ladder&) { return false; }, context);
+  Ladder ladder({among, Weighting(), context}, model.tuning, 0, context);
+  ladder.climb_to();
   Cover seeds = seeds_from(ladder, context);
   const bool divides = !seeds.empty();
-  if (!divides && !ladder.empty()) seeds = as_cover(ladder.back().groups, context);
+  if (!divides && !ladder.rungs().empty()) seeds = as_cover(ladder.rungs().back().groups, context);
   for (VertexId& member : seeds.values()) member = vertices[member];
   if (divides) return seeds;
 
   // What does not divide may still be a community of the whole graph, if it keeps to itself.
-  const auto edges = count_edges(model.graph, seeds, context);
+  const auto edges = count_edges(model.firm, seeds, context);
   const auto kept = indices_where(context, seeds.size(),
                                   [&](auto i) { return 2 * edges[i].inner > edges[i].outer; });
   return pick(seeds, kept, context);

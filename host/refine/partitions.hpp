@@ -10,14 +10,35 @@ struct Partition {
   double gain = 0;        ///< The objective, for communities that do not overlap.
   std::size_t count = 0;  ///< Of the groups that are large enough to be communities,
   double coverage = 0;    ///< and the share of vertices in them.
+  double resolution = 0;
 };
 
-/// Partitions of a graph from fine to coarse, at resolutions that halve. They need no triangles.
-using Ladder = std::vector<Partition>;
+Partition rated(const WeighedGraph& weighed, Grouping groups, double resolution,
+                const Tuning& tuning, const Context& context);
 
-/// `run` varies the order in which vertices are visited. It stops when `is_enough(so far)`.
-Ladder climb_ladder(const Graph& graph, const Tuning& tuning, std::uint64_t run,
-                    const std::function<bool(const Ladder&)>& is_enough, const Context& context);
+/// Partitions of a graph from fine to coarse, at resolutions that halve. They need no triangles.
+class Ladder {
+ public:
+  static constexpr std::size_t kTop = ~std::size_t{0};
+
+  /// `run` varies the order in which vertices are visited.
+  Ladder(const WeighedGraph& graph, const Tuning& tuning, std::uint64_t run,
+         const Context& context);
+
+  /// Adds a rung, unless it is at the top.
+  bool climb();
+  void climb_to(std::size_t height = kTop);
+
+  const std::vector<Partition>& rungs() const { return rungs_; }
+
+ private:
+  WeighedGraph graph_;
+  Tuning tuning_;
+  Context context_;
+  Louvain louvain_;
+  double resolution_;  // Of the next rung.
+  std::vector<Partition> rungs_;
+};
 
 /// Its groups of three or more.
 Cover as_cover(const Grouping& groups, const Context& context);

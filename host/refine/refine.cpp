@@ -1,9 +1,11 @@
 #include "refine/refine.hpp"
 
 #include "core/parameters.hpp"
-#include "refine/losers.hpp"
-#include "refine/mergers.hpp"
-#include "refine/scale.hpp"
+#include "core/text.hpp"
+#include "graph/cover.hpp"
+#include "refine/count.hpp"
+#include "refine/levels.hpp"
+#include "refine/search.hpp"
 #include "refine/seeds.hpp"
 #include "refine/splits.hpp"
 #include "select/select.hpp"
@@ -11,119 +13,8 @@
 namespace pcma {
 namespace {
 
-// Below this much blur, and twice as many uncovered ends, a ladder has nothing to add and is not
-// worth its time, unless the graph has so few edges that it takes next to none.
-constexpr double kLittleDoubt = 0.09;
-constexpr std::uint64_t kFewEdges = 50'000;
-
-// A step or a round that raises the gain by less than this share is the last.
-constexpr double kLittleProgress = 0.03;
-
-// While the gain is near 0, any rise is a large share of it.
-constexpr int kMostSteps = 6;
-
-/// The search for overlapping communities.
-class Search {
- public:
-  Search(const Graph& graph, const Tuning& tuning, const RefineMoves& moves, const Context& context)
-      : fit_(Model(graph, tuning, context), context), moves_(moves), context_(context) {}
-
-  Answer run(const Cover& seeds, std::uint32_t rounds) {
-    fit_.plant(seeds);
-    grow();
-    for (std::uint32_t round = 1; round < rounds; ++round) {
-      const double before = total_gain(model());
-      const Cover groups = round == 1 && moves_.seed_partitions ? partition_seeds() : Cover();
-      if (moves_.split) split();
-      fit_.plant(groups);
-      if (moves_.seed_triangles) fit_.plant(unexplained_triangles(model(), round, context_));
-      grow();
-      if (!has_progressed(before)) break;
-    }
-    judge();
-    fit_.apply(find_chance_sets(model(), context_));
-    fit_.adopt();
-    return answer_of(model(), context_);
-  }
-
-  /// A partition that is a clearer answer than `answer`, if there is one.
-  std::optional<Grouping> rival_of(const Answer& answer) {
-    if (!moves_.choose_scale ||
-        (!ladder_ && !needs_ladder(std::max(answer.blur, answer.uncovered_ends / 2))))
-      return {};
-    if (!ladder_) ladder_ = first_ladder(model(), answer.merit, context_);
-    return clearer_partition(model(), std::move(*ladder_), answer.merit, context_);
-  }
-
- private:
-  const Model& model() const { return fit_.model(); }
-
-  bool needs_ladder(double doubt) const {
-    return doubt >= kLittleDoubt || model().graph.edge_count() < kFewEdges;
-  }
-
-  Cover partition_seeds() {
-    const Answer so_far = answer_of(model(), context_);
-    // With most of the graph uncovered, a ladder of the whole costs no more than one of that part.
-    const bool is_mostly_uncovered = so_far.uncovered_ends > 0.5;
-    if (needs_ladder(so_far.blur) || is_mostly_uncovered) {
-      ladder_ = first_ladder(model(), so_far.merit, context_);
-      Cover groups = seeds_from(*ladder_, context_);
-      if (!groups.empty() || is_mostly_uncovered) return groups;
-    }
-    return seeds_among_uncovered(model(), context_);
-  }
-
-  void split() {
-    const Splits splits = find_splits(model(), context_);
-    fit_.apply(splits.fates);
-    fit_.plant(splits.halves);
-  }
-
-  // Seeds are fragments, so they grow before they are judged.
-  void grow() {
-    fit_.sweep();
-    fit_.come_of_age(/*only_if_it_pays=*/true);
-    fit_.sweep();
-    fit_.come_of_age();
-    judge();
-  }
-
-  // A sweep follows the mergers, to renew the evidence that the losers are found by.
-  void judge() {
-    for (int step = 0; step < kMostSteps; ++step) {
-      const double before = total_gain(model());
-      if (moves_.merge) fit_.apply(find_mergers(model(), context_));
-      fit_.sweep();
-      if (!has_progressed(before)) break;
-    }
-    fit_.apply(find_losers(model(), context_));
-  }
-
-  bool has_progressed(double before) const {
-    return total_gain(model()) > before + kLittleProgress * std::abs(before);
-  }
-
-  Fit fit_;
-  RefineMoves moves_;
-  const Context& context_;
-  std::optional<Ladder> ladder_;
-};
-
-/// The groups, and with them each vertex that is more linked to one than its own group is.
-Answer with_overlaps(const Graph& graph, const Grouping& groups, const Tuning& tuning,
-                     const Context& context) {
-  Model model(graph, tuning, context);
-  model.background = background_between(graph, groups, context);
-  model.places_everyone = true;
-  Fit fit(std::move(model), context);
-  fit.plant(as_cover(groups, context));
-  fit.come_of_age();
-  fit.sweep();
-  fit.sweep();
-  fit.apply(find_loose_sets(fit.model(), context));
-  return answer_of(fit.model(), context);
-}
+// Overlapping communities are joined or cut to reach a count within this factor of their own.
+constexpr double kNearCount = 1.5;
 
 /// `members`, each with the evidence of its seed if `origins` names one.
 Communities with_evidence(Cover members, std::span<const CommunityId> origins,
@@ -143,44 +34,192 @@ Communities with_evidence(Cover members, std::span<const CommunityId> origins,
   return found;
 }
 
+/// The answers that can be made from one search.
+class Refinement {
+ public:
+  Refinement(Setting setting, const Communities& seeds, const RefineOptions& options,
+             bool wants_rivals, const Context& context)
+      : setting_(std::move(setting)), seeds_(seeds), context_(context) {
+    const auto origins = distinct_seeds(seeds, setting_.graph.vertex_count(), context);
+    found_ = search(setting_, pick(seeds.members, origins, context), options.passes, wants_rivals,
+                    context);
+    for (CommunityId& id : found_.overlapping.ids)
+      id = id < origins.size() ? origins[id] : seeds.size();
+  }
+
+  /// The level with the best evidence.
+  Communities best() const {
+    return found_.clearer
+               ? finished(with_overlaps(setting_, found_.clearer->groups, context_).members)
+               : overlapping();
+  }
+
+  Hierarchy levels();
+  Communities of_count(std::size_t count);
+
+ private:
+  Communities overlapping() const {
+    return finished(found_.overlapping.members, found_.overlapping.ids);
+  }
+
+  Communities finished(Cover members, std::span<const CommunityId> origins = {}) const {
+    if (members.empty()) members = lone_dense_set(setting_.graph, context_);
+    add_separate_cliques(setting_.graph, members, context_);
+    return rated(std::move(members), origins);
+  }
+
+  Communities rated(Cover members, std::span<const CommunityId> origins = {}) const {
+    return select(setting_.graph, with_evidence(std::move(members), origins, seeds_, context_), {},
+                  context_);
+  }
+
+  Cover with_all_groups(const Grouping& groups) const;
+
+  Setting setting_;
+  const Communities& seeds_;
+  const Context& context_;
+  Findings found_;
+};
+
+Hierarchy Refinement::levels() {
+  Communities chosen = best();
+  if (chosen.size() == 0) return {};
+  const Cover& cover = found_.overlapping.members;
+  const auto communities_of = transpose(context_, cover, setting_.graph.vertex_count());
+  const Grouping main = main_communities(setting_.graph, communities_of, cover.size(), context_);
+  std::vector<Scale> scales = {
+      {&main, found_.clearer ? cover.size() : chosen.size(), &communities_of}};
+  for (const Partition* rung : found_.rivals->climb_all()) {
+    if (rung->gain > 0) scales.push_back({&rung->groups, rung->count});
+  }
+  if (found_.clearer) scales.push_back({&found_.clearer->groups, found_.clearer->count});
+  const std::size_t chosen_scale = found_.clearer ? scales.size() - 1 : 0;
+
+  // Overlaps can change a count a little, and the counts must still fall.
+  std::vector<Communities> levels;
+  std::uint32_t place = 0;
+  const std::size_t chosen_count = chosen.size();
+  for (const std::size_t scale :
+       supported_scales(found_.rivals->graph(), scales, chosen_scale, context_)) {
+    if (scale == chosen_scale) {
+      levels.push_back(std::exchange(chosen, {}));
+      place = levels.size();
+      continue;
+    }
+    Communities level =
+        scale == 0 ? overlapping()
+        : getenv("RAW")
+            ? finished(as_cover(*scales[scale].groups, context_))
+            : finished(with_overlaps(setting_, *scales[scale].groups, context_).members);
+    const std::size_t fewer = place == 0 ? chosen_count : 1;
+    if (level.size() > fewer && (levels.empty() || level.size() < levels.back().size()))
+      levels.push_back(std::move(level));
+  }
+  return make_hierarchy(std::move(levels), place, context_);
+}
+
+// A group that the sweeps would drop stays as it was.
+Cover Refinement::with_all_groups(const Grouping& groups) const {
+  Answer answer = with_overlaps(setting_, groups, context_);
+  const Cover plain = as_cover(groups, context_);
+  for (CommunityId id = 0; id < plain.size(); ++id) {
+    if (!std::ranges::binary_search(answer.ids, id)) answer.members.push_back(plain[id]);
+  }
+  return std::move(answer.members);
+}
+
+Communities Refinement::of_count(std::size_t count) {
+  Communities chosen = best();
+  if (chosen.size() == 0 || chosen.size() == count) return chosen;
+  Rivals& rivals = *found_.rivals;
+  const auto rungs = rivals.climb_all();
+  const auto distance = [&](std::size_t other) {
+    return std::abs(std::log(static_cast<double>(other) / static_cast<double>(count)));
+  };
+  const std::size_t nearest =
+      std::ranges::min_element(rungs, {},
+                               [&](const Partition* rung) { return distance(rung->count); }) -
+      rungs.begin();
+
+  Cover cover = found_.clearer ? overlapping().members : std::move(chosen.members);
+  if (distance(cover.size()) > std::log(kNearCount) ||
+      (found_.clearer && rivals.merit_at(nearest) > found_.overlapping.merit)) {
+    if (const auto partition = partition_into(count, rivals, setting_.tuning, context_))
+      return rated(with_all_groups(partition->groups));
+    if (rungs.front()->count > cover.size()) cover = with_all_groups(rungs.front()->groups);
+  }
+  if (cover.size() > count) return rated(join_until(rivals.graph(), cover, count, context_));
+  const Model model(setting_.graph, setting_.tuning, context_, setting_.grades);
+  return rated(split_until(model, std::move(cover), count, context_));
+}
+
 }  // namespace
 
 // The ladders take most: two quotient graphs at a time, and the groups of each rung.
 std::uint64_t most_refining_bytes(const Graph& graph, std::uint64_t partial_members) {
   const std::uint64_t rungs = std::bit_width(graph.vertex_count());
-  return 32 * graph.edge_count() + (160 + 8 * rungs) * graph.vertex_count() + 8 * partial_members;
+  return (graph.is_weighted() ? 64 : 32) * graph.edge_count() +
+         (160 + 8 * rungs) * graph.vertex_count() + 8 * partial_members;
 }
 
-Communities refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
-                        const Tuning& tuning, const RefineMoves& moves, const Context& context) {
-  if (options.passes == 0) return seeds;
+void check_refining(const Graph& graph, const RefineOptions& options, bool all_levels) {
+  validate(options);
+  const bool has_levels = all_levels || options.level != 0;
+  if (options.passes == 0 && (has_levels || options.communities != 0)) {
+    fail(Fault::usage,
+         "{} needs the refinement, which the paper's presets and `refine_passes` 0 leave out",
+         mention(options.communities != 0 ? "communities"
+                 : all_levels             ? "all_levels"
+                                          : "level"));
+  }
+  if (has_levels && options.communities != 0)
+    fail(Fault::usage, "`communities` sets the scale itself, so it takes no {}",
+         mention(all_levels ? "all_levels" : "level"));
+  if (options.passes == 0 && graph.is_weighted()) {
+    fail(Fault::usage,
+         "the paper's method counts links and has no place for weights; drop `weighted`, or take "
+         "the default `preset` with its refinement");
+  }
+}
+
+Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
+                    bool all_levels, const Tuning& tuning, const RefineMoves& moves,
+                    const Context& context) {
+  if (options.passes == 0) return {seeds, {}};
   if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
-  std::optional<Search> search(std::in_place, graph, tuning, moves, refining);
-  const auto origins = distinct_seeds(seeds, graph.vertex_count(), refining);
-  Answer answer = search->run(pick(seeds.members, origins, refining), options.passes);
-  for (CommunityId& id : answer.ids) id = id < origins.size() ? origins[id] : seeds.size();
-  const std::optional<Grouping> rival = search->rival_of(answer);
-  search.reset();
-  // These two did not grow from the seeds, so they take no ids along.
-  if (rival) answer = {with_overlaps(graph, *rival, tuning, refining).members, {}};
-  if (answer.members.empty()) answer = {lone_dense_set(graph, refining), {}};
-  add_separate_cliques(graph, answer.members, refining);
-  return select(graph, with_evidence(std::move(answer.members), answer.ids, seeds, refining), {},
-                refining);
+  const bool has_levels = all_levels || options.level != 0;
+  Refinement refinement({graph, Grades(graph, refining), tuning, moves}, seeds, options,
+                        has_levels || options.communities != 0, refining);
+  if (!has_levels)
+    return {options.communities == 0 ? refinement.best() : refinement.of_count(options.communities),
+            {}};
+
+  Hierarchy hierarchy = refinement.levels();
+  if (hierarchy.levels.empty()) return {};
+  if (options.level > hierarchy.levels.size()) {
+    fail(Fault::usage, "there is no `level` {}: the graph supports {}", options.level,
+         counted(hierarchy.levels.size(), "level"));
+  }
+  if (options.level != 0) hierarchy.chosen = options.level;
+  return {hierarchy.levels[hierarchy.chosen - 1].communities, std::move(hierarchy)};
 }
 
 Communities refine(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                    const Context& context) {
-  validate(options);
+  check_refining(graph, options, false);
   check_communities(graph, seeds, during(context, "refining"));
-  return refine_with(graph, seeds, options, {}, {}, context);
+  return refine_with(graph, seeds, options, false, {}, {}, context).communities;
 }
 
 std::vector<Parameter> parameters_of(RefineOptions& options) {
   return {
       {"refine_passes", &options.passes,
        "Rounds of seeding and fitting to the graph; 0 is no refinement", 0, 100},
+      {"level", &options.level,
+       "The level to give, with 1 the finest; 0 takes that with the best evidence", 0, kMostLevels},
+      {"communities", &options.communities,
+       "Give so many communities; 0 leaves it to the evidence"},
   };
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pcma/steps.hpp"
+#include "pcma/hierarchy.hpp"
 #include "refine/tuning.hpp"
 
 namespace pcma {
@@ -17,7 +17,16 @@ struct RefineMoves {
 /// The memory that it may take beside the graph, after partial communities with so many members.
 std::uint64_t most_refining_bytes(const Graph& graph, std::uint64_t partial_members);
 
-Communities refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
-                        const Tuning& tuning, const RefineMoves& moves, const Context& context);
+/// Throws unless the options go with each other, and with the graph.
+void check_refining(const Graph& graph, const RefineOptions& options, bool all_levels);
+
+struct Refined {
+  Communities communities;
+  Hierarchy hierarchy;  ///< If levels were asked for.
+};
+
+Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
+                    bool all_levels, const Tuning& tuning, const RefineMoves& moves,
+                    const Context& context);
 
 }  // namespace pcma

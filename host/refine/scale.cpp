@@ -103,7 +103,7 @@ Answer answer_of(const Model& model, const Context& context) {
   if (answer.ids.empty()) return answer;
   answer.members = pick(all, answer.ids, context);
   const auto communities_of = transpose(context, answer.members, graph.vertex_count());
-  answer.blur = blur_of(graph, answer.members, communities_of, context);
+  answer.blur = blur_of(model.firm, answer.members, communities_of, context);
 
   double covered = 0;
   for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
@@ -114,59 +114,82 @@ Answer answer_of(const Model& model, const Context& context) {
   // To be fair to a partition, those who are left out are named as one more group. And the model
   // has far more freedom to fit noise, so it gives up three standard errors, of about a nat an
   // edge.
-  const double gain = total_gain(model) + model.vertices * log_ratio_term(1 - covered, 1) -
-                      3 * std::sqrt(static_cast<double>(graph.edge_count()));
+  const double gain =
+      total_gain(model) + model.vertices * log_ratio_term(1 - covered, 1) -
+      static_cast<double>(graph.edge_count()) * model.weighting.background_misfit() -
+      3 * std::sqrt(static_cast<double>(graph.edge_count()));
   // A little overlap is ordinary, but one that shares a third with each of two has little border.
   const double clarity = std::exp(-std::pow(3 * answer.blur, 2));
   answer.merit = merit_of(std::max(0.0, gain), clarity, covered, answer.ids.size(), model.tuning);
   return answer;
 }
 
-Ladder first_ladder(const Model& model, double merit, const Context& context) {
-  const auto is_past_its_best = [&](const Ladder& ladder) {
-    if (ladder.size() < 2) return false;
-    const Partition& last = ladder.back();
-    return last.gain > 0 && last.gain < ladder[ladder.size() - 2].gain &&
-           merit_of(last, 1, model.tuning) < merit;
+Rivals::Rivals(const Model& model, double merit, const Context& context)
+    : graph_(model.graph, model.weighting, context), tuning_(model.tuning), context_(context) {
+  Ladder& ladder = ladders_.emplace_back(graph_, tuning_, 0, context_);
+  const auto is_past_its_best = [&](const std::vector<Partition>& rungs) {
+    if (rungs.size() < 2) return false;
+    const Partition& last = rungs.back();
+    return last.gain > 0 && last.gain < rungs[rungs.size() - 2].gain &&
+           merit_of(last, 1, tuning_) < merit;
   };
-  return climb_ladder(model.graph, model.tuning, 0, is_past_its_best, context);
+  while (!is_past_its_best(ladder.rungs()) && ladder.climb()) {
+  }
 }
 
-std::optional<Grouping> clearer_partition(const Model& model, Ladder first, double merit,
-                                          const Context& context) {
-  const auto could_win = [&](const Partition& partition) {
-    return merit_of(partition, 1, model.tuning) > merit;
-  };
-  const std::uint64_t runs = std::min(kMostRuns, kEdgesForRuns / (2 * model.graph.edge_count()));
-  while (runs < 2 && !first.empty() && !could_win(first.back())) first.pop_back();
-  if (first.empty()) return {};
-  const auto is_as_high = [rungs = first.size()](const Ladder& so_far) {
-    return so_far.size() == rungs;
-  };
-  std::vector<Ladder> ladders;
-  ladders.push_back(std::move(first));
-  while (ladders.size() < std::max<std::uint64_t>(2, runs))
-    ladders.push_back(climb_ladder(model.graph, model.tuning, ladders.size(), is_as_high, context));
+std::size_t Rivals::affordable_runs() const {
+  return std::min(kMostRuns, kEdgesForRuns / (2 * graph_.graph().edge_count()));
+}
 
-  std::optional<Grouping> clearest;
-  for (std::size_t rung = 0; rung < ladders[0].size(); ++rung) {
-    const Partition& best = std::ranges::max_element(ladders, {}, [&](const Ladder& ladder) {
-                              return ladder[rung].gain;
-                            })->at(rung);
-    if (!could_win(best)) continue;
-    double repeated = 0;
-    for (const Ladder& ladder : ladders) {
-      if (&ladder[rung] == &best) continue;
-      repeated += repeated_share(best.groups, ladder[rung].groups, context) +
-                  repeated_share(ladder[rung].groups, best.groups, context);
-    }
-    const double clarity = repeated / (2.0 * static_cast<double>(ladders.size() - 1));
-    const double own = merit_of(best, clarity, model.tuning);
-    if (own <= merit) continue;
-    merit = own;
-    clearest = best.groups;
+void Rivals::climb_runs(std::size_t runs, std::size_t height) {
+  while (ladders_.size() < runs) ladders_.emplace_back(graph_, tuning_, ladders_.size(), context_);
+  for (Ladder& ladder : std::span(ladders_).first(runs)) ladder.climb_to(height);
+}
+
+const Partition& Rivals::best_at(std::size_t rung) const {
+  const auto gain = [&](const Ladder& ladder) {
+    return rung < ladder.rungs().size() ? ladder.rungs()[rung].gain : -HUGE_VAL;
+  };
+  return std::ranges::max_element(ladders_, {}, gain)->rungs()[rung];
+}
+
+double Rivals::merit_at(std::size_t rung) {
+  climb_runs(std::max<std::size_t>(2, affordable_runs()), rung + 1);
+  const Partition& best = best_at(rung);
+  double repeated = 0;
+  for (const Ladder& ladder : ladders_) {
+    const Partition& other = ladder.rungs()[rung];
+    if (&other == &best) continue;
+    repeated += repeated_share(best.groups, other.groups, context_) +
+                repeated_share(other.groups, best.groups, context_);
   }
-  return clearest;
+  return merit_of(best, repeated / (2.0 * static_cast<double>(ladders_.size() - 1)), tuning_);
+}
+
+std::optional<Partition> Rivals::clearer_than(double merit) {
+  const auto could_win = [&](std::size_t rung) {
+    return merit_of(best_at(rung), 1, tuning_) > merit;
+  };
+  std::size_t height = ladders_.front().rungs().size();
+  while (affordable_runs() < 2 && height != 0 && !could_win(height - 1)) --height;
+  if (height == 0) return {};
+  climb_runs(std::max<std::size_t>(2, affordable_runs()), height);
+  std::optional<std::size_t> clearest;
+  for (std::size_t rung = 0; rung < height; ++rung) {
+    if (!could_win(rung)) continue;
+    if (const double own = merit_at(rung); own > merit) {
+      merit = own;
+      clearest = rung;
+    }
+  }
+  return clearest ? std::optional(best_at(*clearest)) : std::nullopt;
+}
+
+std::vector<const Partition*> Rivals::climb_all() {
+  climb_runs(std::max<std::size_t>(1, affordable_runs()), Ladder::kTop);
+  std::vector<const Partition*> best;
+  while (best.size() < ladders_.front().rungs().size()) best.push_back(&best_at(best.size()));
+  return best;
 }
 
 }  // namespace pcma

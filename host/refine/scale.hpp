@@ -24,12 +24,33 @@ struct Answer {
 /// that account for more links, and the others stay as their background.
 Answer answer_of(const Model& model, const Context& context);
 
-/// Run 0 of the ladder, up to where its gain falls and no coarser rung could reach `merit`.
-Ladder first_ladder(const Model& model, double merit, const Context& context);
+/// The partitions that rival a model's answer: a few runs of the ladder, climbed as far as needed.
+class Rivals {
+ public:
+  /// Climbs the first run up to where its gain falls and no coarser rung could reach `merit`.
+  Rivals(const Model& model, double merit, const Context& context);
 
-/// The partition of most merit, if that is above `merit`. Its clarity is how well other runs repeat
-/// it, and `first` is run 0.
-std::optional<Grouping> clearer_partition(const Model& model, Ladder first, double merit,
-                                          const Context& context);
+  const WeighedGraph& graph() const { return graph_; }
+  const std::vector<Ladder>& ladders() const { return ladders_; }
+
+  /// The partition of most merit, if that is above `merit`.
+  std::optional<Partition> clearer_than(double merit);
+
+  /// Climbs to the top, and returns the run that gains most at each rung.
+  std::vector<const Partition*> climb_all();
+
+  /// Its clarity is how well other runs repeat it.
+  double merit_at(std::size_t rung);
+
+ private:
+  std::size_t affordable_runs() const;
+  void climb_runs(std::size_t runs, std::size_t height);
+  const Partition& best_at(std::size_t rung) const;
+
+  WeighedGraph graph_;
+  Tuning tuning_;
+  Context context_;
+  std::vector<Ladder> ladders_;
+};
 
 }  // namespace pcma

@@ -9,7 +9,7 @@ namespace pcma {
 
 using CommunityId = std::uint32_t;
 
-/// One vertex in one community. The counts are real numbers, so weights could stand in for links.
+/// One vertex in one community. The counts are real numbers, since communities share links.
 struct Membership {
   CommunityId community;
   float links;     ///< n: how many of the vertex's links the community accounts for.

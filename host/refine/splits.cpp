@@ -1,6 +1,7 @@
 #include "refine/splits.hpp"
 
 #include <array>
+#include <queue>
 
 #include "core/random.hpp"
 #include "core/search.hpp"
@@ -19,12 +20,17 @@ class Bisector {
  public:
   explicit Bisector(const Model& model) : model_(model) {}
 
-  /// Adds the two halves of `members` to `halves`, if they gain. Returns whether they do.
-  bool split(std::span<const VertexId> members, Cover& halves) {
+  /// Cuts `members` in two, and returns what that gains. It is −∞ if a half would be too small.
+  double cut(std::span<const VertexId> members) {
+    if (members.size() < 2 * kMinMembers) return -HUGE_VAL;
     find_links(members);
-    if (links_.empty()) return false;
+    if (links_.empty()) return -HUGE_VAL;
     lean(members);
-    if (gain() <= 0) return false;
+    return gain();
+  }
+
+  /// Those of the last cut, which was of `members`.
+  void add_halves(std::span<const VertexId> members, Cover& halves) const {
     for (const bool side : {false, true}) {
       std::vector<VertexId> half;
       for (std::size_t i = 0; i < members.size(); ++i) {
@@ -32,7 +38,6 @@ class Bisector {
       }
       halves.push_back(half);
     }
-    return true;
   }
 
  private:
@@ -44,7 +49,7 @@ class Bisector {
     degrees_.assign(members.size(), 0);
     lists_.clear();
     for (const VertexId member : members) {
-      const auto all = model_.graph.neighbours(member);
+      const auto all = model_.firm.neighbours(member);
       lists_.push_back(all.subspan(count_below(all, member)));
     }
     matcher_.for_each_match(members, lists_, [&](Matcher::Match link) {
@@ -80,7 +85,7 @@ class Bisector {
       ++sizes[side_of(i) ? 1 : 0];
       volumes[side_of(i) ? 1 : 0] += degrees_[i];
     }
-    if (std::min(sizes[0], sizes[1]) < kMinMembers) return 0;
+    if (std::min(sizes[0], sizes[1]) < kMinMembers) return -HUGE_VAL;
     const auto crossing = static_cast<double>(std::ranges::count_if(
         links_, [&](Edge link) { return side_of(link.source) != side_of(link.target); }));
     const double size = sizes[0] + sizes[1];
@@ -112,12 +117,35 @@ Splits find_splits(const Model& model, const Context& context) {
   PerWorker<Bisector> bisectors(context);
   for_chunks(context, members.size(), kGrain, [&](const Chunk& chunk) {
     for (CommunityId id = chunk.begin; id < chunk.end; ++id) {
-      const bool splits = members[id].size() >= 2 * kMinMembers &&
-                          bisectors.get(chunk, model).split(members[id], halves[chunk.index]);
-      fates[id] = splits ? kDropped : id;
+      Bisector& bisector = bisectors.get(chunk, model);
+      fates[id] = bisector.cut(members[id]) > 0 ? kDropped : id;
+      if (fates[id] == kDropped) bisector.add_halves(members[id], halves[chunk.index]);
     }
   });
   return {std::move(fates), concatenate(context, std::move(halves))};
+}
+
+Cover split_until(const Model& model, Cover cover, std::size_t count, const Context& context) {
+  Bisector bisector(model);
+  std::priority_queue<std::pair<double, std::size_t>> best_cuts;
+  std::vector<bool> is_split;
+  for (std::size_t left = cover.size(); left < count; ++left) {
+    check_stop(context);
+    for (; is_split.size() < cover.size(); is_split.push_back(false)) {
+      if (const double gain = bisector.cut(cover[is_split.size()]); gain > -HUGE_VAL)
+        best_cuts.emplace(gain, is_split.size());
+    }
+    if (best_cuts.empty()) break;
+    const std::size_t id = best_cuts.top().second;
+    best_cuts.pop();
+    is_split[id] = true;
+    const std::vector<VertexId> members(cover[id].begin(), cover[id].end());
+    bisector.cut(members);
+    bisector.add_halves(members, cover);
+  }
+  is_split.resize(cover.size());
+  return pick(cover, indices_where(context, cover.size(), [&](auto id) { return !is_split[id]; }),
+              context);
 }
 
 }  // namespace pcma

@@ -13,4 +13,7 @@ struct Splits {
 /// community that holds all its links.
 Splits find_splits(const Model& model, const Context& context);
 
+/// Makes the best cut in `cover`, gain or not, until it has `count` communities or none can be cut.
+Cover split_until(const Model& model, Cover cover, std::size_t count, const Context& context);
+
 }  // namespace pcma

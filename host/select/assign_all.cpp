@@ -4,6 +4,7 @@
 
 #include "core/group.hpp"
 #include "core/search.hpp"
+#include "graph/storage.hpp"
 #include "select/select.hpp"
 
 namespace pcma {
@@ -18,9 +19,11 @@ class Assignment {
         memberships_(transpose(context, cover, graph.vertex_count())),
         joined_(graph.vertex_count(), kNone),
         is_reached_(graph.vertex_count()) {
+    for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex)
+      all_weight_ += strength_of(graph, vertex);
     for (const auto members : cover) {
       double& volume = volumes_.emplace_back();
-      for (const VertexId member : members) volume += graph.degree(member);
+      for (const VertexId member : members) volume += strength_of(graph, member);
     }
     const auto covered = indices_where(context, joined_.size(),
                                        [&](VertexId v) { return !memberships_[v].empty(); });
@@ -59,13 +62,15 @@ class Assignment {
     }
   }
 
-  // The community to which it has the most links beyond what chance would give.
+  // The community to which it has the most links, or weight, beyond what chance would give.
   std::uint32_t best_for(VertexId vertex) const {
     std::map<std::uint32_t, double> links;
-    for (const VertexId other : graph_.neighbours(vertex)) {
-      for_each_community(other, [&](std::uint32_t community) { ++links[community]; });
+    for (std::size_t link = 0; link < graph_.degree(vertex); ++link) {
+      for_each_community(graph_.neighbours(vertex)[link], [&](std::uint32_t community) {
+        links[community] += weight_at(graph_, vertex, link);
+      });
     }
-    const double chance = graph_.degree(vertex) / (2.0 * graph_.edge_count());
+    const double chance = strength_of(graph_, vertex) / all_weight_;
     return std::ranges::max_element(
                links, {}, [&](const auto& to) { return to.second - chance * volumes_[to.first]; })
         ->first;
@@ -76,6 +81,7 @@ class Assignment {
   std::vector<std::uint32_t> joined_;
   std::vector<bool> is_reached_;
   std::vector<double> volumes_;
+  double all_weight_ = 0;
 };
 
 }  // namespace

@@ -8,6 +8,9 @@ namespace pcma {
 /// Throws unless `communities` are sets of `graph`'s vertices, each with its evidence.
 void check_communities(const Graph& graph, const Communities& communities, const Context& context);
 
+/// Throws unless `chosen` is one of so many levels, or 0 of none.
+void check_chosen_level(std::size_t chosen, std::size_t levels);
+
 inline bool is_rated(const Communities& all) {
   return all.credibility.size() == all.size() &&
          std::ranges::equal(all.belonging.offsets(), all.members.offsets());

@@ -23,6 +23,16 @@ Buffer<std::uint64_t> count_triangles(const Graph& graph, const Context& context
   return triangles;
 }
 
+void describe_weights(const Graph& graph, GraphStats& stats) {
+  std::vector<double> weights(graph.weights().begin(), graph.weights().end());
+  stats.total_weight = std::accumulate(weights.begin(), weights.end(), 0.0) / 2;
+  stats.min_weight = std::ranges::min(weights);
+  stats.max_weight = std::ranges::max(weights);
+  const auto middle = weights.begin() + static_cast<std::ptrdiff_t>(graph.edge_count());
+  std::ranges::nth_element(weights, middle);
+  stats.median_weight = *middle;
+}
+
 }  // namespace
 
 GraphStats graph_stats(const Graph& graph, const Context& context) {
@@ -47,6 +57,7 @@ GraphStats graph_stats(const Graph& graph, const Context& context) {
   std::ranges::nth_element(degrees, degrees.begin() + count / 2);
   stats.median_degree = degrees[count / 2];
   stats.max_degree = std::ranges::max(degrees);
+  if (graph.is_weighted()) describe_weights(graph, stats);
   return stats;
 }
 

@@ -7,13 +7,15 @@
 #include "io/json.hpp"
 #include "io/output.hpp"
 #include "pcma/results.hpp"
+#include "select/select.hpp"
 
 // page/data.js reads what this file writes.
 
 namespace pcma {
 namespace {
 
-/// What keeps a page quick to open. The largest communities are served first.
+/// What keeps a page quick to open, shared among its levels. The largest communities are served
+/// first.
 constexpr struct {
   std::size_t communities = 200'000;
   std::size_t memberships = 5'000'000;
@@ -53,9 +55,11 @@ Json tally(std::size_t count, ValueAt value_at) {
 
 class PageData {
  public:
-  PageData(const Graph& graph, const Cover& cover, const Context& context)
+  /// `cover` is one of so many `levels`.
+  PageData(const Graph& graph, const Cover& cover, std::size_t levels, const Context& context)
       : graph_(graph),
         cover_(cover),
+        levels_(levels),
         context_(context),
         edges_(count_edges(graph, cover, context)),
         memberships_(count_memberships(cover, graph.vertex_count())) {
@@ -74,6 +78,17 @@ class PageData {
     return data;
   }
 
+  /// Pairs of places in this level and the next, of each listed community and a parent.
+  Json parent_pairs(const Ragged<std::uint32_t>& parents) const {
+    std::vector<std::uint32_t> pairs;
+    for (const std::uint32_t c : listed_) {
+      for (const std::uint32_t parent :
+           c < parents.size() ? parents[c] : std::span<const std::uint32_t>())
+        pairs.insert(pairs.end(), {c, parent});
+    }
+    return packed(pairs);
+  }
+
   const std::vector<std::string>& left_out() const { return left_out_; }
 
  private:
@@ -81,9 +96,9 @@ class PageData {
     std::vector<std::uint32_t> order(cover_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater{}, [&](auto c) { return cover_[c].size(); });
-    std::size_t room = kPageLimits.memberships;
+    std::size_t room = kPageLimits.memberships / levels_;
     for (const std::uint32_t c : order) {
-      if (listed_.size() == kPageLimits.communities || cover_[c].size() > room) continue;
+      if (listed_.size() == kPageLimits.communities / levels_ || cover_[c].size() > room) continue;
       room -= cover_[c].size();
       listed_.push_back(c);
     }
@@ -130,10 +145,18 @@ class PageData {
       inner.push_back(static_cast<double>(edges_[c].inner));
       outer.push_back(static_cast<double>(edges_[c].outer));
     }
-    return {{"index", packed(listed_)},
-            {"size", packed(sizes)},
-            {"inner", packed(inner)},
-            {"outer", packed(outer)}};
+    Json columns = {{"index", packed(listed_)},
+                    {"size", packed(sizes)},
+                    {"inner", packed(inner)},
+                    {"outer", packed(outer)}};
+    if (!graph_.is_weighted()) return columns;
+    const auto weights = weigh_edges(graph_, cover_, context_);
+    for (std::size_t i = 0; i < listed_.size(); ++i) {
+      inner[i] = weights[listed_[i]].inner;
+      outer[i] = weights[listed_[i]].outer;
+    }
+    columns.update({{"innerWeight", packed(inner)}, {"outerWeight", packed(outer)}});
+    return columns;
   }
 
   /// For each community while there is room, a bit for each pair (i, j < i) of its drawn members.
@@ -145,7 +168,7 @@ class PageData {
       return ceil_div(drawn(c).size() * (drawn(c).size() - 1) / 2, 8);
     };
     std::size_t count = 0;
-    for (std::size_t room = kPageLimits.link_bytes;
+    for (std::size_t room = kPageLimits.link_bytes / levels_;
          count < listed_.size() && bytes(count) <= room;) {
       room -= bytes(count++);
     }
@@ -177,8 +200,9 @@ class PageData {
   Json vertices_and_renumber() {
     const std::size_t count = graph_.vertex_count();
     const auto listings = count_memberships(members_, count);
-    const auto kept = indices_where(
-        context_, count, [&](auto v) { return count <= kPageLimits.vertices || listings[v] != 0; });
+    const auto kept = indices_where(context_, count, [&](auto v) {
+      return count <= kPageLimits.vertices / levels_ || listings[v] != 0;
+    });
     if (kept.size() < count) {
       left_out_.push_back(fmt::format("the search leaves out {} in no listed community",
                                       counted(count - kept.size(), "vertex", "vertices")));
@@ -201,6 +225,7 @@ class PageData {
 
   const Graph& graph_;
   const Cover& cover_;
+  std::size_t levels_;
   const Context& context_;
   std::vector<CommunityEdges> edges_;
   std::vector<std::uint32_t> memberships_;
@@ -216,20 +241,51 @@ std::string without_tags(std::string_view json) {
   return text;
 }
 
+struct PageLevel {
+  const Cover& cover;
+  const Ragged<std::uint32_t>& parents;
+};
+
+std::vector<std::string> write_page_of(const std::filesystem::path& path, const std::string& title,
+                                       const Graph& graph, const std::vector<PageLevel>& levels,
+                                       std::uint32_t chosen, const Context& context) {
+  Output output(path);
+  const Context preparing = during(context, "preparing the page");
+  const std::size_t mark = kPage.find(kDataMark);
+  output.write(kPage.substr(0, mark));
+  output.write(fmt::format(R"({{"chosen":{},"levels":[)", chosen));
+  std::vector<std::string> left_out;
+  for (std::size_t i = 0; i < levels.size(); ++i) {
+    PageData data(graph, levels[i].cover, levels.size(), preparing);
+    Json level = data.describe(title);
+    level["parents"] = data.parent_pairs(levels[i].parents);
+    output.write((i == 0 ? "" : ",") + without_tags(to_text(level)));
+    for (const std::string& note : data.left_out())
+      left_out.push_back(levels.size() == 1 ? note : fmt::format("level {}: {}", i + 1, note));
+  }
+  output.write("]}");
+  output.write(kPage.substr(mark + kDataMark.size()));
+  output.commit();
+  return left_out;
+}
+
 }  // namespace
 
 std::vector<std::string> write_page(const std::filesystem::path& path, const std::string& title,
                                     const Graph& graph, const Cover& cover,
                                     const Context& context) {
-  Output output(path);
-  const Context preparing = during(context, "preparing the page");
-  PageData data(graph, cover, preparing);
-  const std::size_t mark = kPage.find(kDataMark);
-  output.write(kPage.substr(0, mark));
-  output.write(without_tags(to_text(data.describe(title))));
-  output.write(kPage.substr(mark + kDataMark.size()));
-  output.commit();
-  return data.left_out();
+  return write_page_of(path, title, graph, {{cover, {}}}, 1, context);
+}
+
+std::vector<std::string> write_hierarchy_page(const std::filesystem::path& path,
+                                              const std::string& title, const Graph& graph,
+                                              const Hierarchy& hierarchy, const Context& context) {
+  check_chosen_level(hierarchy.chosen, hierarchy.levels.size());
+  if (hierarchy.levels.empty()) return write_page(path, title, graph, {}, context);
+  std::vector<PageLevel> levels;
+  for (const Level& level : hierarchy.levels)
+    levels.push_back({level.communities.members, level.parents});
+  return write_page_of(path, title, graph, levels, hierarchy.chosen, context);
 }
 
 }  // namespace pcma

@@ -37,6 +37,15 @@ struct CommunityEdges {
 PCMA_API std::vector<CommunityEdges> count_edges(const Graph& graph, const Cover& cover,
                                                  const Context& context = {});
 
+/// The weights of those edges, summed. Without weights, each is 1.
+struct CommunityWeights {
+  double inner = 0;
+  double outer = 0;
+};
+
+PCMA_API std::vector<CommunityWeights> weigh_edges(const Graph& graph, const Cover& cover,
+                                                   const Context& context = {});
+
 /// See the fields of these names in `Communities`.
 struct Ratings {
   std::vector<double> credibility;

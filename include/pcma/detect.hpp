@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "pcma/steps.hpp"
+#include "pcma/hierarchy.hpp"
 
 namespace pcma {
 
@@ -19,6 +19,9 @@ struct Detection {
   std::vector<StageTime> stages;   ///< In the order they ran.
   std::vector<std::string> notes;  ///< What a user should be told, such as why nothing was found.
   unsigned threads = 0;            ///< How many it was given.
+
+  /// Up to 8 levels, if `Options::all_levels` or `RefineOptions::level` asked for any.
+  Hierarchy hierarchy = {};
 };
 
 /// Finds the overlapping communities of `graph`.

@@ -25,7 +25,7 @@ namespace detail {
 struct GraphAccess;
 }
 
-/// An immutable, simple, undirected graph. Copies share their storage.
+/// An immutable, simple, undirected graph, with or without weights. Copies share their storage.
 ///
 /// Vertices are numbered in the order of their labels: whole numbers by value, then text by its
 /// bytes. So the order in which edges were given leaves no trace.
@@ -55,6 +55,15 @@ class PCMA_API Graph {
   std::span<const VertexId> adjacency() const { return neighbours_; }
   std::span<const std::uint64_t> offsets() const { return offsets_; }
 
+  /// Whatever is given a weighted graph uses its weights.
+  bool is_weighted() const { return !weights_.empty(); }
+
+  /// Positive, and in step with `adjacency()` or `neighbours(vertex)`. Empty without weights.
+  std::span<const double> weights() const { return weights_; }
+  std::span<const double> weights(VertexId vertex) const {
+    return is_weighted() ? weights_.subspan(offsets_[vertex], degree(vertex)) : weights_;
+  }
+
  private:
   friend struct detail::GraphAccess;
 
@@ -62,6 +71,7 @@ class PCMA_API Graph {
   std::span<const VertexId> neighbours_;
   std::span<const std::uint64_t> label_offsets_;
   std::span<const char> labels_;
+  std::span<const double> weights_;
   std::shared_ptr<const void> storage_;
 };
 
@@ -81,6 +91,10 @@ struct ArcList {
   std::span<const std::string> labels = {};  ///< Distinct.
   std::uint32_t vertex_count = 0;  ///< Without labels, the numbers below this are all vertices.
   bool reciprocal = false;         ///< An edge takes an arc both ways, and not just either way.
+
+  /// One for each arc, or none. Those between the same two vertices add up, whichever way they go.
+  /// Zero is no arc, and one that is negative or not finite is an error.
+  std::span<const double> weights = {};
 };
 
 /// The general form of `make_graph`. It renumbers the vertices in the order of their labels.

@@ -28,6 +28,11 @@ struct ReadOptions {
   std::string directed = "union";
   /// Lighter edges are dropped. Their vertices stay.
   std::optional<double> min_weight = {};
+
+  /// Whether the graph keeps the file's weights, by the rules of `ArcList::weights`.
+  bool weighted = false;
+  /// The column or attribute that holds them, if it is not a usual one.
+  std::string weight_name = {};
 };
 
 struct WriteOptions {
@@ -60,9 +65,18 @@ struct LoadedCover {
   std::vector<std::string> notes;
 };
 
-/// The options about edges do not apply.
+/// The options about edges do not apply. Of several levels, it reads the chosen one.
 PCMA_API LoadedCover read_cover(const std::filesystem::path& path, const ReadOptions& options = {},
                                 const Context& context = {});
+
+struct LoadedLevels {
+  std::vector<LabelledCover> levels;  ///< From fine to coarse. Most files have just one.
+  std::uint32_t chosen = 1;           ///< From 1. A table does not say, and so has the finest.
+  std::vector<std::string> notes = {};
+};
+
+PCMA_API LoadedLevels read_levels(const std::filesystem::path& path,
+                                  const ReadOptions& options = {}, const Context& context = {});
 
 PCMA_API void write_cover(const std::filesystem::path& path, const Graph& graph, const Cover& cover,
                           const WriteOptions& options = {}, const Context& context = {});

@@ -66,6 +66,10 @@ struct RefineOptions {
   /// The most rounds of seeding and fitting; the first takes only the given seeds. 0 leaves Step
   /// 3's result as it is.
   std::uint32_t passes = 3;
+  /// The level to give, with 1 the finest. 0 takes the one with the best evidence.
+  std::uint32_t level = 0;
+  /// Or so many communities. 0 leaves their number to the evidence.
+  std::uint32_t communities = 0;
 };
 
 /// What is kept in the end. The defaults keep everything.
@@ -88,6 +92,8 @@ struct Options {
   SiftOptions sift = {.min_partials = 1, .min_score = 0};
   RefineOptions refine = {};
   SelectOptions select = {};
+  /// Fills `Detection::hierarchy`. It can take twice as long.
+  bool all_levels = false;
 };
 
 /// The options named "default", "paper-benchmark" or "paper-social".

@@ -7,6 +7,7 @@
 #include "pcma/devices.hpp"
 #include "pcma/error.hpp"
 #include "pcma/generate.hpp"
+#include "pcma/hierarchy.hpp"
 #include "pcma/io.hpp"
 #include "pcma/parameters.hpp"
 #include "pcma/results.hpp"

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "pcma/detect.hpp"
+#include "pcma/io.hpp"
 
 // A result in the forms that say more than its cover. docs/formats.md describes them.
 
@@ -14,6 +15,15 @@ namespace pcma {
 PCMA_API void write_result(const std::filesystem::path& path, const Graph& graph,
                            const Communities& communities, const Options& options,
                            const Context& context = {});
+
+/// The format that `write_hierarchy` would take: "json" or "table". It throws for any other.
+PCMA_API std::string hierarchy_format(const std::filesystem::path& path,
+                                      const WriteOptions& options);
+
+/// Writes all levels: as the result JSON of the chosen one with `levels` added, or as a table.
+PCMA_API void write_hierarchy(const std::filesystem::path& path, const Graph& graph,
+                              const Hierarchy& hierarchy, const Options& options,
+                              const WriteOptions& writing = {}, const Context& context = {});
 
 /// How a run was asked for.
 struct Request {
@@ -31,6 +41,12 @@ PCMA_API void write_report(const std::filesystem::path& path, const Graph& graph
 PCMA_API std::vector<std::string> write_page(const std::filesystem::path& path,
                                              const std::string& title, const Graph& graph,
                                              const Cover& cover, const Context& context = {});
+
+/// The same page, on which one can move between the levels.
+PCMA_API std::vector<std::string> write_hierarchy_page(const std::filesystem::path& path,
+                                                       const std::string& title, const Graph& graph,
+                                                       const Hierarchy& hierarchy,
+                                                       const Context& context = {});
 
 /// A few lines for a person. Their wording may change.
 PCMA_API std::string summarise(const Graph& graph);

@@ -19,6 +19,12 @@ struct GraphStats {
   /// The share of vertices whose neighbours have at least two links among them each, on average.
   /// That is the paper's condition for partial communities, ⟨k_nn⟩ ≥ 2.
   double well_knit = 0;
+
+  /// Over the edges of a weighted graph.
+  double total_weight = 0;
+  double min_weight = 0;
+  double median_weight = 0;
+  double max_weight = 0;
 };
 
 PCMA_API GraphStats graph_stats(const Graph& graph, const Context& context = {});

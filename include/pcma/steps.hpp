@@ -39,7 +39,7 @@ struct Communities {
   /// −log₁₀ of how many sets this cohesive a random graph with the same degrees would have, or 0 if
   /// that is more than one. `refine` and `select` fill in this and `belonging`.
   std::vector<double> credibility = {};
-  Ragged<float> belonging = {};  ///< The share of each member's links that go to the community.
+  Ragged<float> belonging = {};  ///< The share of each member's links, or weight, in the community.
 
   std::size_t size() const { return members.size(); }
   bool operator==(const Communities&) const = default;
@@ -47,7 +47,8 @@ struct Communities {
 
 /// Step 1. Finds the communities in each vertex's ego network with Ball's EM.
 ///
-/// The result is in the order of the egos, and each has at least three members.
+/// The result is in the order of the egos, and each has at least three members. Of a weighted
+/// graph, it sees only the heavier links.
 PCMA_API PartialCommunities find_partials(const Graph& graph, const EgoOptions& options = {},
                                           const Context& context = {});
 

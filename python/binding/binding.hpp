@@ -41,7 +41,7 @@ struct Column {
   std::vector<T> values;
 };
 
-/// The package's `Spelling`. Its keywords are the library's names, but for one `format`.
+/// The package's `Spelling`. Its keywords are the library's names, but for `format` and `weight`.
 std::string as_keyword(std::string_view option);
 
 /// Sets those of `parameters` that `changes` names, and checks them all.

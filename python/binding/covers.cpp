@@ -35,6 +35,16 @@ std::tuple<Integers, Integers, Column<double>> edge_counts(const Graph& graph, c
   return columns;
 }
 
+std::pair<Column<double>, Column<double>> edge_weights(const Graph& graph, const Cover& cover,
+                                                       const Context& context) {
+  std::pair<Column<double>, Column<double>> columns;
+  for (const auto [inner, outer] : weigh_edges(graph, cover, context)) {
+    columns.first.values.push_back(inner);
+    columns.second.values.push_back(outer);
+  }
+  return columns;
+}
+
 }  // namespace
 
 void bind_covers(nb::module_& module) {
@@ -47,6 +57,12 @@ void bind_covers(nb::module_& module) {
       .def_prop_ro("partial_counts",
                    [](const Communities& all) { return view(all.partial_counts); })
       .def_prop_ro("cohesion", [](const Communities& all) { return view(all.cohesion); });
+  nb::class_<Level>(module, "Level")
+      .def_ro("communities", &Level::communities)
+      .def_ro("parents", &Level::parents);
+  nb::class_<Hierarchy>(module, "Hierarchy")
+      .def_ro("levels", &Hierarchy::levels)
+      .def_ro("chosen", &Hierarchy::chosen);
   nb::class_<Ratings>(module, "Ratings")
       .def_prop_ro("credibility", [](const Ratings& all) { return view(all.credibility); })
       .def_prop_ro("belonging", [](const Ratings& all) { return view(all.belonging.values()); });
@@ -55,6 +71,15 @@ void bind_covers(nb::module_& module) {
   module.def("make_communities", &make_communities, WithoutGil());
   module.def("rate", &rate, WithoutGil());
   module.def("edge_counts", &edge_counts, WithoutGil());
+  module.def("edge_weights", &edge_weights, WithoutGil());
+  module.def("make_hierarchy", &make_hierarchy, WithoutGil());
+  module.def(
+      "write_hierarchy",
+      [](const Path& path, const Graph& graph, const Hierarchy& hierarchy, const Options& options,
+         const std::string& format, const Context& context) {
+        write_hierarchy(path, graph, hierarchy, options, {format}, context);
+      },
+      WithoutGil());
   module.def("write_result", &write_result, WithoutGil());
   module.def("cover_format", [](const Path& path, const std::string& format) {
     return cover_format(path, {format});
@@ -74,10 +99,13 @@ void bind_covers(nb::module_& module) {
       },
       WithoutGil());
   module.def(
-      "read_cover",
+      "read_levels",
       [](const Path& path, const ReadOptions& options, const Context& context) {
-        auto [cover, notes] = read_cover(path, options, context);
-        return std::tuple(std::move(cover.members), std::move(cover.labels), std::move(notes));
+        auto [covers, chosen, notes] = read_levels(path, options, context);
+        std::vector<std::pair<Cover, std::vector<std::string>>> levels;
+        for (auto& [members, labels] : covers)
+          levels.emplace_back(std::move(members), std::move(labels));
+        return std::tuple(std::move(levels), chosen, std::move(notes));
       },
       WithoutGil());
   module.def(
@@ -85,7 +113,7 @@ void bind_covers(nb::module_& module) {
       [](const Path& path, const Graph& graph, const Cover& cover, const std::string& format,
          const Context& context) { write_cover(path, graph, cover, {format}, context); },
       WithoutGil());
-  module.def("write_page", &write_page, WithoutGil());
+  module.def("write_page", &write_hierarchy_page, WithoutGil());
 }
 
 }  // namespace pcma::python

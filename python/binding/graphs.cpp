@@ -13,15 +13,18 @@ std::span<const Edge> arcs_of(const Pairs& pairs) {
 }
 
 /// The ends of `edges` are labels below 2³¹. Those below `vertex_count` are vertices in any case.
-Graph graph_of_numbers(const Pairs& edges, std::uint32_t vertex_count, bool reciprocal,
-                       const Context& context) {
-  return graph_of_arcs({arcs_of(edges), {}, vertex_count, reciprocal}, context);
+Graph graph_of_numbers(const Pairs& edges, const ArrayIn<double>& weights,
+                       std::uint32_t vertex_count, bool reciprocal, const Context& context) {
+  return graph_of_arcs(
+      {arcs_of(edges), {}, vertex_count, reciprocal, {weights.data(), weights.size()}}, context);
 }
 
 /// The ends of `edges` index into `labels`, which are distinct.
-Graph graph_of_labels(const Pairs& edges, const std::vector<std::string>& labels, bool reciprocal,
+Graph graph_of_labels(const Pairs& edges, const ArrayIn<double>& weights,
+                      const std::vector<std::string>& labels, bool reciprocal,
                       const Context& context) {
-  return graph_of_arcs({arcs_of(edges), labels, 0, reciprocal}, context);
+  return graph_of_arcs({arcs_of(edges), labels, 0, reciprocal, {weights.data(), weights.size()}},
+                       context);
 }
 
 std::vector<std::string_view> labels_of(const Graph& graph) {
@@ -57,6 +60,7 @@ void bind_graphs(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("offsets", [](const Graph& graph) { return view(graph.offsets()); })
       .def_prop_ro("neighbours", [](const Graph& graph) { return view(graph.adjacency()); })
+      .def_prop_ro("weights", [](const Graph& graph) { return view(graph.weights()); })
       .def("labels", &labels_of)
       .def("numbers", &numbers_of, WithoutGil());
   nb::class_<ReadOptions>(module, "ReadOptions")
@@ -68,7 +72,9 @@ void bind_graphs(nb::module_& module) {
       .def_rw("comments", &ReadOptions::comments)
       .def_rw("columns", &ReadOptions::columns)
       .def_rw("directed", &ReadOptions::directed)
-      .def_rw("min_weight", &ReadOptions::min_weight, nb::arg().none());
+      .def_rw("min_weight", &ReadOptions::min_weight, nb::arg().none())
+      .def_rw("weighted", &ReadOptions::weighted)
+      .def_rw("weight_name", &ReadOptions::weight_name);
   nb::class_<GraphStats>(module, "GraphStats")
       .def_ro("isolated", &GraphStats::isolated)
       .def_ro("median_degree", &GraphStats::median_degree)
@@ -76,7 +82,11 @@ void bind_graphs(nb::module_& module) {
       .def_ro("triangles", &GraphStats::triangles)
       .def_ro("mean_clustering", &GraphStats::mean_clustering)
       .def_ro("in_triangles", &GraphStats::in_triangles)
-      .def_ro("well_knit", &GraphStats::well_knit);
+      .def_ro("well_knit", &GraphStats::well_knit)
+      .def_ro("total_weight", &GraphStats::total_weight)
+      .def_ro("min_weight", &GraphStats::min_weight)
+      .def_ro("median_weight", &GraphStats::median_weight)
+      .def_ro("max_weight", &GraphStats::max_weight);
 
   module.def("graph_of_numbers", &graph_of_numbers, WithoutGil());
   module.def("graph_of_labels", &graph_of_labels, WithoutGil());

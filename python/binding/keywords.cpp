@@ -15,6 +15,7 @@ void assign(T& field, const std::string& keyword, nb::handle value) {
 }  // namespace
 
 std::string as_keyword(std::string_view option) {
+  if (option == "weighted" || option == "weight_name") return "weight";
   return std::string(option == "input_format" || option == "cover_format" ? "format" : option);
 }
 

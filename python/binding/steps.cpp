@@ -57,6 +57,7 @@ void bind_steps(nb::module_& module) {
       .def("sifted_members", &sifted_members);
   nb::class_<Detection>(module, "Detection")
       .def_ro("communities", &Detection::communities)
+      .def_ro("hierarchy", &Detection::hierarchy)
       .def_ro("backend", &Detection::backend)
       .def_ro("notes", &Detection::notes)
       .def_prop_ro("seconds", [](const Detection& detection) {

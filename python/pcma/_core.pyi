@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 _Path = str | PathLike[str]
 _Ids = NDArray[np.uint32]
+_Weights = NDArray[np.float64]
 
 class Context: ...
 
@@ -25,6 +26,7 @@ class Reals:
 class Graph:
     offsets: NDArray[np.uint64]
     neighbours: _Ids
+    weights: _Weights
     def labels(self) -> list[str]: ...
     def numbers(self) -> Integers | None: ...
 
@@ -37,6 +39,8 @@ class ReadOptions:
     columns: str
     directed: str
     min_weight: float | None
+    weighted: bool
+    weight_name: str
 
 class GraphStats:
     isolated: int
@@ -46,6 +50,10 @@ class GraphStats:
     mean_clustering: float
     in_triangles: float
     well_knit: float
+    total_weight: float
+    min_weight: float
+    median_weight: float
+    max_weight: float
 
 class Cover:
     offsets: NDArray[np.uint64]
@@ -56,6 +64,14 @@ class Communities:
     scores: _Ids
     partial_counts: _Ids
     cohesion: NDArray[np.float64]
+
+class Level:
+    communities: Communities
+    parents: Cover
+
+class Hierarchy:
+    levels: list[Level]
+    chosen: int
 
 class Ratings:
     credibility: NDArray[np.float64]
@@ -75,14 +91,17 @@ class Merged:
 
 class Detection:
     communities: Communities
+    hierarchy: Hierarchy
     backend: str
     notes: list[str]
     seconds: dict[str, float]
 
 def version() -> str: ...
-def graph_of_numbers(edges: _Ids, count: int, reciprocal: bool, context: Context, /) -> Graph: ...
+def graph_of_numbers(
+    edges: _Ids, weights: _Weights, count: int, reciprocal: bool, context: Context, /
+) -> Graph: ...
 def graph_of_labels(
-    edges: _Ids, labels: Sequence[str], reciprocal: bool, context: Context, /
+    edges: _Ids, weights: _Weights, labels: Sequence[str], reciprocal: bool, context: Context, /
 ) -> Graph: ...
 def graph_stats(graph: Graph, context: Context, /) -> GraphStats: ...
 def generate_planted(model: Mapping[str, float], context: Context, /) -> tuple[Graph, Cover]: ...
@@ -97,13 +116,26 @@ def rate(graph: Graph, cover: Cover, context: Context, /) -> Ratings: ...
 def edge_counts(
     graph: Graph, cover: Cover, context: Context, /
 ) -> tuple[Integers, Integers, Reals]: ...
+def edge_weights(graph: Graph, cover: Cover, context: Context, /) -> tuple[Reals, Reals]: ...
+def make_hierarchy(
+    levels: Sequence[Communities], chosen: int, context: Context, /
+) -> Hierarchy: ...
+def write_hierarchy(
+    path: _Path,
+    graph: Graph,
+    hierarchy: Hierarchy,
+    options: Options,
+    format: str,
+    context: Context,
+    /,
+) -> None: ...
 def overlaps(graph: Graph, cover: Cover, context: Context, /) -> list[int]: ...
 def score(
     found: Cover, truth: Cover, vertex_count: int, context: Context, /
 ) -> tuple[float, float, float, float]: ...
-def read_cover(
+def read_levels(
     path: _Path, how: ReadOptions, context: Context, /
-) -> tuple[Cover, list[str], list[str]]: ...
+) -> tuple[list[tuple[Cover, list[str]]], int, list[str]]: ...
 def cover_format(path: _Path, format: str, /) -> str: ...
 def write_cover(
     path: _Path, graph: Graph, cover: Cover, format: str, context: Context, /
@@ -112,7 +144,7 @@ def write_result(
     path: _Path, graph: Graph, communities: Communities, options: Options, context: Context, /
 ) -> None: ...
 def write_page(
-    path: _Path, title: str, graph: Graph, cover: Cover, context: Context, /
+    path: _Path, title: str, graph: Graph, hierarchy: Hierarchy, context: Context, /
 ) -> list[str]: ...
 def preset(name: str, /) -> Options: ...
 def detect(graph: Graph, options: Options, context: Context, /) -> Detection: ...

@@ -37,6 +37,9 @@ class Cover(Sequence[set[Node]]):
     """How long each stage of `detect` took."""
     backend: str
     """Where `detect` ran, such as "cpu (AVX2)"."""
+    _hierarchy: _core.Hierarchy | None = None
+    _level = 0  # If it is not the hierarchy's chosen one.
+    _detector: Runner | None = None  # To find the levels with, if they are asked for.
 
     def __init__(
         self, graph: object, communities: Iterable[Iterable[Node]] | Path, **reading: str | bool
@@ -44,14 +47,22 @@ class Cover(Sequence[set[Node]]):
         graph = as_graph(graph, Runner())
         notes: list[str] = []
         if is_path(communities):
-            groups, notes = read_groups(communities, reading)
+            levels, chosen, notes = read_levels(communities, reading)
             places = {label: place for place, label in enumerate(graph._core.labels())}
         elif reading:
             raise TypeError(f"{', '.join(reading)} applies only to a file, if at all")
         else:
-            groups, places = listed_groups(communities), graph._places
-        members = pack([places[node] for node in group if node in places] for group in groups)
-        self._set(graph, without_evidence(members), {}, None)
+            levels, chosen, places = [listed_groups(communities)], 1, graph._places
+        cores = [
+            without_evidence(
+                pack([places[node] for node in group if node in places] for group in groups)
+            )
+            for groups in levels
+        ]
+        groups = levels[chosen - 1]
+        self._set(graph, cores[chosen - 1], {}, None)
+        if len(cores) > 1:
+            self._hierarchy = self._run(partial(_core.make_hierarchy, cores, chosen))
         self.notes = notes
         if strangers := {node for group in groups for node in group if node not in places}:
             self.notes.append(
@@ -80,6 +91,12 @@ class Cover(Sequence[set[Node]]):
         cover = Cover.__new__(Cover)
         cover._set(graph, core, parameters, threads)
         return cover
+
+    def _take_levels(self, hierarchy: _core.Hierarchy, detector: Runner) -> None:
+        if hierarchy.chosen:
+            self._hierarchy = hierarchy
+        elif self and self.parameters["refine_passes"] and not self.parameters["communities"]:
+            self._detector = detector
 
     def __len__(self) -> int:
         return len(self._offsets) - 1
@@ -114,8 +131,41 @@ class Cover(Sequence[set[Node]]):
             found[member].append(owner)
         return dict(zip(self.graph.nodes, found, strict=True))
 
+    @cached_property
+    def levels(self) -> list[Cover]:
+        """The covers from fine to coarse, of which this is `levels[level - 1]`.
+
+        Unless `detect` had `all_levels=True` or a `level`, the first use runs it again.
+        """
+        levels = []
+        for number, level in enumerate(self._whole_hierarchy().levels, 1):
+            parameters = self.parameters and {
+                **self.parameters,
+                "level": number,
+                "all_levels": False,
+            }
+            levels.append(
+                Cover._adopt(self.graph, level.communities, parameters, self._run.threads)
+            )
+            levels[-1]._hierarchy, levels[-1]._level = self._whole_hierarchy(), number
+        return levels
+
+    @property
+    def level(self) -> int:
+        """Which of `levels` this is, with 1 the finest."""
+        return self._level or self._whole_hierarchy().chosen
+
+    @cached_property
+    def parents(self) -> list[list[int]]:
+        """For each community, those of the next coarser level that hold most of it."""
+        if not self:
+            return []
+        return [
+            row.tolist() for row in rows_of(self._whole_hierarchy().levels[self.level - 1].parents)
+        ]
+
     def belonging(self, community: int) -> dict[Node, float]:
-        """For each member, the share of its links that go to the community."""
+        """For each member, the share of its links, or of their weight, that go to the community."""
         return self._by_member(community, self._ratings.belonging)
 
     def scores(self, community: int) -> dict[Node, int]:
@@ -125,9 +175,10 @@ class Cover(Sequence[set[Node]]):
     @cached_property
     def stats(self) -> dict[str, NDArray[Any]]:
         """Columns with a value for each community: `size`, `density` (δ), `inner_edges`,
-        `outer_edges`, `partials` (l), `cohesion` (g) and `credibility`."""
+        `outer_edges`, `partials` (l), `cohesion` (g) and `credibility`. A weighted graph adds
+        `inner_weight` and `outer_weight`."""
         inner, outer, density = self._measure(_core.edge_counts)
-        return {
+        columns = {
             "size": np.diff(self._offsets),
             "density": density.values,
             "inner_edges": inner.values,
@@ -136,6 +187,10 @@ class Cover(Sequence[set[Node]]):
             "cohesion": self._core.cohesion,
             "credibility": self._ratings.credibility,
         }
+        if self.graph.is_weighted:
+            inner, outer = self._measure(_core.edge_weights)
+            columns |= {"inner_weight": inner.values, "outer_weight": outer.values}
+        return columns
 
     @cached_property
     def overlaps(self) -> dict[int, int]:
@@ -177,18 +232,44 @@ class Cover(Sequence[set[Node]]):
         return cdlib.NodeClustering(communities, graph or None, "pcma", self.parameters, True)
 
     def write(self, path: Path, *, format: str = "auto") -> None:
-        """Writes any of the command's cover formats. "auto" goes by the file's name."""
+        """Writes any of the command's cover formats. "auto" goes by the file's name.
+
+        After `all_levels=True`, json and table hold all the levels.
+        """
         format = _core.cover_format(path, format)
         graph = self.graph._core
-        if format == "json" and self.parameters:
+        if format in ("json", "table") and self.parameters.get("all_levels"):
+            hierarchy = self._known_hierarchy()
+            self._run(
+                partial(_core.write_hierarchy, path, graph, hierarchy, self._options(), format)
+            )
+        elif format == "json" and self.parameters:
             self._run(partial(_core.write_result, path, graph, self._core, self._options()))
         else:
             self._run(partial(_core.write_cover, path, graph, self._core.members, format))
 
     def write_html(self, path: Path, *, title: str = "a graph") -> list[str]:
-        """Writes the page of `pcma view`, and returns what it left out."""
-        notes: list[str] = self._measure(partial(_core.write_page, path, title))
-        return notes
+        """Writes the page of `pcma view`, with any levels found so far, and says what it omits."""
+        hierarchy = self._known_hierarchy()
+        return self._run(partial(_core.write_page, path, title, self.graph._core, hierarchy))
+
+    def _known_hierarchy(self) -> _core.Hierarchy:
+        if self._hierarchy and not self._level:
+            return self._hierarchy
+        cores = (
+            [level.communities for level in self._hierarchy.levels]
+            if self._hierarchy
+            else [self._core]
+        )
+        return self._run(partial(_core.make_hierarchy, cores, self._level or 1))
+
+    def _whole_hierarchy(self) -> _core.Hierarchy:
+        if self._detector and not self._hierarchy:
+            options = self._options().change("detect", {"all_levels": True})
+            self._hierarchy = self._detector(
+                partial(_core.detect, self.graph._core, options)
+            ).hierarchy
+        return self._hierarchy or self._known_hierarchy()
 
     def _options(self) -> _core.Options:
         return _core.preset("default").change("detect", self.parameters)
@@ -220,21 +301,48 @@ class Cover(Sequence[set[Node]]):
         return np.bincount(self._members, minlength=self.graph.vertex_count)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        core = self._core
-        arrays = (
-            core.members.offsets,
-            self._members,
-            core.scores,
-            core.partial_counts,
-            core.cohesion,
-        )
-        facts = {"notes": self.notes, "seconds": self.seconds, "backend": self.backend}
-        return _restore, (self.graph, self.parameters, *arrays), facts
+        facts: dict[str, Any] = {
+            "notes": self.notes,
+            "seconds": self.seconds,
+            "backend": self.backend,
+        }
+        if self._hierarchy:
+            facts["levels"] = (
+                [_arrays_of(level.communities) for level in self._hierarchy.levels],
+                self.level,
+            )
+        elif self._detector:
+            facts["levels"] = [], 0
+        return _restore, (self.graph, self.parameters, *_arrays_of(self._core)), facts
+
+    def __setstate__(self, facts: dict[str, Any]) -> None:
+        vars(self).update({name: facts[name] for name in ("notes", "seconds", "backend")})
+        if "levels" in facts:
+            levels, chosen = facts["levels"]
+            cores = [_core_of(arrays) for arrays in levels]
+            self._take_levels(self._run(partial(_core.make_hierarchy, cores, chosen)), self._run)
+
+
+def _arrays_of(core: _core.Communities) -> tuple[NDArray[Any], ...]:
+    return (
+        core.members.offsets,
+        core.members.values,
+        core.scores,
+        core.partial_counts,
+        core.cohesion,
+    )
+
+
+def _core_of(arrays: Sequence[NDArray[Any]]) -> _core.Communities:
+    return _core.make_communities(_core.make_cover(*arrays[:2]), *arrays[2:])
 
 
 def _restore(graph: Graph, parameters: dict[str, float], *arrays: NDArray[Any]) -> Cover:
-    members = _core.make_cover(*arrays[:2])
-    return Cover._adopt(graph, _core.make_communities(members, *arrays[2:]), parameters, None)
+    return Cover._adopt(graph, _core_of(arrays), parameters, None)
+
+
+def rows_of(rows: _core.Cover) -> list[NDArray[np.uint32]]:
+    return np.split(rows.values, rows.offsets[1:].astype(np.int64))[:-1]
 
 
 def pack(groups: Iterable[Iterable[int]]) -> _core.Cover:
@@ -261,10 +369,14 @@ def listed_groups(communities: Any) -> list[list[Node]]:
     return groups
 
 
-def read_groups(path: Path, reading: dict[str, Any]) -> tuple[list[list[str]], list[str]]:
-    """The labels of each community in a file, and the notes on reading it."""
+def read_levels(
+    path: Path, reading: dict[str, Any]
+) -> tuple[list[list[list[str]]], int, list[str]]:
+    """The labels of each community of each level in a file, the chosen level, and the notes."""
     check_readable(path)
-    members, labels, notes = Runner()(partial(_core.read_cover, path, read_options(reading)))
-    rows = np.split(members.values, members.offsets[1:].astype(np.int64))[:-1]
-    groups = [[labels[member] for member in row.tolist()] for row in rows]
-    return groups, notes
+    covers, chosen, notes = Runner()(partial(_core.read_levels, path, read_options(reading)))
+    levels = [
+        [[labels[member] for member in row.tolist()] for row in rows_of(members)]
+        for members, labels in covers
+    ]
+    return levels, chosen, notes

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from . import _core
-from ._cover import Cover, listed_groups, pack, read_groups
+from ._cover import Cover, listed_groups, pack, read_levels
 from ._graph import Node
 from ._labels import label_of
 from ._progress import Progress
@@ -46,13 +46,18 @@ def score(
     return Scores(*Runner(threads, progress)(work))
 
 
+def _chosen_level(path: Path) -> list[list[str]]:
+    levels, chosen, _ = read_levels(path, {})
+    return levels[chosen - 1]
+
+
 def _in_common_ids(found: Communities, truth: Communities) -> tuple[_core.Cover, _core.Cover]:
     if isinstance(found, Cover) and isinstance(truth, Cover) and found.graph is truth.graph:
         return found._core.members, truth._core.members
     ids: dict[Node, int] = {}
 
     def numbered(side: Communities) -> _core.Cover:
-        groups = read_groups(side, {})[0] if is_path(side) else listed_groups(side)
+        groups = _chosen_level(side) if is_path(side) else listed_groups(side)
         if is_path(found) or is_path(truth):
             groups = [[label_of(node) for node in group] for group in groups]
         return pack([ids.setdefault(node, len(ids)) for node in group] for group in groups)

@@ -4,7 +4,7 @@ import errno
 import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, TypeGuard
 
@@ -22,6 +22,7 @@ class Arcs:
     nodes: Sequence[Hashable] | None = None
     count: int = 0
     are_edges: bool = False
+    weights: NDArray[np.float64] | None = None
 
 
 def is_path(source: object) -> TypeGuard[Path]:
@@ -51,7 +52,7 @@ def arcs_of(source: Any, columns: Sequence[Hashable] | None) -> Arcs:
         return _of_pairs(source.edges(), source.nodes, are_edges=not source.is_directed())
     if is_from("igraph", "Graph", source):
         return _of_igraph(source)
-    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(source):
+    if _is_sparse(source):
         return _of_matrix(source)
     if isinstance(source, np.ndarray):
         return _of_array(np.asarray(source))
@@ -61,6 +62,79 @@ def arcs_of(source: Any, columns: Sequence[Hashable] | None) -> Arcs:
         "a graph is a NetworkX or igraph graph, a SciPy sparse matrix, an array or list of edges, "
         f"a pandas frame or a path, not {type(source).__name__}"
     )
+
+
+def weighted_arcs_of(source: Any, columns: Sequence[Hashable] | None, weight: Hashable) -> Arcs:
+    """`weight` names the attribute or column. Where edges have only one value, any name will do."""
+    name = "weight" if weight is True else weight
+    if is_from("pandas", "DataFrame", source):
+        if name not in source.columns:
+            raise ValueError(
+                f"the frame has no column {name!r} of weights, only {list(source.columns)}"
+            )
+        return _weighted(arcs_of(source.drop(columns=[name]), columns), source[name])
+    if is_from("networkx", "Graph", source):
+        values = [value for *_, value in source.edges(data=name)]
+        return _weighted(arcs_of(source, columns), _or_one(values, name))
+    if is_from("igraph", "Graph", source):
+        values = source.es[name] if name in source.es.attributes() else [None] * source.ecount()
+        return _weighted(arcs_of(source, columns), _or_one(values, name))
+    if columns is not None or isinstance(source, Mapping | bytes):
+        return arcs_of(source, columns)  # It names what is wrong.
+    if _is_sparse(source):
+        return _of_weighted_matrix(source)
+    if isinstance(source, np.ndarray):
+        array = np.asarray(source)
+        if array.size != 0 and (array.ndim != 2 or array.shape[1] != 3):
+            raise ValueError(
+                f"an array of weighted edges has the shape (edges, 3), not {array.shape}"
+            )
+        array = array.reshape(-1, 3)
+        return _weighted(_of_array(array[:, :2]), array[:, 2])
+    return _of_triples(source, name) if isinstance(source, Iterable) else arcs_of(source, None)
+
+
+def _is_sparse(source: object) -> bool:
+    return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(source))
+
+
+def _weighted(arcs: Arcs, values: Any) -> Arcs:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("these are complex")
+        weights = np.ascontiguousarray(values, np.float64).reshape(len(arcs.pairs))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"a weight is a real number: {error}") from None
+    return replace(arcs, weights=weights)
+
+
+def _or_one(values: Sequence[Any], name: Hashable) -> list[Any]:
+    """An edge without the attribute weighs 1, as in NetworkX. If none has it, the name is wrong."""
+    if values and all(value is None for value in values):
+        raise ValueError(f"no edge has the attribute {name!r}")
+    return [1 if value is None else value for value in values]
+
+
+def _of_triples(edges: Iterable[Any], name: Hashable) -> Arcs:
+    edges = list(edges)
+    for edge in edges:
+        if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) != 3:
+            raise ValueError(f"a weighted edge is two nodes and a weight, not {edge!r}")
+    values = [value.get(name) if isinstance(value, Mapping) else value for *_, value in edges]
+    return _weighted(
+        _of_pairs((source, target) for source, target, _ in edges), _or_one(values, name)
+    )
+
+
+def _of_weighted_matrix(matrix: Any) -> Arcs:
+    count = _of_matrix(matrix).count
+    # A symmetric matrix lists each edge twice, and means it once.
+    is_symmetric = (matrix.tocsr() != matrix.T.tocsr()).nnz == 0
+    entries = (
+        sys.modules["scipy.sparse"].triu(matrix, format="coo") if is_symmetric else matrix.tocoo()
+    )
+    pairs = np.column_stack([entries.row, entries.col])
+    return _weighted(Arcs(pairs, count=count, are_edges=is_symmetric), entries.data)
 
 
 def _of_pairs(
@@ -102,7 +176,8 @@ def _of_array(array: NDArray[Any]) -> Arcs:
     if array.ndim != 2 or array.shape[1] != 2:
         raise ValueError(
             f"an edge array has the shape (edges, 2), not {array.shape}; transpose it, drop its "
-            "weights, or pass an adjacency matrix as scipy.sparse.csr_array(matrix)"
+            "weights or pass weight=True, or pass an adjacency matrix as "
+            "scipy.sparse.csr_array(matrix)"
         )
     if array.dtype.kind == "f" and np.all((np.abs(array) <= 2**53) & (array == np.round(array))):
         array = array.astype(np.int64)  # As numpy.loadtxt gives them.

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 
 from . import _core
 from ._cover import Cover, without_evidence
-from ._graph import Graph, Node, as_graph
+from ._graph import Graph, Node, Weight, as_graph
 from ._progress import Progress
 from ._runner import Runner
 from ._sources import Path
@@ -46,6 +46,9 @@ class Merged(Cover):
 def detect(
     graph: object,
     *,
+    weight: Weight = None,
+    communities: int | None = None,
+    level: int | None = None,
     preset: str = "default",
     seed: int = 1,
     threads: int | None = None,
@@ -60,6 +63,9 @@ def detect(
 
     Args:
         graph: A `Graph`, or anything that one can be made from.
+        weight: The attribute or column with the edges' weights, such as "weight". See `Graph`.
+        communities: How many to find. By default the evidence decides.
+        level: Which of `Cover.levels` to give, with 1 the finest. By default the best supported.
         preset: "default", "paper-benchmark" or "paper-social".
         seed: On one back end, the same graph and seed give the same cover.
         threads: By default every core. It never changes the result.
@@ -71,14 +77,16 @@ def detect(
             called with (stage, done, total) instead, and total is 0 when it is not known.
         parameters: They override the preset, such as `min_size=10`.
     """
-    options = _from_preset(preset, "detect", {**parameters, "seed": seed})
+    scale = {"communities": communities or 0, "level": level or 0}
+    options = _from_preset(preset, "detect", {**parameters, **scale, "seed": seed})
     run = Runner(threads, progress, device, gpu_memory, memory, checkpoint)
-    graph = as_graph(graph, run)
+    graph = as_graph(graph, run, weight)
     detection = run(partial(_core.detect, graph._core, options))
     cover = Cover._adopt(graph, detection.communities, options.to_dict(), threads)
     cover.notes = graph.notes + detection.notes
     cover.seconds, cover.backend = detection.seconds, detection.backend
-    if not cover and graph.edge_count:
+    cover._take_levels(detection.hierarchy, run)
+    if graph.edge_count and (not cover or len(cover) != (communities or len(cover))):
         warnings.warn(cover.notes[-1], stacklevel=2)
     return cover
 
@@ -86,6 +94,7 @@ def detect(
 def find_partials(
     graph: object,
     *,
+    weight: Weight = None,
     preset: str = "default",
     seed: int = 1,
     threads: int | None = None,
@@ -98,7 +107,9 @@ def find_partials(
     """Step 1. Finds the communities in each vertex's ego network with Ball's EM."""
     options = _from_preset(preset, "partials", {**parameters, "seed": seed})
     run = Runner(threads, progress, device, gpu_memory, checkpoint=checkpoint)
-    graph = as_graph(graph, run)
+    graph = as_graph(graph, run, weight)
+    if graph.is_weighted and preset != "default":
+        raise ValueError("the paper's method counts links and has no place for weights")
     return Partials(graph, run(partial(_core.find_partials, graph._core, options)), options, run)
 
 

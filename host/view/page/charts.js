@@ -58,10 +58,10 @@ function showSummary({ title, summary, leftOut }) {
     "In a community": share(1),
     "In several": share(2),
   };
-  byId("summary").append(...Object.entries(facts).map(([name, value]) =>
+  byId("summary").replaceChildren(...Object.entries(facts).map(([name, value]) =>
     html("div", {}, html("dt", {}, name), html("dd", {}, value))));
-  byId("left-out").append(...leftOut.map((note) => html("li", {}, `To stay quick, ${note}.`)));
-  byId("charts").append(
+  byId("left-out").replaceChildren(...leftOut.map((note) => html("li", {}, `To stay quick, ${note}.`)));
+  byId("charts").replaceChildren(
     barChart("Communities by size", wideningBins(summary.sizes)),
     barChart("Communities by density", densityBins(summary)),
     barChart("Vertices by their number of communities", wideningBins(summary.memberships)));

@@ -17,6 +17,7 @@ function runningSums(count, sizeOf) {
 
 const pairsOf = (size) => (size * (size - 1)) / 2;
 
+/** The communities of one level. */
 class Result {
   constructor(data) {
     const { title, summary, leftOut, drawnMembers, communities, vertices } = data;
@@ -31,6 +32,9 @@ class Result {
     this.outer = unpack(communities.outer, Float64Array);
     this.density = this.inner.map((inner, c) => inner / Math.max(1, pairsOf(this.size[c])));
     this.count = this.size.length;
+    this.innerWeight = communities.innerWeight && unpack(communities.innerWeight, Float64Array);
+    this.outerWeight = communities.outerWeight && unpack(communities.outerWeight, Float64Array);
+    this.parentPairs = unpack(data.parents, Uint32Array);
 
     this.allMembers = unpack(data.members, Uint32Array);
     this.firstMember = runningSums(this.count, (c) => this.size[c]);
@@ -42,6 +46,26 @@ class Result {
   /** The best linked first. */
   members(community) {
     return this.allMembers.subarray(this.firstMember[community], this.firstMember[community + 1]);
+  }
+
+  /** Its parents in `coarser`, the next level. */
+  parentsOf(community, coarser) {
+    return coarser.placesOf(this.paired(0, this.number[community] - 1));
+  }
+
+  childrenOf(community, finer) {
+    return finer.placesOf(finer.paired(1, this.number[community] - 1));
+  }
+
+  /** The other halves of the pairs (child, parent) that have `index` at `side`. */
+  paired(side, index) {
+    return this.parentPairs.filter((_, i) => i % 2 !== side && this.parentPairs[i ^ 1] === index);
+  }
+
+  /** The pairs hold indices in the whole cover, of which the page may list only some. */
+  placesOf(indices) {
+    const wanted = new Set(indices);
+    return [...this.number.keys()].filter((place) => wanted.has(this.number[place] - 1));
   }
 
   hasLinks(community) {

@@ -4,8 +4,15 @@
 class CommunityList {
   static ROWS = 20;
 
-  constructor(result, onChoose) {
-    Object.assign(this, { onChoose, order: indices(result.count), first: 0, chosen: [] });
+  constructor(onChoose) {
+    this.onChoose = onChoose;
+    byId("previous").addEventListener("click", () => this.turnTo(this.first - CommunityList.ROWS));
+    byId("next").addEventListener("click", () => this.turnTo(this.first + CommunityList.ROWS));
+  }
+
+  show(result) {
+    Object.assign(this, { order: indices(result.count), first: 0, chosen: [] });
+    byId("columns").replaceChildren();
     this.columns = [
       { name: "No.", values: result.number, format: String },
       { name: "Size", values: result.size, format: withCommas },
@@ -17,8 +24,6 @@ class CommunityList {
       const button = html("button", { click: () => this.sortBy(column), title: column.hint ?? "" }, column.name);
       byId("columns").append((column.heading = html("th", { scope: "col" }, button)));
     }
-    byId("previous").addEventListener("click", () => this.turnTo(this.first - CommunityList.ROWS));
-    byId("next").addEventListener("click", () => this.turnTo(this.first + CommunityList.ROWS));
     this.sortBy(this.columns[1]);
   }
 

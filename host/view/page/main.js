@@ -2,12 +2,51 @@
 
 const MOST_BUTTONS = 1000;
 const MOST_MATCHES = 12;
+const MOST_KIN = 24;
 
-const result = new Result(JSON.parse(byId("data").textContent));
-const list = new CommunityList(result, showCommunity);
+const page = JSON.parse(byId("data").textContent);
+const levels = page.levels.map((data) => new Result(data));
+const list = new CommunityList(showCommunity);
+let level;
+let result;
+let shownLabel; // Of the vertex on show, which stays so when the level changes.
+
+function showLevel(index, community = undefined) {
+  result = levels[(level = index)];
+  showSummary(result);
+  list.show(result);
+  showMatches();
+  [...byId("levels").children].forEach((button, i) => button.setAttribute("aria-pressed", i === level));
+  const vertex = community === undefined ? result.label.indexOf(shownLabel) : -1;
+  if (vertex >= 0) showVertex(vertex);
+  else if (result.count) showCommunity(community ?? 0);
+  else showDetail("No communities", [], [], [], 0);
+}
+
+/** A heading and buttons that lead to `communities` of another level. */
+function kinButtons(heading, index, communities) {
+  if (!communities.length) return [];
+  const buttons = communities.slice(0, MOST_KIN).map((community) =>
+    html("button", { click: () => showLevel(index, community) }, nameOf(levels[index], community)));
+  const rest = communities.length - buttons.length;
+  return [html("span", {}, heading), ...buttons, rest ? `and ${withCommas(rest)} more` : ""];
+}
+
+function showKin(community) {
+  const [finer, coarser] = [levels[level - 1], levels[level + 1]];
+  byId("kin").replaceChildren(
+    ...kinButtons("Part of", level + 1, coarser ? result.parentsOf(community, coarser) : []),
+    ...kinButtons("Holds", level - 1, finer ? result.childrenOf(community, finer) : []));
+}
+
+const nameOf = ({ number, size }, community) =>
+  `No. ${number[community]}: ${counted(size[community], "member")}`;
+const weightOf = (weights, community) =>
+  (weights ? ` of weight ${Number(weights[community].toPrecision(4))}` : "");
 
 function showDetail(heading, facts, caption, items, itemCount) {
   byId("heading").textContent = heading;
+  byId("kin").replaceChildren();
   byId("facts").textContent = facts.join(" · ");
   byId("caption").textContent = caption.filter(Boolean).join(" ");
   byId("items").replaceChildren(...items);
@@ -23,7 +62,7 @@ function communityButton(community, place) {
   const colour = COLOURS[place];
   return html("button", { click: () => showCommunity(community) },
     colour ? html("span", { class: "swatch", style: `background: ${colour}` }) : "",
-    `No. ${result.number[community]}: ${counted(result.size[community], "member")}`);
+    nameOf(result, community));
 }
 
 function showCommunity(community) {
@@ -35,11 +74,14 @@ function showCommunity(community) {
     `Community ${result.number[community]}`,
     [counted(members.length, "member"), `${withCommas(shared)} shared`,
       `density ${result.density[community].toFixed(3)}`,
-      counted(result.inner[community], "inner edge"), counted(result.outer[community], "outer edge")],
+      counted(result.inner[community], "inner edge") + weightOf(result.innerWeight, community),
+      counted(result.outer[community], "outer edge") + weightOf(result.outerWeight, community)],
     ["A ring marks a member that is in another community too. Larger discs have more links here.",
       drawn < members.length && `Only the ${drawn} best linked members are drawn.`,
       !result.hasLinks(community) && "The page has no room for this community's links."],
     Array.from(members.subarray(0, MOST_BUTTONS), vertexButton), members.length);
+  showKin(community);
+  shownLabel = undefined;
 }
 
 function showVertex(vertex) {
@@ -48,6 +90,7 @@ function showVertex(vertex) {
   const drawn = draw(result, coloured, showVertex, vertex);
   const members = new Set(coloured.flatMap((c) => [...result.members(c)])).size;
   list.mark(communities);
+  shownLabel = result.label[vertex];
   showDetail(
     `Vertex ${result.label[vertex]}`,
     [counted(result.degree[vertex], "neighbour"),
@@ -81,6 +124,8 @@ byId("search").addEventListener("submit", (event) => {
   if (best !== undefined) showVertex(best);
 });
 
-showSummary(result);
-if (result.count) showCommunity(0);
-else showDetail("No communities", [], [], [], 0);
+if (levels.length > 1) {
+  byId("levels").append(...levels.map(({ summary }, i) => html("button", { click: () => showLevel(i) },
+    `Level ${i + 1}: ${counted(summary.communities, "community", "communities")}`)));
+}
+showLevel(page.chosen - 1);

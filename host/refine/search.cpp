@@ -1,0 +1,142 @@
+#include "refine/search.hpp"
+
+#include "refine/losers.hpp"
+#include "refine/mergers.hpp"
+#include "refine/seeds.hpp"
+#include "refine/splits.hpp"
+
+namespace pcma {
+namespace {
+
+// Below this much blur, and twice as many uncovered ends, a ladder has nothing to add and is not
+// worth its time, unless the graph has so few edges that it takes next to none.
+constexpr double kLittleDoubt = 0.09;
+constexpr std::uint64_t kFewEdges = 50'000;
+
+// A step or a round that raises the gain by less than this share is the last.
+constexpr double kLittleProgress = 0.03;
+
+// While the gain is near 0, any rise is a large share of it.
+constexpr int kMostSteps = 6;
+
+/// The search for overlapping communities.
+class Search {
+ public:
+  Search(const Setting& setting, const Context& context)
+      : fit_(Model(setting.graph, setting.tuning, context, setting.grades), context),
+        moves_(setting.moves),
+        context_(context) {}
+
+  Answer run(const Cover& seeds, std::uint32_t rounds) {
+    fit_.plant(seeds);
+    grow();
+    for (std::uint32_t round = 1; round < rounds; ++round) {
+      const double before = total_gain(model());
+      const Cover groups = round == 1 && moves_.seed_partitions ? partition_seeds() : Cover();
+      if (moves_.split) split();
+      fit_.plant(groups);
+      if (moves_.seed_triangles) fit_.plant(unexplained_triangles(model(), round, context_));
+      grow();
+      if (!has_progressed(before)) break;
+    }
+    judge();
+    fit_.apply(find_chance_sets(model(), context_));
+    fit_.adopt();
+    return answer_of(model(), context_);
+  }
+
+  /// The rivals of `answer`, if they are `wanted` or there is doubt enough to be worth their time.
+  std::optional<Rivals> rivals_of(const Answer& answer, bool is_wanted) && {
+    if (!rivals_ && (has_doubt(answer) || is_wanted))
+      rivals_.emplace(model(), answer.merit, context_);
+    return std::move(rivals_);
+  }
+
+  bool has_doubt(const Answer& answer) const {
+    return rivals_ || needs_ladder(std::max(answer.blur, answer.uncovered_ends / 2));
+  }
+
+ private:
+  const Model& model() const { return fit_.model(); }
+
+  bool needs_ladder(double doubt) const {
+    return doubt >= kLittleDoubt || model().graph.edge_count() < kFewEdges;
+  }
+
+  Cover partition_seeds() {
+    const Answer so_far = answer_of(model(), context_);
+    // With most of the graph uncovered, a ladder of the whole costs no more than one of that part.
+    const bool is_mostly_uncovered = so_far.uncovered_ends > 0.5;
+    if (needs_ladder(so_far.blur) || is_mostly_uncovered) {
+      rivals_.emplace(model(), so_far.merit, context_);
+      Cover groups = seeds_from(rivals_->ladders().front(), context_);
+      if (!groups.empty() || is_mostly_uncovered) return groups;
+    }
+    return seeds_among_uncovered(model(), context_);
+  }
+
+  void split() {
+    const Splits splits = find_splits(model(), context_);
+    fit_.apply(splits.fates);
+    fit_.plant(splits.halves);
+  }
+
+  // Seeds are fragments, so they grow before they are judged.
+  void grow() {
+    fit_.sweep();
+    fit_.come_of_age(/*only_if_it_pays=*/true);
+    fit_.sweep();
+    fit_.come_of_age();
+    judge();
+  }
+
+  // A sweep follows the mergers, to renew the evidence that the losers are found by.
+  void judge() {
+    for (int step = 0; step < kMostSteps; ++step) {
+      const double before = total_gain(model());
+      if (moves_.merge) fit_.apply(find_mergers(model(), context_));
+      fit_.sweep();
+      if (!has_progressed(before)) break;
+    }
+    fit_.apply(find_losers(model(), context_));
+  }
+
+  bool has_progressed(double before) const {
+    return total_gain(model()) > before + kLittleProgress * std::abs(before);
+  }
+
+  Fit fit_;
+  RefineMoves moves_;
+  const Context& context_;
+  std::optional<Rivals> rivals_;
+};
+
+}  // namespace
+
+Findings search(const Setting& setting, const Cover& seeds, std::uint32_t rounds, bool wants_rivals,
+                const Context& context) {
+  std::optional<Search> search(std::in_place, setting, context);
+  Findings found{search->run(seeds, rounds), {}, {}};
+  const bool has_doubt = setting.moves.choose_scale && search->has_doubt(found.overlapping);
+  found.rivals = std::move(*search).rivals_of(found.overlapping, wants_rivals);
+  search.reset();
+  if (has_doubt && found.rivals)
+    found.clearer = found.rivals->clearer_than(found.overlapping.merit);
+  if (!wants_rivals) found.rivals.reset();
+  return found;
+}
+
+Answer with_overlaps(const Setting& setting, const Grouping& groups, const Context& context) {
+  Model model(setting.graph, setting.tuning, context, setting.grades);
+  model.background = background_between(setting.graph, groups, context);
+  model.places_everyone = true;
+  Fit fit(std::move(model), context);
+  fit.plant(as_cover(groups, context));
+  fit.come_of_age();
+  fit.sweep();
+  fit.sweep();
+  fit.apply(find_loose_sets(fit.model(), context));
+  return answer_of(fit.model(), context);
+}
+
+}  // namespace pcma

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "refine/refine.hpp"
+#include "refine/scale.hpp"
+
+namespace pcma {
+
+/// What every part of the refinement works with.
+struct Setting {
+  Graph graph;
+  Grades grades;
+  Tuning tuning;
+  RefineMoves moves;
+};
+
+struct Findings {
+  Answer overlapping;  ///< An id is the place of a seed, or past them all.
+  std::optional<Rivals> rivals;
+  std::optional<Partition> clearer;  ///< A partition that is a better answer, if there is one.
+};
+
+/// Grows `seeds` into overlapping communities in up to `rounds` rounds, and holds them against the
+/// partitions where there is doubt. With `wants_rivals` the result has those in any case.
+Findings search(const Setting& setting, const Cover& seeds, std::uint32_t rounds, bool wants_rivals,
+                const Context& context);
+
+/// The groups, and with them each vertex that is more linked to one than its own group is. An id is
+/// a place in `as_cover(groups)`.
+Answer with_overlaps(const Setting& setting, const Grouping& groups, const Context& context);
+
+}  // namespace pcma

@@ -1,0 +1,121 @@
+#include "refine/weighting.hpp"
+
+#include <cmath>
+
+#include "select/significance.hpp"
+
+namespace pcma {
+namespace {
+
+// The guess takes a grade to be at most this many times more or less common than overall.
+constexpr double kBoldestGuess = 4;
+
+// Each grade's counts start with so many links that follow the guess.
+constexpr double kGuessedLinks = 20;
+
+// Without this bound, heavy links that communities explain would make the next ones a must.
+constexpr float kRarest = 0.05F;
+
+// A grade that is under half as common within communities is light.
+constexpr float kLeastFirm = 0.5F;
+
+/// Neighbouring grades that share one chance of being inside.
+struct Pool {
+  std::size_t end;
+  double inside;
+  double all;
+};
+
+/// The likeliest chances that do not fall with the grade, by pooling adjacent violators.
+std::vector<Pool> rising(const std::vector<Pool>& grades) {
+  std::vector<Pool> pools;
+  for (Pool next : grades) {
+    for (; !pools.empty() && pools.back().inside * next.all >= next.inside * pools.back().all;
+         pools.pop_back())
+      next = {next.end, next.inside + pools.back().inside, next.all + pools.back().all};
+    pools.push_back(next);
+  }
+  return pools;
+}
+
+double share_inside(const GradeCounts& counts) {
+  return (static_cast<double>(std::reduce(counts.inside.begin(), counts.inside.end())) + 1) /
+         (static_cast<double>(std::reduce(counts.all.begin(), counts.all.end())) + 2);
+}
+
+}  // namespace
+
+GradeCounts& GradeCounts::operator+=(const GradeCounts& other) {
+  std::ranges::transform(inside, other.inside, inside.begin(), std::plus{});
+  std::ranges::transform(all, other.all, all.begin(), std::plus{});
+  return *this;
+}
+
+Weighting::Weighting(Grades grades) : grades_(std::move(grades)) {
+  double mean_root = 0;
+  for (std::size_t g = 0; g < grades_.count(); ++g)
+    mean_root += grades_.share(g) * std::sqrt(grades_.weight(g));
+  for (std::size_t g = 0; g < grades_.count(); ++g) {
+    inside_[g] = static_cast<float>(
+        std::clamp(std::sqrt(grades_.weight(g)) / mean_root, 1 / kBoldestGuess, kBoldestGuess));
+    outside_[g] = 1 / inside_[g];
+  }
+  normalise();
+}
+
+Weighting::Weighting(Grades grades, const GradeCounts& counts) : Weighting(std::move(grades)) {
+  const double share = share_inside(counts);
+  std::vector<Pool> seen;
+  for (std::size_t g = 0; g < grades_.count(); ++g) {
+    const double guess = share / (share + (1 - share) * background_factor(g));
+    seen.push_back({g + 1, static_cast<double>(counts.inside[g]) + kGuessedLinks * guess,
+                    static_cast<double>(counts.all[g]) + kGuessedLinks});
+  }
+  std::size_t grade = 0;
+  for (const Pool& pool : rising(seen)) {
+    for (; grade < pool.end; ++grade) {
+      inside_[grade] = std::max(kRarest, static_cast<float>(pool.inside / pool.all / share));
+      outside_[grade] =
+          std::max(kRarest, static_cast<float>((1 - pool.inside / pool.all) / (1 - share)));
+    }
+  }
+  normalise();
+}
+
+void Weighting::normalise() {
+  for (auto* ratios : {&inside_, &outside_}) {
+    double mean = 0;
+    for (std::size_t g = 0; g < grades_.count(); ++g) mean += grades_.share(g) * (*ratios)[g];
+    for (float& ratio : *ratios) ratio /= static_cast<float>(mean);
+  }
+}
+
+std::size_t Weighting::least_firm_grade() const {
+  return std::ranges::find_if(inside_, [](float ratio) { return ratio >= kLeastFirm; }) -
+         inside_.begin();
+}
+
+double Weighting::background_misfit() const {
+  double misfit = 0;
+  for (std::size_t g = 0; g < grades_.count(); ++g)
+    misfit -= grades_.share(g) * std::log(outside_[g]);
+  return misfit;
+}
+
+double evidence_of_grades(const GradeCounts& counts) {
+  constexpr double kPoolPrice = 2;  // For stating each chance beyond the first.
+  const double share = share_inside(counts);
+  std::vector<Pool> seen;
+  for (std::size_t g = 0; g < Grades::kMost; ++g) {
+    if (counts.all[g] != 0)
+      seen.push_back({g + 1, static_cast<double>(counts.inside[g]) / 2,
+                      static_cast<double>(counts.all[g]) / 2});
+  }
+  double evidence = kPoolPrice;
+  for (const auto [end, inside, all] : rising(seen))
+    evidence += log_ratio_term(inside, share * all) +
+                log_ratio_term(all - inside, (1 - share) * all) - kPoolPrice;
+  return seen.size() < 2 ? 0 : std::max(0.0, evidence);
+}
+
+}  // namespace pcma
