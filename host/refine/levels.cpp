@@ -1,197 +1,205 @@
 #include "refine/levels.hpp"
 
 #include <map>
+#include <set>
 
 #include "core/tally.hpp"
+#include "refine/partitions.hpp"
 #include "select/significance.hpp"
 
 namespace pcma {
 namespace {
 
-// Two levels differ by this factor in their number of communities, at least.
-#define kLeastStep env("STEP", 1.2)
-double env(const char* n, double d) {
-  auto p = getenv(n);
-  return p ? atof(p) : d;
+// A runner-up whose number of communities is within this factor is the same scale over again.
+constexpr double kLeastStep = 1.2;
+
+// Grouping the parts of a random graph keeps about √d more of a part's d links inside than chance
+// would, at the very best. Louvain's method reaches a little less.
+constexpr double kNoise = 0.85;
+
+constexpr std::uint32_t kLeftOut = ~std::uint32_t{0};
+
+/// Where a vertex is at three scales, from fine to coarse.
+struct Address {
+  std::uint32_t part;
+  std::uint32_t group;
+  std::uint32_t whole;
+};
+
+/// For each arc, whether its ends share a community.
+Buffer<std::uint8_t> explained_arcs(const Graph& graph, const Ragged<std::uint32_t>& communities_of,
+                                    std::size_t count, const Context& context) {
+  Buffer<std::uint8_t> is_explained(graph.adjacency().size());
+  PerWorker<std::vector<std::uint8_t>> marks(context);
+  for_chunks(context, graph.vertex_count(), 1024, [&](const Chunk& chunk) {
+    std::vector<std::uint8_t>& is_own = marks.get(chunk, count);
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      std::uint64_t arc = graph.offsets()[vertex];
+      for (const std::uint32_t c : communities_of[vertex]) is_own[c] = 1;
+      for (const VertexId other : graph.neighbours(vertex))
+        is_explained[arc++] = std::ranges::any_of(communities_of[other],
+                                                  [&](std::uint32_t c) { return is_own[c] != 0; });
+      for (const std::uint32_t c : communities_of[vertex]) is_own[c] = 0;
+    }
+  });
+  return is_explained;
 }
 
-/// Tests a scale between two others. `scales.size()` stands for single vertices as the finer, and
-/// for the whole graph as the coarser.
+/// Tests a scale between two others. Null stands for single vertices as the finer, and for the
+/// whole graph as the coarser.
 class LevelTest {
  public:
-  LevelTest(const WeighedGraph& graph, std::span<const Scale> scales, const Context& context)
-      : weighed_(graph),
-        graph_(graph.graph()),
-        scales_(scales),
-        context_(context),
-        holders_(graph_.adjacency().size(), 0) {
-    for (std::size_t i = 0; i < scales.size(); ++i) mark_links(scales[i], 1U << i);
-  }
+  LevelTest(const WeighedGraph& graph, const Context& context)
+      : weighed_(graph), graph_(graph.graph()), context_(context) {}
 
-  std::size_t none() const { return scales_.size(); }
-
-  double gain(std::size_t finer, std::size_t tried, std::size_t coarser) {
+  double gain(const Scale* finer, const Scale* tried, const Scale* coarser) {
     const auto [place, is_new] = known_.try_emplace({finer, tried, coarser});
-    if (is_new) place->second = reckon(finer, tried, coarser);
-    return place->second;
+    if (!is_new) return place->second;
+    if (finer != nullptr && finer->communities_of != nullptr && is_explained_.empty()) weigh_overlaps(*finer);
+    const auto addresses = addresses_of(finer, *tried, coarser);
+    return place->second = gain_of(addresses, finer != nullptr && finer->communities_of != nullptr);
   }
 
  private:
-  struct Sums {
-    double size = 0;
-    double ends = 0;  ///< Of the links that the test is about.
-  };
+  // A vertex that two parts share has many links to each, but is only one tie between them.
+  void weigh_overlaps(const Scale& scale) {
+    is_explained_ = explained_arcs(graph_, *scale.communities_of, scale.count, context_);
+    explained_worth_ = static_cast<float>(scale.communities_of->values().size()) / static_cast<float>(std::ranges::count(is_explained_, 1) + 1);
+  }
 
-  void mark_links(const Scale& scale, std::uint32_t bit) {
-    const Grouping& groups = *scale.groups;
-    for_each_index(context_, groups.size(), [&](VertexId vertex) {
-      std::uint32_t* holders = holders_.data() + graph_.offsets()[vertex];
-      for (const VertexId other : graph_.neighbours(vertex)) {
-        const bool holds =
-            groups[other] == groups[vertex] ||
-            (scale.communities_of != nullptr &&
-             share_one((*scale.communities_of)[vertex], (*scale.communities_of)[other]));
-        *holders++ |= holds ? bit : 0;
+  // A part goes as one to the group that has most of it. Vertices that are in no part could go
+  // anywhere that suits their few links, so they have no say.
+  Buffer<Address> addresses_of(const Scale* finer, const Scale& tried, const Scale* coarser) const {
+    const Grouping& groups = *tried.groups;
+    Buffer<Address> addresses(groups.size());
+    for_each_index(context_, groups.size(), [&](VertexId v) {
+      addresses[v] = {finer == nullptr && graph_.degree(v) != 0 ? v : kLeftOut, groups[v],
+                      coarser == nullptr ? 0 : (*coarser->groups)[v]};
+    });
+    if (finer == nullptr) return addresses;
+    const Cover parts = as_cover(*finer->groups, context_);
+    PerWorker<Tally<std::uint32_t>> tallies(context_);
+    for_chunks(context_, parts.size(), 256, [&](const Chunk& chunk) {
+      Tally<std::uint32_t>& votes = tallies.get(chunk);
+      for (std::uint32_t part = chunk.begin; part < chunk.end; ++part) {
+        const auto most_common = [&](std::uint32_t Address::* field) {
+          votes.reset(groups.size());
+          for (const VertexId member : parts[part]) ++votes[addresses[member].*field];
+          return std::ranges::max(votes.rows(), {}, [](const auto& row) { return row.sum; }).key;
+        };
+        const Address common{part, most_common(&Address::group), most_common(&Address::whole)};
+        for (const VertexId member : parts[part]) addresses[member] = common;
       }
     });
+    return addresses;
   }
 
-  static bool share_one(std::span<const std::uint32_t> a, std::span<const std::uint32_t> b) {
-    if (a.size() > b.size()) std::swap(a, b);
-    return std::ranges::any_of(a,
-                               [&](std::uint32_t c) { return std::ranges::binary_search(b, c); });
-  }
-
-  /// For each vertex, its links that the test is about, and those of them that `tried` holds. The
-  /// heaviest grade counts as one link and the others as less, so weights never add to the
-  /// evidence.
-  Buffer<std::array<float, 2>> count_links(std::size_t finer, std::size_t tried,
-                                           std::size_t coarser) const {
-    const std::uint32_t wanted = coarser == none() ? 0 : 1U << coarser;
-    const std::uint32_t mask = wanted | (finer == none() ? 0 : 1U << finer);
+  /// For each vertex, its links within its whole and out of its part, and those of them within its
+  /// group. The heaviest grade counts as one link and the others as less, so weights never add to
+  /// the evidence.
+  Buffer<std::array<float, 2>> count_links(const Buffer<Address>& addresses,
+                                           bool parts_overlap) const {
     const Weighting& weighting = weighed_.weighting();
     const Grades& grades = weighting.grades();
     const float heaviest = weighting.inside(grades.count() - 1);
-    Buffer<std::array<float, 2>> links(graph_.vertex_count());
+    Buffer<std::array<float, 2>> links(addresses.size());
     for_each_index(context_, links.size(), [&](VertexId vertex) {
+      const Address own = addresses[vertex];
       float all = 0;
       float held = 0;
-      for (std::uint64_t arc = graph_.offsets()[vertex]; arc < graph_.offsets()[vertex + 1];
-           ++arc) {
-        const float worth = static_cast<float>((holders_[arc] & mask) == wanted) *
-                            (grades.differ() ? weighting.inside(grades.of_arcs()[arc]) : heaviest);
+      for (std::uint64_t arc = graph_.offsets()[vertex];
+           own.part != kLeftOut && arc < graph_.offsets()[vertex + 1]; ++arc) {
+        const Address other = addresses[graph_.adjacency()[arc]];
+        if (other.part == own.part || other.part == kLeftOut || other.whole != own.whole) continue;
+        float worth =
+            grades.differ() ? weighting.inside(grades.of_arcs()[arc]) / heaviest : 1;
+        if (parts_overlap && is_explained_[arc] != 0) worth *= explained_worth_;
         all += worth;
-        held += worth * static_cast<float>(holders_[arc] >> tried & 1);
+        held += other.group == own.group ? worth : 0;
       }
-      links[vertex] = {all / heaviest, held / heaviest};
+      links[vertex] = {all, held};
     });
     return links;
   }
 
-  double reckon(std::size_t finer, std::size_t tried, std::size_t coarser) const {
-    const std::size_t count = graph_.vertex_count();
-    const auto links = count_links(finer, tried, coarser);
-    const auto part_of = [&](VertexId v) {
-      return finer == none() ? v : (*scales_[finer].groups)[v];
-    };
-    const auto whole_of = [&](VertexId v) {
-      return coarser == none() ? 0 : (*scales_[coarser].groups)[v];
-    };
-    const auto members = group_by_key<VertexId>(context_, count, count, [&](VertexId v, auto emit) {
-      if (graph_.degree(v) != 0) emit((*scales_[tried].groups)[v], v);
-    });
-    std::vector<Sums> parts(count);
-    std::vector<Sums> wholes(count);
-    const auto add = [&](Sums& sums, VertexId v) {
-      sums = {sums.size + 1, sums.ends + links[v][0]};
-    };
-    for (const VertexId v : members.values()) {
-      add(parts[part_of(v)], v);
-      add(wholes[whole_of(v)], v);
+  double gain_of(const Buffer<Address>& addresses, bool parts_overlap) const {
+    const auto links = count_links(addresses, parts_overlap);
+    std::vector<double> parts(addresses.size());
+    std::vector<double> groups(addresses.size());
+    std::vector<double> wholes(addresses.size());
+    for (VertexId v = 0; v < addresses.size(); ++v) {
+      const auto [part, group, whole] = addresses[v];
+      if (part == kLeftOut) continue;
+      for (double* ends : {&parts[part], &groups[group], &wholes[whole]}) *ends += links[v][0];
     }
 
     // By chance, a link leads to any end in its whole that is outside its own part.
-    std::array<double, 2> seen = {};
-    std::array<double, 2> by_chance = {};
-    double naming = 0;
-    Tally<Sums> shares;
-    for (const auto group : members) {
-      shares.reset(count);
-      Sums own;
-      for (const VertexId v : group) {
-        add(own, v);
-        add(shares[part_of(v)], v);
-      }
-      for (const VertexId v : group) {
-        const Sums& part = parts[part_of(v)];
-        const Sums& whole = wholes[whole_of(v)];
-        const Sums& share = shares[part_of(v)];
-        // Each part names its group, and each vertex says if it goes another way than its part.
-        naming += std::max(0.0, std::log(whole.size / own.size)) / share.size +
-                  env("EXC", 1) * std::log(part.size / share.size);
-        if (links[v][0] == 0) continue;
-        seen = {seen[0] + links[v][0], seen[1] + links[v][1]};
-        by_chance[0] += links[v][0] * std::max(0.0, whole.ends - part.ends) / whole.ends;
-        by_chance[1] += links[v][0] * std::min(own.ends - share.ends, whole.ends) / whole.ends;
-      }
+    double all = 0;
+    double held = 0;
+    double all_chances = 0;
+    double held_chances = 0;
+    double noise = 0;
+    for (VertexId v = 0; v < addresses.size(); ++v) {
+      if (links[v][0] == 0) continue;
+      const double part = parts[addresses[v].part];
+      const double whole = wholes[addresses[v].whole];
+      const double in_group = std::min(groups[addresses[v].group], whole);
+      const double share = links[v][0] / whole;
+      all += links[v][0];
+      held += links[v][1];
+      all_chances += share * (whole - part);
+      held_chances += share * (in_group - part);
+      noise += links[v][0] / std::sqrt(part);
     }
-    const double expected = seen[0] * by_chance[1] / by_chance[0];
-    if (!(expected > 0 && seen[1] > expected)) return -naming;
-    if (getenv("DBG"))
-      fprintf(stderr, "%zu < %zu < %zu: %.0f - %.0f\n", finer == none() ? 0 : scales_[finer].count,
-              scales_[tried].count, coarser == none() ? 0 : scales_[coarser].count,
-              (log_ratio_term(seen[1], expected) +
-               log_ratio_term(seen[0] - seen[1], seen[0] - expected)) /
-                  2,
-              naming);
-    return (log_ratio_term(seen[1], expected) +
-            log_ratio_term(seen[0] - seen[1], seen[0] - expected)) /
-               2 -
-           naming;
+    const double expected = all * held_chances / all_chances;
+    return all_chances > 0 ? held - expected - kNoise * noise : 0;
   }
 
   const WeighedGraph& weighed_;
   const Graph& graph_;
-  std::span<const Scale> scales_;
   const Context& context_;
-  Buffer<std::uint32_t>
-      holders_;  // For each arc, a bit for each scale at which its ends share a community.
-  std::map<std::array<std::size_t, 3>, double> known_;
+  float explained_worth_ = 0;
+  Buffer<std::uint8_t> is_explained_;  // By the one scale that overlaps.
+  std::map<std::array<const Scale*, 3>, double> known_;
 };
 
 }  // namespace
 
-std::vector<std::size_t> supported_scales(const WeighedGraph& graph, std::span<const Scale> scales,
-                                          std::size_t chosen, const Context& context) {
-  LevelTest test(graph, scales, context);
-  std::vector<std::size_t> chain = {test.none(), chosen, test.none()};
-  const auto is_finer = [&](std::size_t a, std::size_t b) {
-    return a == test.none() || b == test.none() ||
-           static_cast<double>(scales[a].count) >=
-               kLeastStep * static_cast<double>(scales[b].count);
+std::vector<const Scale*> supported_scales(const WeighedGraph& graph, std::span<const Scale> scales,
+                                           const Scale& chosen, const Scale* runner_up,
+                                           const Context& context) {
+  LevelTest test(graph, context);
+  std::vector<const Scale*> chain = {nullptr, &chosen, nullptr};
+  const auto is_finer = [&](const Scale* a, const Scale* b, double step = 1) {
+    return a == nullptr || b == nullptr || static_cast<double>(a->count) > step * static_cast<double>(b->count);
   };
-  std::vector<bool> was_taken(scales.size());
+  if (runner_up != nullptr && is_finer(runner_up, &chosen, kLeastStep))
+    chain.insert(chain.begin() + 1, runner_up);
+  if (runner_up != nullptr && is_finer(&chosen, runner_up, kLeastStep))
+    chain.insert(chain.begin() + 2, runner_up);
+  std::set<const Scale*> taken;
   while (chain.size() < kMostLevels + 2) {
     struct {
       double gain = 0;
-      std::size_t scale = 0, place = 0;
+      const Scale* scale = nullptr;
+      std::size_t place = 0;
     } best;
     for (std::size_t place = 1; place < chain.size(); ++place) {
-      for (std::size_t scale = 0; scale < scales.size(); ++scale) {
-        if (was_taken[scale] || !is_finer(chain[place - 1], scale) ||
-            !is_finer(scale, chain[place]))
+      for (const Scale& scale : scales) {
+        if (taken.contains(&scale) || !is_finer(chain[place - 1], &scale) ||
+            !is_finer(&scale, chain[place]))
           continue;
-        if (const double gain = test.gain(chain[place - 1], scale, chain[place]); gain > best.gain)
-          best = {gain, scale, place};
+        if (const double gain = test.gain(chain[place - 1], &scale, chain[place]); gain > best.gain)
+          best = {gain, &scale, place};
       }
     }
-    if (best.gain == 0) break;
+    if (best.scale == nullptr) break;
     chain.insert(chain.begin() + static_cast<std::ptrdiff_t>(best.place), best.scale);
-    was_taken[best.scale] = true;
+    taken.insert(best.scale);
 
     // A compromise between two true levels gains most at first, and nothing once both are there.
     for (std::size_t place = chain.size() - 2; place != 0; --place) {
-      if (chain[place] != chosen &&
+      if (chain[place] != &chosen && chain[place] != runner_up &&
           test.gain(chain[place - 1], chain[place], chain[place + 1]) <= 0)
         chain.erase(chain.begin() + static_cast<std::ptrdiff_t>(place));
     }
@@ -219,6 +227,19 @@ Grouping main_communities(const Graph& graph, const Ragged<std::uint32_t>& commu
   });
   renumber(groups);
   return groups;
+}
+
+Cover of_its_own_scale(const Cover& cover, const Context& context) {
+  constexpr double kSmallest = 0.02;
+  double squares = 0;
+  for (const auto members : cover) squares += std::pow(members.size(), 2);
+  const double usual = squares / static_cast<double>(cover.values().size());
+  return pick(cover,
+              indices_where(context, cover.size(),
+                            [&](auto c) {
+                              return static_cast<double>(cover[c].size()) >= kSmallest * usual;
+                            }),
+              context);
 }
 
 }  // namespace pcma

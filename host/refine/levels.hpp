@@ -15,14 +15,18 @@ struct Scale {
   const Ragged<std::uint32_t>* communities_of = nullptr;  ///< All of them, if they overlap.
 };
 
-/// Those of `scales` that the graph supports beside `scales[chosen]`, and that one, from fine to
-/// coarse.
+/// From fine to coarse: `chosen`, `runner_up` if there is one and it is unlike that, and those of
+/// `scales` that the graph supports beside them.
 ///
-/// A level has to say something new. Among the links that the next coarser level holds and the next
-/// finer does not, it must hold so many more than chance that this pays for naming it. That is the
-/// test of a nested block model (Peixoto 2014).
-std::vector<std::size_t> supported_scales(const WeighedGraph& graph, std::span<const Scale> scales,
-                                          std::size_t chosen, const Context& context);
+/// A level has to say something new. Of the links that the next coarser level holds and the next
+/// finer does not, it must hold more than the best grouping of a random graph would.
+std::vector<const Scale*> supported_scales(const WeighedGraph& graph, std::span<const Scale> scales,
+                                           const Scale& chosen, const Scale* runner_up,
+                                           const Context& context);
+
+/// Without the communities that are tiny beside the one that a usual member is in. Those are left
+/// over from a finer level, as small components are.
+Cover of_its_own_scale(const Cover& cover, const Context& context);
 
 /// For each vertex, the one of its communities that most of its neighbours share. One that is in
 /// none is alone.

@@ -13,6 +13,8 @@ namespace {
 constexpr double kFinestGroup = 10;
 // and ends one rung past modularity's own resolution, which can still cut one half in two.
 constexpr double kCoarsestResolution = 0.5;
+// Levels may be coarser than any default would be.
+constexpr double kTopResolution = 0.125;
 
 // Seeds come from this many rungs below the best.
 constexpr std::size_t kFinerRungs = 2;
@@ -107,13 +109,14 @@ Ladder::Ladder(const WeighedGraph& graph, const Tuning& tuning, std::uint64_t ru
 
 bool Ladder::climb() {
   if (resolution_ < kCoarsestResolution) return false;
-  rungs_.push_back(rated(graph_, louvain_.coarsen(resolution_), resolution_, tuning_, context_));
-  resolution_ /= 2;
+  climb_to(rungs_.size() + 1);
   return true;
 }
 
 void Ladder::climb_to(std::size_t height) {
-  while (rungs_.size() < height && climb()) {
+  while (rungs_.size() < height && resolution_ >= kTopResolution) {
+  rungs_.push_back(rated(graph_, louvain_.coarsen(resolution_), resolution_, tuning_, context_));
+  resolution_ /= 2;
   }
 }
 
@@ -148,7 +151,8 @@ Cover seeds_among_uncovered(const Model& model, const Context& context) {
   };
   const Graph among = adopt_graph(make_rows<VertexId>(context, vertices.size(), size_of, fill), {});
   Ladder ladder({among, Weighting(), context}, model.tuning, 0, context);
-  ladder.climb_to();
+  while (ladder.climb()) {
+  }
   Cover seeds = seeds_from(ladder, context);
   const bool divides = !seeds.empty();
   if (!divides && !ladder.rungs().empty()) seeds = as_cover(ladder.rungs().back().groups, context);

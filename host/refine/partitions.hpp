@@ -11,6 +11,7 @@ struct Partition {
   std::size_t count = 0;  ///< Of the groups that are large enough to be communities,
   double coverage = 0;    ///< and the share of vertices in them.
   double resolution = 0;
+  double merit = 0;  ///< Known only once it has been held against other runs.
 };
 
 Partition rated(const WeighedGraph& weighed, Grouping groups, double resolution,
@@ -25,9 +26,11 @@ class Ladder {
   Ladder(const WeighedGraph& graph, const Tuning& tuning, std::uint64_t run,
          const Context& context);
 
-  /// Adds a rung, unless it is at the top.
+  /// Adds a rung, unless it is past modularity's own scale.
   bool climb();
-  void climb_to(std::size_t height = kTop);
+
+  /// This goes on a little further.
+  void climb_to(std::size_t height);
 
   const std::vector<Partition>& rungs() const { return rungs_; }
 

@@ -13,6 +13,9 @@
 namespace pcma {
 namespace {
 
+// An answer with this share of the best one's merit could have won under another seed.
+constexpr double kRunnerUp = 0.5;
+
 // Overlapping communities are joined or cut to reach a count within this factor of their own.
 constexpr double kNearCount = 1.5;
 
@@ -49,9 +52,7 @@ class Refinement {
 
   /// The level with the best evidence.
   Communities best() const {
-    return found_.clearer
-               ? finished(with_overlaps(setting_, found_.clearer->groups, context_).members)
-               : overlapping();
+    return found_.clearer ? level_of(found_.clearer->groups, false) : overlapping();
   }
 
   Hierarchy levels();
@@ -73,6 +74,7 @@ class Refinement {
                   context_);
   }
 
+  Communities level_of(const Grouping& groups, bool is_coarse) const;
   Cover with_all_groups(const Grouping& groups) const;
 
   Setting setting_;
@@ -82,40 +84,52 @@ class Refinement {
 };
 
 Hierarchy Refinement::levels() {
+  if (getenv("ALL")) {std::vector<Communities> l; l.push_back(overlapping()); size_t i=0; fprintf(stderr,"A %.0f",found_.overlapping.merit); auto&w=found_.rivals->graph().weighting(); for(size_t g=0;g<w.grades().count();++g)fprintf(stderr," %.2f:%.2f/%.2f",w.grades().share(g),w.inside(g),w.background_factor(g)); fprintf(stderr,"\n");
+   for (const Partition* rung : found_.rivals->climb_all()) { l.push_back(finished(with_overlaps(setting_, rung->groups, context_).members));
+   fprintf(stderr,"g%.0f m%.0f\n",rung->gain,found_.rivals->merit_at(i++));} return make_hierarchy(l,1);}
   Communities chosen = best();
-  if (chosen.size() == 0) return {};
-  const Cover& cover = found_.overlapping.members;
-  const auto communities_of = transpose(context_, cover, setting_.graph.vertex_count());
-  const Grouping main = main_communities(setting_.graph, communities_of, cover.size(), context_);
+  const std::size_t chosen_count = chosen.size();
+  if (chosen_count == 0) return {};
+  const Answer& answer = found_.overlapping;
+  const auto communities_of = transpose(context_, answer.members, setting_.graph.vertex_count());
+  const Grouping main =
+      main_communities(setting_.graph, communities_of, answer.members.size(), context_);
   std::vector<Scale> scales = {
-      {&main, found_.clearer ? cover.size() : chosen.size(), &communities_of}};
+      {&main, found_.clearer ? answer.members.size() : chosen_count, &communities_of}};
   for (const Partition* rung : found_.rivals->climb_all()) {
     if (rung->gain > 0) scales.push_back({&rung->groups, rung->count});
   }
-  if (found_.clearer) scales.push_back({&found_.clearer->groups, found_.clearer->count});
-  const std::size_t chosen_scale = found_.clearer ? scales.size() - 1 : 0;
 
-  // Overlaps can change a count a little, and the counts must still fall.
+  // The best overlapping answer and the best partition are both levels, unless one is far behind.
+  const auto partition =
+      found_.clearer ? found_.clearer : found_.rivals->clearer_than(kRunnerUp * answer.merit);
+  const Scale best_partition = partition ? Scale{&partition->groups, partition->count} : Scale{};
+  const Scale& winner = found_.clearer ? best_partition : scales.front();
+  const Scale& loser = found_.clearer ? scales.front() : best_partition;
+  const bool is_close = partition && answer.merit > kRunnerUp * partition->merit;
+
   std::vector<Communities> levels;
   std::uint32_t place = 0;
-  const std::size_t chosen_count = chosen.size();
-  for (const std::size_t scale :
-       supported_scales(found_.rivals->graph(), scales, chosen_scale, context_)) {
-    if (scale == chosen_scale) {
+  for (const Scale* scale : supported_scales(found_.rivals->graph(), scales, winner,
+                                             is_close ? &loser : nullptr, context_)) {
+    if (scale == &winner) {
       levels.push_back(std::exchange(chosen, {}));
       place = levels.size();
       continue;
     }
     Communities level =
-        scale == 0 ? overlapping()
-        : getenv("RAW")
-            ? finished(as_cover(*scales[scale].groups, context_))
-            : finished(with_overlaps(setting_, *scales[scale].groups, context_).members);
-    const std::size_t fewer = place == 0 ? chosen_count : 1;
-    if (level.size() > fewer && (levels.empty() || level.size() < levels.back().size()))
+        scale->communities_of != nullptr ? overlapping() : level_of(*scale->groups, place != 0);
+    // Overlaps can change a count a little, and the counts must still fall.
+    if (level.size() > (place == 0 ? chosen_count : 1) &&
+        (levels.empty() || level.size() < levels.back().size()))
       levels.push_back(std::move(level));
   }
   return make_hierarchy(std::move(levels), place, context_);
+}
+
+Communities Refinement::level_of(const Grouping& groups, bool is_coarse) const {
+  Cover cover = with_overlaps(setting_, groups, context_).members;
+  return is_coarse ? rated(of_its_own_scale(cover, context_)) : finished(std::move(cover));
 }
 
 // A group that the sweeps would drop stays as it was.

@@ -182,7 +182,10 @@ std::optional<Partition> Rivals::clearer_than(double merit) {
       clearest = rung;
     }
   }
-  return clearest ? std::optional(best_at(*clearest)) : std::nullopt;
+  if (!clearest) return {};
+  Partition partition = best_at(*clearest);
+  partition.merit = merit;
+  return partition;
 }
 
 std::vector<const Partition*> Rivals::climb_all() {
