@@ -25,10 +25,11 @@ constexpr Variant kVariants[] = {
     {"nothing", [](Settings&) {}},
     {"the paper's seeds", [](Settings& s) { s.options.ego.min_degree = ~0U; }},
     {"seeds from partitions", [](Settings& s) { s.moves.seed_partitions = false; }},
-    {"seeds from triangles", [](Settings& s) { s.moves.seed_triangles = false; }},
+    {"seeds from short cycles", [](Settings& s) { s.moves.seed_triangles = false; }},
     {"the head start", [](Settings& s) { s.tuning.head_start = 0; }},
     {"merging", [](Settings& s) { s.moves.merge = false; }},
     {"splitting", [](Settings& s) { s.moves.split = false; }},
+    {"widening", [](Settings& s) { s.moves.widen = false; }},
     {"the least links", [](Settings& s) { s.tuning.least_links = 0; }},
     {"the choice of scale", [](Settings& s) { s.moves.choose_scale = false; }},
     {"(started from the truth)", [](Settings& s) { s.starts_from_the_truth = true; }}};

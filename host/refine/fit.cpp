@@ -78,7 +78,7 @@ bool Fit::takes_part(VertexId vertex) const {
 }
 
 bool Fit::is_restless(VertexId vertex) const {
-  const std::uint32_t degree = model_.graph.degree(vertex);
+  const std::uint32_t degree = model_.firm.degree(vertex);
   return stirs_[vertex] > (degree - std::min(degree, kTouchyDegree)) / 2;
 }
 
@@ -88,7 +88,7 @@ void Fit::wake(VertexId vertex) {
 
 void Fit::stir_around(VertexId vertex, std::uint32_t amount) {
   wake(vertex);
-  for (const VertexId other : model_.graph.neighbours(vertex)) {
+  for (const VertexId other : model_.firm.neighbours(vertex)) {
     // Many are sure to decide already, and a look is cheaper than a locked addition.
     const std::atomic_ref stirs(stirs_[other]);
     if (stirs.load(std::memory_order_relaxed) < kAlways)
@@ -117,9 +117,9 @@ void Fit::wake_around(const Cover& seeds) {
       links.reset(stirs_.size());
       for (const VertexId member : seeds[seed]) {
         wake(member);
-        if (model_.graph.degree(member) > kHubLinks) continue;
-        for (const VertexId other : model_.graph.neighbours(member)) {
-          if (++links[other] == (model_.graph.degree(other) <= kFewLinks ? 1 : 2)) wake(other);
+        if (model_.firm.degree(member) > kHubLinks) continue;
+        for (const VertexId other : model_.firm.neighbours(member)) {
+          if (++links[other] == (model_.firm.degree(other) <= kFewLinks ? 1 : 2)) wake(other);
         }
       }
     }

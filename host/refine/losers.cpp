@@ -49,15 +49,15 @@ void spare_the_surprising(const Model& model, const Cover& members, const Graph&
   });
 
   // Those that pass leave fewer links to chance, which makes each link of the others rarer.
-  double left = all_ends;
-  for (CommunityId id = 0; id < members.size(); ++id) {
-    if (margins[id] > 0)
-      left -=
-          std::min(model.communities[id].links.value(), 2 * static_cast<double>(edges[id].inner));
-  }
-  const double rarer = std::log(all_ends / std::max(1.0, left));
-  for (CommunityId id = 0; id < members.size(); ++id) {
-    if (margins[id] + rarer * static_cast<double>(edges[id].inner) > 0) fates[id] = id;
+  for (double left = all_ends, before = HUGE_VAL; left < before;) {
+    const double rarer = std::log(all_ends / std::max(1.0, before = left));
+    left = all_ends;
+    for (CommunityId id = 0; id < members.size(); ++id) {
+      const auto inner = static_cast<double>(edges[id].inner);
+      if (margins[id] + rarer * inner <= 0) continue;
+      fates[id] = id;
+      left -= std::min(model.communities[id].links.value(), 2 * inner);
+    }
   }
 }
 

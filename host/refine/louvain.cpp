@@ -76,12 +76,12 @@ WeighedGraph::WeighedGraph(Graph graph, Weighting weighting, const Context& cont
   constexpr float kUnits = 32;
   const Grades& grades = weighting_.grades();
   if (!grades.differ()) return;
+  const auto pulls = weighting_.pulls();
   Quotient weighed{blank_rows<Link>({graph_.offsets().begin(), graph_.offsets().end()}),
                    std::vector<std::uint64_t>(graph_.vertex_count())};
   for_each_index(context, graph_.vertex_count(), [&](VertexId vertex) {
     for (std::uint64_t arc = graph_.offsets()[vertex]; arc < graph_.offsets()[vertex + 1]; ++arc) {
-      const auto units =
-          static_cast<std::uint32_t>(kUnits * weighting_.inside(grades.of_arcs()[arc])) + 1;
+      const auto units = static_cast<std::uint32_t>(kUnits * pulls[grades.of_arcs()[arc]]) + 1;
       weighed.links.values()[arc] = {graph_.adjacency()[arc], static_cast<float>(units)};
       weighed.volumes[vertex] += units;
     }

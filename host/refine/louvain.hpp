@@ -7,7 +7,7 @@
 
 namespace pcma {
 
-/// A graph as modularity sees it: each link weighs as much as its grade speaks for a community.
+/// A graph as modularity sees it: each link weighs its grade's `Weighting::pulls`.
 /// Copies share their storage.
 class WeighedGraph {
  public:

@@ -84,9 +84,6 @@ class Refinement {
 };
 
 Hierarchy Refinement::levels() {
-  if (getenv("ALL")) {std::vector<Communities> l; l.push_back(overlapping()); size_t i=0; fprintf(stderr,"A %.0f",found_.overlapping.merit); auto&w=found_.rivals->graph().weighting(); for(size_t g=0;g<w.grades().count();++g)fprintf(stderr," %.2f:%.2f/%.2f",w.grades().share(g),w.inside(g),w.background_factor(g)); fprintf(stderr,"\n");
-   for (const Partition* rung : found_.rivals->climb_all()) { l.push_back(finished(with_overlaps(setting_, rung->groups, context_).members));
-   fprintf(stderr,"g%.0f m%.0f\n",rung->gain,found_.rivals->merit_at(i++));} return make_hierarchy(l,1);}
   Communities chosen = best();
   const std::size_t chosen_count = chosen.size();
   if (chosen_count == 0) return {};

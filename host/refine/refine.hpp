@@ -12,6 +12,7 @@ struct RefineMoves {
   bool seed_triangles = true;
   bool seed_partitions = true;
   bool choose_scale = true;
+  bool widen = true;
 };
 
 /// The memory that it may take beside the graph, after partial communities with so many members.

@@ -35,8 +35,10 @@ class Search {
       const Cover groups = round == 1 && moves_.seed_partitions ? partition_seeds() : Cover();
       if (moves_.split) split();
       fit_.plant(groups);
-      if (moves_.seed_triangles) fit_.plant(unexplained_triangles(model(), round, context_));
+      if (moves_.seed_triangles)
+        fit_.plant(short_cycles(model(), unexplained_links(model(), context_), round, context_));
       grow();
+      if (moves_.widen) widen();
       if (!has_progressed(before)) break;
     }
     judge();
@@ -73,6 +75,14 @@ class Search {
       if (!groups.empty() || is_mostly_uncovered) return groups;
     }
     return seeds_among_uncovered(model(), context_);
+  }
+
+  void widen() {
+    if (!has_sparse_communities(model())) return;
+    const Cover wider = widened(model(), unexplained_links(model(), context_), context_);
+    if (wider.empty()) return;
+    fit_.plant(wider);
+    grow();
   }
 
   void split() {

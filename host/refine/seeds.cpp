@@ -1,5 +1,6 @@
 #include "refine/seeds.hpp"
 
+#include "core/sort.hpp"
 #include "graph/cover.hpp"
 #include "graph/matcher.hpp"
 #include "graph/storage.hpp"
@@ -18,6 +19,78 @@ constexpr double kMostInCommon = 0.6;
 // One triangle is common by chance.
 constexpr std::size_t kLeastSeedSize = 4;
 
+/// `vertex` and the neighbours that it has triangles with, or no one.
+void triangles_at(const Graph& graph, VertexId vertex, Matcher& matcher,
+                  std::vector<VertexId>& seed) {
+  const auto neighbours = graph.neighbours(vertex);
+  seed.clear();
+  if (neighbours.size() + 1 < kLeastSeedSize || neighbours.size() > kHubLinks) return;
+  matcher.for_each_link(neighbours, graph, [&](Matcher::Match link) {
+    if (seed.empty() || seed.back() != neighbours[link.list]) seed.push_back(neighbours[link.list]);
+  });
+  seed.insert(std::ranges::lower_bound(seed, vertex), vertex);
+  if (seed.size() < kLeastSeedSize) seed.clear();
+}
+
+/// The vertices on cycles of up to five links around `vertex`, or no one.
+void cycles_at(const Graph& graph, VertexId vertex, Matcher& matcher, std::vector<VertexId>& seed) {
+  // Within more vertices than this, most such cycles are chance.
+  constexpr std::size_t kMostReached = 200;
+  seed.clear();
+  if (graph.degree(vertex) < 2) return;
+  for (const VertexId other : graph.neighbours(vertex)) {
+    if (seed.size() + graph.degree(other) > kMostReached) return seed.clear();
+    seed.push_back(other);
+    std::ranges::copy(graph.neighbours(other), std::back_inserter(seed));
+  }
+  sort_unique(seed);
+  std::vector<std::uint32_t> links;
+  for (std::size_t before = 0; before != seed.size();) {
+    links.assign(before = seed.size(), 0);
+    matcher.for_each_link(seed, graph, [&](Matcher::Match link) { ++links[link.list]; });
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < before; ++i) {
+      if (links[i] >= 2) seed[kept++] = seed[i];
+    }
+    seed.resize(kept);
+  }
+  if (seed.size() <= kLeastSeedSize) seed.clear();
+}
+
+/// `members` and those of their neighbours in `rest` that are linked to each other, if these are
+/// many, and more than chance gives.
+void widen(std::span<const VertexId> members, const Graph& rest, Matcher& matcher, Cover& wider) {
+  constexpr double kLeastLift = 1.3;
+  constexpr double kLeastGrowth = 0.15;
+  std::vector<VertexId> fringe;
+  for (const VertexId member : members)
+    std::ranges::copy(rest.neighbours(member), std::back_inserter(fringe));
+  sort_unique(fringe);
+  double ends = 0;
+  for (const VertexId vertex : fringe) ends += rest.degree(vertex) - 1;
+  const double by_chance = ends * ends / (2.0 * rest.edge_count());
+  if (!(by_chance < static_cast<double>(fringe.size()))) return;
+
+  std::vector<VertexId> linked;
+  matcher.for_each_link(fringe, rest,
+                        [&](Matcher::Match link) { linked.push_back(fringe[link.list]); });
+  if (static_cast<double>(linked.size()) <= kLeastLift * by_chance) return;
+  sort_unique(linked);
+  if (static_cast<double>(linked.size()) <= kLeastGrowth * static_cast<double>(members.size()))
+    return;
+  linked.insert(linked.end(), members.begin(), members.end());
+  add_community(linked, wider);
+}
+
+bool is_sparse(const Community& community) {
+  // Above this density, an outsider that belongs nearly always has two links to it.
+  constexpr double kSparse = 0.25;
+  return community.size.value() != 0 &&
+         community.usual_links() < kSparse * (community.size.value() - 1);
+}
+
+}  // namespace
+
 Graph unexplained_links(const Model& model, const Context& context) {
   constexpr std::size_t kGrain = 1024;
   const std::size_t count = model.graph.vertex_count();
@@ -35,20 +108,29 @@ Graph unexplained_links(const Model& model, const Context& context) {
   return adopt_graph(concatenate(context, std::move(parts)), {});
 }
 
-/// `vertex` and the neighbours that it has triangles with, or no one.
-void triangles_at(const Graph& graph, VertexId vertex, Matcher& matcher,
-                  std::vector<VertexId>& seed) {
-  const auto neighbours = graph.neighbours(vertex);
-  seed.clear();
-  if (neighbours.size() + 1 < kLeastSeedSize || neighbours.size() > kHubLinks) return;
-  matcher.for_each_link(neighbours, graph, [&](Matcher::Match link) {
-    if (seed.empty() || seed.back() != neighbours[link.list]) seed.push_back(neighbours[link.list]);
-  });
-  seed.insert(std::ranges::lower_bound(seed, vertex), vertex);
-  if (seed.size() < kLeastSeedSize) seed.clear();
+bool has_sparse_communities(const Model& model) {
+  double all = 0;
+  double sparse = 0;
+  for (const Community& community : model.communities) {
+    all += community.size.value();
+    sparse += is_sparse(community) ? community.size.value() : 0;
+  }
+  return sparse >= 0.75 * all;
 }
 
-}  // namespace
+Cover widened(const Model& model, const Graph& rest, const Context& context) {
+  constexpr std::size_t kGrain = 64;
+  const Cover members = members_of(model, context);
+  std::vector<Cover> parts(ceil_div(members.size(), kGrain));
+  PerWorker<Matcher> matchers(context);
+  for_chunks(context, members.size(), kGrain, [&](const Chunk& chunk) {
+    for (CommunityId id = chunk.begin; id < chunk.end; ++id) {
+      if (is_sparse(model.communities[id]))
+        widen(members[id], rest, matchers.get(chunk), parts[chunk.index]);
+    }
+  });
+  return concatenate(context, std::move(parts));
+}
 
 Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t vertex_count,
                                      const Context& context) {
@@ -74,9 +156,10 @@ Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t verte
 }
 
 // A vertex that is in a seed already starts none, or each community would get one for every member.
-Cover unexplained_triangles(const Model& model, std::uint64_t round, const Context& context) {
+Cover short_cycles(const Model& model, const Graph& rest, std::uint64_t round,
+                   const Context& context) {
   constexpr std::size_t kGrain = 256;
-  const Graph rest = unexplained_links(model, context);
+  const bool takes_cycles = has_sparse_communities(model);
   std::vector<bool> is_taken(rest.vertex_count());
   PerWorker<Matcher> matchers(context);
   Cover seeds;
@@ -87,6 +170,8 @@ Cover unexplained_triangles(const Model& model, std::uint64_t round, const Conte
       for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
         seed.clear();
         if (!is_taken[wave[i]]) triangles_at(rest, wave[i], matchers.get(chunk), seed);
+        if (takes_cycles && seed.empty() && !is_taken[wave[i]] && model.sets[wave[i]].empty())
+          cycles_at(rest, wave[i], matchers.get(chunk), seed);
         parts[chunk.index].push_back(seed);
       }
     });

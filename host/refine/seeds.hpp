@@ -10,9 +10,22 @@ namespace pcma {
 Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t vertex_count,
                                      const Context& context);
 
-/// Seeds among the links that no community explains: a vertex, and those that it has triangles of
-/// such links with. `round` varies which vertices go first.
-Cover unexplained_triangles(const Model& model, std::uint64_t round, const Context& context);
+/// The firm links that no community explains.
+Graph unexplained_links(const Model& model, const Context& context);
+
+/// Whether three in four memberships are in communities with few links for their size, or there are
+/// none.
+bool has_sparse_communities(const Model& model);
+
+/// Seeds among those links, the `rest`: a vertex, and those that it has triangles with. Where
+/// communities are sparse, one that is in none tries longer cycles too. `round` varies which
+/// vertices go first.
+Cover short_cycles(const Model& model, const Graph& rest, std::uint64_t round,
+                   const Context& context);
+
+/// Wider copies of sparse communities. One stops growing when each outsider that belongs has only
+/// one link to it, but those outsiders are linked to each other, and can join together.
+Cover widened(const Model& model, const Graph& rest, const Context& context);
 
 /// The vertices of high degree, if they are most of the graph and most of their pairs are linked.
 /// The background explains such a set as well as a community does, since it has nothing to be told

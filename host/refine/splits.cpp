@@ -15,6 +15,12 @@ namespace {
 // Halves that are worth having stand out so far that the power method finds them this soon.
 constexpr int kPowerSteps = 12;
 
+// With fewer links a member than this, a walk mixes slowly, and takes more steps. The cut is rough
+// too, so it is tried even at a small loss for each member. A merger undoes it if it was wrong.
+constexpr std::size_t kThinLinks = 6;
+constexpr int kThinPowerSteps = 30;
+constexpr double kThinAllowance = 0.3;
+
 /// Bisects one community at a time, reusing its memory.
 class Bisector {
  public:
@@ -26,7 +32,7 @@ class Bisector {
     find_links(members);
     if (links_.empty()) return -HUGE_VAL;
     lean(members);
-    return gain();
+    return gain() + (is_thin() ? kThinAllowance * static_cast<double>(members.size()) : 0);
   }
 
   /// Those of the last cut, which was of `members`.
@@ -41,6 +47,11 @@ class Bisector {
   }
 
  private:
+  // A small community has few links because it has few members.
+  bool is_thin() const {
+    return 2 * links_.size() < kThinLinks * degrees_.size() && degrees_.size() > 4 * kThinLinks;
+  }
+
   bool side_of(std::size_t member) const { return leanings_[member] > 0; }
 
   // Each link once.
@@ -64,7 +75,8 @@ class Bisector {
     leanings_.resize(members.size());
     for (std::size_t i = 0; i < members.size(); ++i)
       leanings_[i] = static_cast<float>(Random(members[i]).uniform());
-    for (int step = 0; step < kPowerSteps; ++step) {
+    const int steps = is_thin() ? kThinPowerSteps : kPowerSteps;
+    for (int step = 0; step < steps; ++step) {
       pulls_.assign(members.size(), 0);
       for (const auto [a, b] : links_) {
         pulls_[a] += leanings_[b];

@@ -16,8 +16,9 @@ constexpr double kGuessedLinks = 20;
 // Without this bound, heavy links that communities explain would make the next ones a must.
 constexpr float kRarest = 0.05F;
 
-// A grade that is under half as common within communities is light.
-constexpr float kLeastFirm = 0.5F;
+// A grade is light if it is under this share as likely to be inside as the heaviest, and less than
+// the average link.
+constexpr float kLeastFirm = 0.4F;
 
 /// Neighbouring grades that share one chance of being inside.
 struct Pool {
@@ -60,7 +61,8 @@ Weighting::Weighting(Grades grades) : grades_(std::move(grades)) {
         std::clamp(std::sqrt(grades_.weight(g)) / mean_root, 1 / kBoldestGuess, kBoldestGuess));
     outside_[g] = 1 / inside_[g];
   }
-  normalise();
+  normalise(inside_);
+  normalise(outside_);
 }
 
 Weighting::Weighting(Grades grades, const GradeCounts& counts) : Weighting(std::move(grades)) {
@@ -79,20 +81,34 @@ Weighting::Weighting(Grades grades, const GradeCounts& counts) : Weighting(std::
           std::max(kRarest, static_cast<float>((1 - pool.inside / pool.all) / (1 - share)));
     }
   }
-  normalise();
+  normalise(inside_);
+  normalise(outside_);
 }
 
-void Weighting::normalise() {
-  for (auto* ratios : {&inside_, &outside_}) {
-    double mean = 0;
-    for (std::size_t g = 0; g < grades_.count(); ++g) mean += grades_.share(g) * (*ratios)[g];
-    for (float& ratio : *ratios) ratio /= static_cast<float>(mean);
-  }
+void Weighting::normalise(std::array<float, Grades::kMost>& ratios) const {
+  double mean = 0;
+  for (std::size_t g = 0; g < grades_.count(); ++g) mean += grades_.share(g) * ratios[g];
+  for (float& ratio : ratios) ratio /= static_cast<float>(mean);
+}
+
+// Most heavy grades are equally sure to be inside some community. Their weights still say which
+// links hold at a finer scale, unless the weights have shown themselves to be noise.
+std::array<float, Grades::kMost> Weighting::pulls() const {
+  constexpr float kTellingOdds = 4;
+  const bool is_telling =
+      background_factor(0) > kTellingOdds * background_factor(grades_.count() - 1);
+  const Weighting guess(grades_);
+  auto pulls = inside_;
+  for (std::size_t g = 0; is_telling && g < grades_.count(); ++g) pulls[g] *= guess.inside(g);
+  normalise(pulls);
+  return pulls;
 }
 
 std::size_t Weighting::least_firm_grade() const {
-  return std::ranges::find_if(inside_, [](float ratio) { return ratio >= kLeastFirm; }) -
-         inside_.begin();
+  const float least = std::min(1.0F, kLeastFirm * inside_[grades_.count() - 1]);
+  std::size_t grade = 0;
+  while (grade + 1 < grades_.count() && inside_[grade] < least) ++grade;
+  return grade;
 }
 
 double Weighting::background_misfit() const {

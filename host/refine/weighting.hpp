@@ -38,6 +38,9 @@ class Weighting {
   /// What the background's chance of such a link is multiplied by, against a community's.
   float background_factor(std::size_t grade) const { return outside_[grade] / inside_[grade]; }
 
+  /// How strongly a link of each grade draws its ends together in a partition, with a mean of 1.
+  std::array<float, Grades::kMost> pulls() const;
+
   /// The lightest grade that is not rare within communities.
   std::size_t least_firm_grade() const;
 
@@ -45,7 +48,7 @@ class Weighting {
   double background_misfit() const;
 
  private:
-  void normalise();
+  void normalise(std::array<float, Grades::kMost>& ratios) const;
 
   Grades grades_;
   std::array<float, Grades::kMost> inside_ = {};
