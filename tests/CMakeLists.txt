@@ -34,12 +34,15 @@ pcma_add_tests(pcma_tests
   generate/planted_test.cpp
   graph/graph_test.cpp
   graph/matcher_test.cpp
+  graph/weights_test.cpp
   graph/wide_offsets_test.cpp
   merge/merge_test.cpp
   merge/overlaps_test.cpp
   refine/known_answers_test.cpp
+  refine/levels_test.cpp
   refine/model_test.cpp
   refine/refine_test.cpp
+  refine/weighted_test.cpp
   score/score_test.cpp
   select/select_test.cpp
   sift/sift_test.cpp

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import subprocess
 from pathlib import Path
 
@@ -68,4 +69,19 @@ def planted(pcma, tmp_path_factory):
     graph = tmp_path_factory.mktemp("planted") / "graph.txt"
     flags = "--vertices 600 --background-degree 3 --community-size 25 --memberships 1 --density 0.5"
     pcma("generate", "planted", *flags.split(), "-o", graph, "--truth", graph.parent / "truth.txt")
+    return graph
+
+
+@pytest.fixture(scope="session")
+def school(tmp_path_factory):
+    """A weighted edge list with two levels: classes of 20 in years of 100."""
+    rng = random.Random(1)
+    lines = [
+        f"{v} {v // size * size + rng.randrange(size)} {round(weight * rng.expovariate(1), 2)}\n"
+        for v in range(500)
+        for size, links, weight in [(20, 6, 9), (100, 3, 3), (500, 1, 1)]
+        for _ in range(links)
+    ]
+    graph = tmp_path_factory.mktemp("school") / "school.txt"
+    graph.write_text("".join(lines))
     return graph

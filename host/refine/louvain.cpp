@@ -75,7 +75,7 @@ WeighedGraph::WeighedGraph(Graph graph, Weighting weighting, const Context& cont
   // Whole numbers add up the same in any order. An average link has so many units.
   constexpr float kUnits = 32;
   const Grades& grades = weighting_.grades();
-  if (!grades.differ()) return;
+  if (weighting_.is_flat()) return;
   const auto pulls = weighting_.pulls();
   Quotient weighed{blank_rows<Link>({graph_.offsets().begin(), graph_.offsets().end()}),
                    std::vector<std::uint64_t>(graph_.vertex_count())};

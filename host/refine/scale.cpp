@@ -13,6 +13,9 @@ namespace {
 constexpr std::uint64_t kMostRuns = 12;
 constexpr std::uint64_t kEdgesForRuns = 200'000;
 
+// Partitions go by the weights, unless those without gain so many times as much.
+constexpr double kClearlyMore = 1.1;
+
 // To leave a vertex out is half as unclear as to blur it.
 double merit_of(double gain, double clarity, double coverage, std::size_t count,
                 const Tuning& tuning) {
@@ -94,6 +97,26 @@ double repeated_share(const Grouping& a, const Grouping& b, const Context& conte
   return groups.empty() ? 0 : sum / static_cast<double>(groups.values().size());
 }
 
+Ladder first_ladder(const WeighedGraph& graph, const Tuning& tuning, double merit,
+                    const Context& context) {
+  Ladder ladder(graph, tuning, 0, context);
+  const auto is_past_its_best = [&](const std::vector<Partition>& rungs) {
+    if (rungs.size() < 2) return false;
+    const Partition& last = rungs.back();
+    return last.gain > 0 && last.gain < rungs[rungs.size() - 2].gain &&
+           merit_of(last, 1, tuning) < merit;
+  };
+  while (!is_past_its_best(ladder.rungs()) && ladder.climb()) {
+  }
+  return ladder;
+}
+
+double most_gain(const Ladder& ladder) {
+  double most = 0;
+  for (const Partition& rung : ladder.rungs()) most = std::max(most, rung.gain);
+  return most;
+}
+
 }  // namespace
 
 Answer answer_of(const Model& model, const Context& context) {
@@ -126,15 +149,15 @@ Answer answer_of(const Model& model, const Context& context) {
 
 Rivals::Rivals(const Model& model, double merit, const Context& context)
     : graph_(model.graph, model.weighting, context), tuning_(model.tuning), context_(context) {
-  Ladder& ladder = ladders_.emplace_back(graph_, tuning_, 0, context_);
-  const auto is_past_its_best = [&](const std::vector<Partition>& rungs) {
-    if (rungs.size() < 2) return false;
-    const Partition& last = rungs.back();
-    return last.gain > 0 && last.gain < rungs[rungs.size() - 2].gain &&
-           merit_of(last, 1, tuning_) < merit;
-  };
-  while (!is_past_its_best(ladder.rungs()) && ladder.climb()) {
-  }
+  ladders_.push_back(first_ladder(graph_, tuning_, merit, context_));
+  if (model.weighting.is_flat()) return;
+
+  // A model that has found little goes by its guess, and the weights may be mere noise.
+  const WeighedGraph plain(model.graph, model.weighting.flattened(), context);
+  Ladder other = first_ladder(plain, tuning_, merit, context_);
+  if (most_gain(other) <= kClearlyMore * most_gain(ladders_.front())) return;
+  graph_ = plain;
+  ladders_.front() = std::move(other);
 }
 
 std::size_t Rivals::affordable_runs() const {

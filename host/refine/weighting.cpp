@@ -85,6 +85,13 @@ Weighting::Weighting(Grades grades, const GradeCounts& counts) : Weighting(std::
   normalise(outside_);
 }
 
+Weighting Weighting::flattened() const {
+  Weighting flat = *this;
+  flat.inside_.fill(1);
+  flat.outside_.fill(1);
+  return flat;
+}
+
 void Weighting::normalise(std::array<float, Grades::kMost>& ratios) const {
   double mean = 0;
   for (std::size_t g = 0; g < grades_.count(); ++g) mean += grades_.share(g) * ratios[g];

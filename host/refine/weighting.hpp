@@ -32,6 +32,10 @@ class Weighting {
   /// What `counts` show, on the terms that a heavier link is no likelier to be background.
   Weighting(Grades grades, const GradeCounts& counts);
 
+  /// The same grades, taken to say nothing.
+  Weighting flattened() const;
+  bool is_flat() const { return inside_[0] == inside_[grades_.count() - 1]; }
+
   const Grades& grades() const { return grades_; }
   float inside(std::size_t grade) const { return inside_[grade]; }
 

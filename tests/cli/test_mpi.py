@@ -42,6 +42,12 @@ def test_same_bytes(mpirun, pcma, tmp_path, ranks, preset):
     assert (tmp_path / "out").read_text() == pcma(*flags)
 
 
+def test_same_bytes_with_weights_and_levels(mpirun, pcma, school, tmp_path):
+    flags = ["detect", school, "--weighted", "--all-levels", "--format", "json"]
+    mpirun("-n", 3, pcma.path, *flags, "--mpi", "--checkpoint", tmp_path, "-o", tmp_path / "out")
+    assert (tmp_path / "out").read_text() == pcma(*flags, "--checkpoint", tmp_path) == pcma(*flags)
+
+
 def test_ranks_share_a_checkpoint(mpirun, pcma, planted, tmp_path):
     flags = ["detect", planted, "--checkpoint", tmp_path]
     pcma(*flags, "--shard", "2/2")

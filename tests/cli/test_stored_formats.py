@@ -45,6 +45,24 @@ def test_binary_graph_version_1_opens_whole_and_is_still_what_is_written(pcma, f
     assert (tmp_path / "again.pcma").read_bytes() == stored.read_bytes()
 
 
+def test_binary_graph_version_2_opens_whole_and_is_still_what_is_written(pcma, fixtures, tmp_path):
+    stored = fixtures / "graph-v2.pcma"
+    edges = "source\ttarget\tweight\n7\t007\t0.1\n7\tZoë\t3\n10\t10\t1\n007\tZoë\t2.5e+100\n"
+    assert pcma("convert", stored, "--weighted") == edges
+    pcma("convert", stored, tmp_path / "again.pcma", "--weighted")
+    assert (tmp_path / "again.pcma").read_bytes() == stored.read_bytes()
+
+
+def test_a_result_with_levels_opens_whole(pcma, fixtures, tmp_path):
+    stored = fixtures / "result-v1-levels.json"
+    levels = json.loads(stored.read_text())["levels"]
+    assert len(levels) == 2
+    for number, level in enumerate(levels, 1):
+        (tmp_path / "cover.txt").write_text("\n".join(map("\t".join, level["communities"])))
+        scores = pcma.json("score", stored, tmp_path / "cover.txt", "--level", number)
+        assert set(scores.values()) == {1}
+
+
 def test_checkpoint_version_1_opens_whole(pcma, fixtures, tmp_path):
     stored = fixtures / "checkpoint-v1"
     shutil.copytree(stored, tmp_path / "copy")

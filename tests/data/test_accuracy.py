@@ -1,5 +1,7 @@
 """Accuracy on the public benchmark graphs in PCMA_DATA."""
 
+import json
+
 import pytest
 
 # NMI of the authors' program.
@@ -80,6 +82,28 @@ def test_detect_runs_on_every_graph(pcma, data):
 @pytest.mark.parametrize(("name", "measure", "floor"), FLOORS)
 def test_the_default_keeps_its_accuracy(scores, name, measure, floor):
     assert scores(name)[measure] >= floor
+
+
+@pytest.mark.parametrize(("name", "floor"), [("heavy", 0.7), ("primary-school", 0.87)])
+def test_weights_keep_their_accuracy(pcma, data, tmp_path, name, floor):
+    pcma("detect", data / "graphs" / f"{name}.wedges.gz", "--weighted", "-o", tmp_path / "found")
+    assert (
+        pcma.json("score", tmp_path / "found", data / "graphs" / f"{name}.truth.gz")["f1"] > floor
+    )
+
+
+def test_nested_has_its_three_levels(pcma, data, tmp_path):
+    found = tmp_path / "found.json"
+    pcma("detect", data / "graphs" / "nested.edges.gz", "--all-levels", "-o", found)
+    assert len(json.loads(found.read_text())["levels"]) == 3
+    for level, truth in enumerate(["truth", "truth2", "truth3"]):
+        scores = pcma.json("score", found, data / "graphs" / f"nested.{truth}.gz")
+        assert scores["levels"][level]["f1"] > 0.95
+
+
+def test_a_coarse_level_or_a_count_finds_coarse_metadata(scores, pcma, data, tmp_path):
+    assert scores("lastfm-asia", "--communities", 18)["f1"] > 0.4
+    assert max(level["f1"] for level in scores("lastfm-asia", "--all-levels")["levels"]) > 0.45
 
 
 def test_valjean_is_in_several_communities_and_most_characters_are_in_one(pcma, data):

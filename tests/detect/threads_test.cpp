@@ -45,18 +45,16 @@ class AnyThreadCount : public testing::Test {
 
 TEST_F(AnyThreadCount, TheDefaultFindsTheSame) { expect_alike(preset("default")); }
 
-// Blocks in blocks: this takes the ladders, and a partition's overlaps.
-TEST_F(AnyThreadCount, TheDefaultChoosesTheSameScale) {
-  Random random(1);
-  std::vector<Edge> edges;
-  for (VertexId v = 0; v < kVertices; ++v) {
-    for (const VertexId block : {16, 16, 16, 16, 80, 80})
-      edges.push_back({v, v / block * block + static_cast<VertexId>(random.below(block))});
-  }
-  const Graph graph = make_graph(kVertices, edges);
+// Blocks in blocks: this takes the ladders, the tests of levels, and a partition's overlaps.
+TEST_F(AnyThreadCount, TheDefaultFindsTheSameLevelsWithWeights) {
+  constexpr VertexId kFewer = kVertices * 2 / 5;
+  const Graph graph = weighted(nested_blocks(kFewer, {16, 80}, {4, 2}), [](VertexId a, VertexId b) {
+    return Random(a + b).exponential() + (a / 16 == b / 16 ? 1 : 0.1);
+  });
   expect_alike([&](const Context& context) {
-    Communities found = refine(graph, {}, {.passes = 2}, context);
-    EXPECT_GE(found.size(), kVertices / 80);
+    Hierarchy found =
+        detect(graph, {.refine = {.passes = 2}, .all_levels = true}, context).hierarchy;
+    EXPECT_GE(found.levels.size(), 2);
     return found;
   });
 }

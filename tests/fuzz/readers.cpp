@@ -33,6 +33,8 @@ class Scratch {
 };
 
 void check(const Graph& graph) {
+  require(!graph.is_weighted() || graph.weights().size() == graph.adjacency().size());
+  for (const double weight : graph.weights()) require(weight > 0);
   for (VertexId v = 0; v < graph.vertex_count(); ++v) {
     require(graph.find(graph.label(v)) == v && (reader == "binary" || is_utf8(graph.label(v))));
     for (const VertexId w : graph.neighbours(v))
@@ -55,10 +57,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 4 == 1) options.directed = "reciprocal";
   if (size % 8 == 2) options.min_weight = 0.5;
   if (size % 16 == 3) options.columns = "2,source,3";
+  options.weighted = size % 3 == 0;
   try {
     if (reader == "cover") {
-      const LabelledCover cover = read_cover(file.path(), options, {.threads = 1}).cover;
-      match_labels(Graph(), cover);
+      const LoadedLevels loaded = read_levels(file.path(), options, {.threads = 1});
+      match_labels(Graph(), loaded.levels.at(loaded.chosen - 1));
     } else {
       options.format = reader;
       check(read_graph(file.path(), options, {.threads = 1}).graph);

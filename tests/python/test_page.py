@@ -99,3 +99,23 @@ def test_a_large_cover_keeps_the_document_small_and_says_what_it_left_out(page, 
     page.search(150_000)
     assert len(page.all("#items button")) == 3
     assert page.browser.execute_script("return document.querySelectorAll('*').length") < 2000
+
+
+def test_moving_between_levels(page, command, school, tmp_path):
+    command("detect", school, "--weighted", "--all-levels", "-o", tmp_path / "all.json")
+    command("view", school, tmp_path / "all.json", "--weighted", "-o", tmp_path / "page.html")
+    page.open(tmp_path / "page.html")
+    assert page.texts("#levels button") == ["Level 1: 25 communities", "Level 2: 5 communities"]
+    assert "inner edges of weight" in page.texts("#facts")[0]
+    members = set(page.texts("#items button"))
+
+    (parent,) = page.all("#kin button")
+    parent.click()
+    assert page.texts('#levels [aria-pressed="true"]') == ["Level 2: 5 communities"]
+    assert len(page.all("#rows tr")) == len(page.all("#kin button")) == 5
+    assert len(members & set(page.texts("#items button"))) > 15
+
+    page.search("123")
+    page.all("#levels button")[0].click()
+    assert page.texts("#heading") == ["Vertex 123"]
+    assert len(page.all("#rows tr")) > 1

@@ -57,7 +57,8 @@ TEST(Urn, EvidenceIsCloseToTheExactIntegralHoweverTheUrnWasFilled) {
   EXPECT_NEAR(urn.links_of(0) + urn.links_of(1), 6, 0.05);
 }
 
-class AgainstTheReference : public testing::Test {
+/// The parameter says whether the graph has weights.
+class AgainstTheReference : public testing::TestWithParam<bool> {
  protected:
   // Each true community, less a quarter of its members and with three strangers.
   void SetUp() override {
@@ -72,12 +73,25 @@ class AgainstTheReference : public testing::Test {
     fit.come_of_age();
   }
 
+  static double weight_of(const Cover& truth, VertexId a, VertexId b) {
+    const auto holds_both = [&](auto members) {
+      return std::ranges::includes(members, std::array{a, b});
+    };
+    return Random(a * kVertices + b).exponential() *
+           (std::ranges::any_of(truth, holds_both) ? 4 : 1);
+  }
+
   static constexpr VertexId kVertices = 300;
   const Benchmark planted = small_planted(kVertices);
-  Fit fit{Model(planted.graph, {}, {}), {}};
+  const Graph graph = GetParam()
+                          ? weighted(planted.graph, std::bind_front(weight_of, planted.truth))
+                          : planted.graph;
+  Fit fit{Model(graph, {}, {}, Grades(graph, {})), {}};
 };
 
-TEST_F(AgainstTheReference, AVertexTakesTheSameSetOnTheSameEvidence) {
+INSTANTIATE_TEST_SUITE_P(Weighted, AgainstTheReference, testing::Bool());
+
+TEST_P(AgainstTheReference, AVertexTakesTheSameSetOnTheSameEvidence) {
   const ReferenceModel reference(fit.model());
   SetChooser chooser(fit.model());
   VertexId same = 0;
@@ -97,7 +111,7 @@ TEST_F(AgainstTheReference, AVertexTakesTheSameSetOnTheSameEvidence) {
   EXPECT_LT(std::reduce(errors.begin(), errors.end()) / errors.size(), 0.2);
 }
 
-TEST_F(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
+TEST_P(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
   ReferenceModel reference(fit.model());
   for (int i = 0; i < 3; ++i) {
     reference.sweep();
@@ -119,7 +133,7 @@ TEST_F(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
   }
 }
 
-TEST_F(AgainstTheReference, TheSumsFollowTheSetsThroughEveryKindOfChange) {
+TEST_P(AgainstTheReference, TheSumsFollowTheSetsThroughEveryKindOfChange) {
   fit.sweep();
   fit.plant(random_cover(20, kVertices, 60, 1));
   Fates fates(fit.model().communities.size());

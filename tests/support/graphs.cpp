@@ -92,4 +92,39 @@ testing::AssertionResult fails(const std::function<void()>& call, Fault fault,
   return testing::AssertionFailure() << "nothing was thrown";
 }
 
+Graph weighted(const Graph& graph, const std::function<double(VertexId, VertexId)>& weight_of) {
+  std::vector<Edge> edges;
+  std::vector<double> weights;
+  for (VertexId a = 0; a < graph.vertex_count(); ++a) {
+    for (const VertexId b : graph.neighbours(a)) {
+      if (a > b) continue;
+      edges.push_back({a, b});
+      weights.push_back(weight_of(a, b));
+    }
+  }
+  return graph_of_arcs({.arcs = edges,
+                        .vertex_count = static_cast<VertexId>(graph.vertex_count()),
+                        .weights = weights});
+}
+
+Graph nested_blocks(VertexId vertices, std::initializer_list<VertexId> sizes,
+                    std::initializer_list<int> links) {
+  Random random(vertices);
+  std::vector<Edge> edges;
+  for (VertexId v = 0; v < vertices; ++v) {
+    for (std::size_t depth = 0; depth < sizes.size(); ++depth) {
+      const VertexId size = sizes.begin()[depth];
+      for (int i = 0; i < links.begin()[depth]; ++i)
+        edges.push_back({v, v / size * size + static_cast<VertexId>(random.below(size))});
+    }
+  }
+  return make_graph(vertices, edges);
+}
+
+Cover blocks_of(VertexId vertices, VertexId size) {
+  Cover blocks;
+  for (VertexId first = 0; first < vertices; first += size) blocks.push_back(span_of(first, size));
+  return blocks;
+}
+
 }  // namespace pcma::test

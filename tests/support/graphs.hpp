@@ -42,4 +42,15 @@ bool linked(const Graph& graph, VertexId a, VertexId b);
 testing::AssertionResult fails(const std::function<void()>& call, Fault fault,
                                std::string_view words);
 
+/// `graph` with the weight `weight_of(a, b)` on each edge, where a < b.
+Graph weighted(const Graph& graph, const std::function<double(VertexId, VertexId)>& weight_of);
+
+/// Blocks in blocks. For each of `sizes`, a vertex links to `links` random others in its block of
+/// that size.
+Graph nested_blocks(VertexId vertices, std::initializer_list<VertexId> sizes,
+                    std::initializer_list<int> links);
+
+/// The runs of `size` vertices.
+Cover blocks_of(VertexId vertices, VertexId size);
+
 }  // namespace pcma::test

@@ -23,6 +23,7 @@ class ReferenceModel {
   /// A copy of `model`'s state.
   explicit ReferenceModel(const Model& model)
       : graph_(model.graph),
+        weighting_(model.weighting),
         tuning_(model.tuning),
         vertices_(model.vertices),
         prior_(model.prior),
@@ -160,6 +161,9 @@ class ReferenceModel {
     for (const VertexId u : graph_.neighbours(v))
       chances.push_back(graph_.degree(u) / (all_ends - graph_.degree(v)));
     forbid_repeats(chances, all_ends / (vertices_ * vertices_));
+    const Grades& grades = weighting_.grades();
+    for (std::size_t link = 0; grades.differ() && link < chances.size(); ++link)
+      chances[link] *= weighting_.background_factor(grades.of_arcs()[graph_.offsets()[v] + link]);
     return chances;
   }
 
@@ -211,6 +215,7 @@ class ReferenceModel {
   }
 
   Graph graph_;
+  Weighting weighting_;
   Tuning tuning_;
   double vertices_;
   Prior prior_;
