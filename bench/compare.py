@@ -1,50 +1,40 @@
 #!/usr/bin/env python3
-"""Times whole runs of pcma beside a baseline, and prints the ratios as a Markdown table."""
+"""Times pcma beside a baseline, and prints the ratios as a Markdown table.
+
+`frontier` instead runs several methods once each, and plots their accuracy against their time.
+"""
 
 import argparse
-import gzip
-import math
 import os
-import resource
 import statistics
-import subprocess
-import tempfile
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-GRAPHS = ["planted-p30", "lfr-50", "facebook", "cornell", "dblp", "planted-1e5"]
+import frontier
+from contenders import (
+    Command,
+    Contender,
+    detect,
+    ego_splitting,
+    elapsed_seconds,
+    folder_with_graph,
+    partitioner,
+    processor_seconds,
+    reported_seconds,
+    run,
+)
 
-Command = Sequence[str | Path]
-Clock = Callable[[], float]
+GRAPHS = ("planted-p30", "lfr-50", "facebook", "cornell", "dblp", "planted-1e5")
+REAL_GRAPHS = ("facebook", "cornell", "dblp", "github", "cora-full", "lastfm-asia")
+BASELINE_BUDGET_SECONDS = 60
 
 
 @dataclass(frozen=True)
-class Contender:
-    name: str
-    commands: Sequence[Command]
-    prepare: Sequence[Command] = ()
-
-
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def run(commands: Sequence[Command], folder: Path, clock: Clock) -> float:
-    start = clock()
-    for command in commands:
-        environment = {**os.environ, "OMP_NUM_THREADS": "1"}
-        result = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
-        if result.returncode:
-            raise SystemExit(f"{command[0]} failed: {result.stderr.decode(errors='replace')}")
-    return clock() - start
-
-
-def detect(options: argparse.Namespace, preset: str, threads: int = 1) -> Contender:
-    flags = f"detect g.txt -q -o found.txt --preset {preset} --threads {threads}"
-    return Contender(f"{preset} ×{threads}", [[options.pcma, *flags.split()]])
+class Comparison:
+    contenders: Callable[[argparse.Namespace], tuple[Contender, Contender]]
+    timer: Callable[[Contender, Path], float] = processor_seconds
+    graphs: Sequence[str] = GRAPHS
 
 
 def authors_call(options: argparse.Namespace, line: str) -> Command:
@@ -75,10 +65,15 @@ def against_converter(options: argparse.Namespace) -> tuple[Contender, Contender
 
 
 def against_ego_splitting(options: argparse.Namespace) -> tuple[Contender, Contender]:
-    if options.ego_splitting is None:
-        raise SystemExit("give a program that takes EDGES COVER with --ego-splitting")
-    theirs = Contender("ego-splitting ×1", [[options.ego_splitting, "g.txt", "out.txt"]])
-    return theirs, detect(options, "default")
+    return ego_splitting(options), detect(options, "default")
+
+
+def against_leiden(options: argparse.Namespace) -> tuple[Contender, Contender]:
+    return partitioner("leiden"), detect(options, "default", report=True)
+
+
+def against_infomap(options: argparse.Namespace) -> tuple[Contender, Contender]:
+    return partitioner("infomap"), detect(options, "default", report=True)
 
 
 def against_side_by_side(options: argparse.Namespace) -> tuple[Contender, Contender]:
@@ -96,35 +91,42 @@ def against_paper(options: argparse.Namespace) -> tuple[Contender, Contender]:
     return detect(options, "paper-benchmark"), detect(options, "default")
 
 
-COMPARISONS: dict[str, Callable[[argparse.Namespace], tuple[Contender, Contender]]] = {
-    "authors": against_authors,
-    "ego-splitting": against_ego_splitting,
-    "loading": against_converter,
-    "threads": against_one_thread,
-    "cores": against_side_by_side,
-    "presets": against_paper,
+COMPARISONS = {
+    "authors": Comparison(against_authors),
+    "ego-splitting": Comparison(against_ego_splitting),
+    "leiden": Comparison(against_leiden, reported_seconds, REAL_GRAPHS),
+    "infomap": Comparison(against_infomap, reported_seconds, REAL_GRAPHS),
+    "loading": Comparison(against_converter),
+    "threads": Comparison(against_one_thread, elapsed_seconds),
+    "cores": Comparison(against_side_by_side, elapsed_seconds),
+    "presets": Comparison(against_paper),
 }
 
 
-def race(
-    baseline: Contender, ours: Contender, folder: Path, repeats: int, clock: Clock
-) -> tuple[float, float]:
-    """Median seconds of each, in turns. A baseline that has used up a minute is not run again."""
-    run([*baseline.prepare, *ours.prepare], folder, clock)
+def race(comparison: Comparison, graph: str, options: argparse.Namespace) -> tuple[float, float]:
+    """Median seconds of each, in turns. A baseline that has used its budget is not run again."""
+    baseline, ours = comparison.contenders(options)
     theirs: list[float] = []
     own: list[float] = []
-    for _ in range(repeats):
-        own.append(run(ours.commands, folder, clock))
-        if sum(theirs) < 60:
-            theirs.append(run(baseline.commands, folder, clock))
+    with folder_with_graph(graph, options) as folder:
+        run([*baseline.prepare, *ours.prepare], folder)
+        for _ in range(options.repeats):
+            own.append(comparison.timer(ours, folder))
+            if sum(theirs) < BASELINE_BUDGET_SECONDS:
+                theirs.append(comparison.timer(baseline, folder))
     return statistics.median(theirs), statistics.median(own)
 
 
-def edge_list(name: str, options: argparse.Namespace) -> bytes:
-    if name.startswith("planted-1e"):
-        flags = f"generate planted -q --memberships 2 --vertices {float(name[8:]):.0f}"
-        return subprocess.check_output([options.pcma, *flags.split()])
-    return gzip.decompress((options.data / "graphs" / f"{name}.edges.gz").read_bytes())
+def print_ratios(comparison: Comparison, options: argparse.Namespace) -> None:
+    baseline, ours = comparison.contenders(options)
+    print(f"| Graph | {baseline.name} (s) | {ours.name} (s) | {baseline.name} ÷ {ours.name} |")
+    print("|---|--:|--:|--:|")
+    ratios = []
+    for graph in options.graphs or comparison.graphs:
+        theirs, own = race(comparison, graph, options)
+        ratios.append(theirs / own)
+        print(f"| {graph} | {theirs:.4f} | {own:.4f} | {ratios[-1]:.3f} |", flush=True)
+    print(f"| geometric mean | | | {statistics.geometric_mean(ratios):.3f} |")
 
 
 def parse_options() -> argparse.Namespace:
@@ -132,9 +134,11 @@ def parse_options() -> argparse.Namespace:
         return Path(text).resolve()
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("comparison", choices=COMPARISONS)
+    parser.add_argument("comparison", choices=[*COMPARISONS, "frontier"])
     parser.add_argument(
-        "--graphs", nargs="+", default=GRAPHS, help="in DATA/graphs, or planted-1eN"
+        "--graphs",
+        nargs="+",
+        help="in DATA/graphs, or planted-1eN; frontier needs their truths there",
     )
     parser.add_argument("--data", type=absolute, default=os.environ.get("PCMA_DATA"))
     parser.add_argument("--authors", type=absolute, help="the folder of the authors' binaries")
@@ -142,28 +146,26 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument(
         "--pcma", type=absolute, default=str(Path(__file__).parents[1] / "build/pcma")
     )
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=5, help="frontier runs each method once")
+    parser.add_argument("-o", "--output", type=absolute, metavar="FILE.png", help="frontier's plot")
     options = parser.parse_args()
     if options.data is None:
         parser.error("give the data folder with --data or PCMA_DATA")
+    if options.repeats < 1:
+        parser.error("--repeats must be at least 1")
+    if (options.comparison == "frontier") != (options.output is not None):
+        parser.error("frontier needs -o FILE.png, and the comparisons do not take it")
+    if options.output is not None and not options.output.parent.is_dir():
+        parser.error(f"there is no folder {options.output.parent}")
     return options
 
 
 def main() -> None:
     options = parse_options()
-    baseline, ours = COMPARISONS[options.comparison](options)
-    # On one thread, processor time is elapsed time less what other programs took.
-    clock = time.perf_counter if options.comparison in ("threads", "cores") else processor_seconds
-    print(f"| Graph | {baseline.name} (s) | {ours.name} (s) | Ratio |\n|---|--:|--:|--:|")
-    ratios = []
-    for name in options.graphs:
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            (folder / "g.txt").write_bytes(edge_list(name, options).replace(b" ", b"\t"))
-            theirs, own = race(baseline, ours, folder, options.repeats, clock)
-        ratios.append(theirs / own)
-        print(f"| {name} | {theirs:.2f} | {own:.2f} | {ratios[-1]:.2f} |", flush=True)
-    print(f"| geometric mean | | | {math.prod(ratios) ** (1 / len(ratios)):.2f} |")
+    if options.comparison == "frontier":
+        frontier.report(options)
+    else:
+        print_ratios(COMPARISONS[options.comparison], options)
 
 
 if __name__ == "__main__":
