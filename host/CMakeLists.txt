@@ -23,7 +23,7 @@ pcma_layer(formats FOLDERS io formats
 pcma_layer(paper FOLDERS ego merge sift
   SOURCES
     ego/em.cpp ego/em_edges.cpp ego/em_tiles.cpp ego/finder.cpp ego/network.cpp ego/parameters.cpp
-    ego/partials.cpp ego/views.cpp
+    ego/partials.cpp ego/rounds.cpp ego/views.cpp
     merge/candidates.cpp merge/chain.cpp merge/merge.cpp merge/overlaps.cpp merge/pair_store.cpp
     merge/regions.cpp merge/score_row.cpp
     sift/sift.cpp)
@@ -31,7 +31,7 @@ pcma_layer(paper FOLDERS ego merge sift
 pcma_layer(model FOLDERS select refine
   SOURCES
     select/assign_all.cpp select/hierarchy.cpp select/rate.cpp select/select.cpp
-    refine/chooser.cpp refine/count.cpp refine/cpu_solver.cpp refine/fit.cpp refine/levels.cpp
+    refine/borders.cpp refine/chooser.cpp refine/count.cpp refine/cpu_solver.cpp refine/fit.cpp refine/levels.cpp
     refine/losers.cpp refine/louvain.cpp refine/mergers.cpp refine/model.cpp refine/partitions.cpp
     refine/refine.cpp refine/scale.cpp refine/search.cpp refine/seeds.cpp refine/sets.cpp
     refine/splits.cpp refine/urn.cpp refine/weighting.cpp)

@@ -31,7 +31,8 @@ Detection Cluster::detect(const Graph& graph, const Options& options, const Cont
       choose_backend(graph.edge_count(), finding, gpu::find_gpus, ranks.on_node().index);
   const StepOne step_1 = [&](const EgoViews& egos, Backend& backend,
                              std::vector<std::string>& notes, const Context& running) {
-    return share_step_1(egos, key, options.ego, backend, ranks, notes, running);
+    PartialCommunities all = share_step_1(egos, key, options.ego, backend, ranks, notes, running);
+    return takes_rounds(options) ? thin_out(egos.graph, all, running) : std::move(all);
   };
 
   if (rank() == 0) {

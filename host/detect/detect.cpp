@@ -29,6 +29,12 @@ void check_run(const Graph& graph, const Options& options) {
   check_refining(graph, options.refine, options.all_levels);
 }
 
+bool takes_rounds(const Options& options) {
+  const SiftOptions& sift = options.sift;
+  return options.refine.passes != 0 && sift.min_partials <= 1 && sift.min_score == 0 &&
+         sift.min_partials_per_member == 0;
+}
+
 Detection run_pipeline(const Graph& graph, const Options& options, const ChosenBackend& chosen,
                        const Seams& seams, const Context& context) {
   Stopwatch stopwatch;
@@ -83,7 +89,14 @@ Detection detect(const Graph& graph, const Options& options, const Context& cont
   check_run(graph, options);
   const StepOne step_1 = [&](const EgoViews& egos, Backend& backend,
                              std::vector<std::string>& notes, const Context& running) {
-    return find_or_load_partials(egos, options.ego, backend, notes, running);
+    if (!takes_rounds(options))
+      return find_or_load_partials(egos, options.ego, backend, notes, running);
+    // A checkpoint holds every ego, so that it serves any later thresholds.
+    if (!running.checkpoint.empty())
+      return thin_out(egos.graph, find_or_load_partials(egos, options.ego, backend, notes, running),
+                      running);
+    return backend.ego_solver(egos, options.ego, during(running, kEgoStage))
+        ->solve_in_rounds(egos.graph, running);
   };
   return run_pipeline(graph, options,
                       choose_backend(graph.edge_count(), during(context, kEgoStage)), {step_1, {}},

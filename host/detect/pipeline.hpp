@@ -17,6 +17,9 @@ struct Seams {
 /// Throws unless `options` can run on `graph`.
 void check_run(const Graph& graph, const Options& options);
 
+/// Whether Step 1 is only for seeds, and no threshold of Step 3 counts on every ego having its say.
+bool takes_rounds(const Options& options);
+
 Detection run_pipeline(const Graph& graph, const Options& options, const ChosenBackend& chosen,
                        const Seams& seams, const Context& context);
 

@@ -4,8 +4,8 @@
 
 namespace pcma {
 
-EgoNetwork EgoExtractor::extract(VertexId ego) {
-  queue_after(ego);
+EgoNetwork EgoExtractor::extract(VertexId ego, VertexId next, VertexId after_next) {
+  queue(next, after_next);
   neighbours_ = egos_.views.neighbours(ego);
   if (neighbours_.size() < 3 || egos_.graph.degree(ego) < egos_.min_degree)
     return {ego, {}, {}, {}};
@@ -16,7 +16,7 @@ EgoNetwork EgoExtractor::extract(VertexId ego) {
 }
 
 std::size_t EgoExtractor::count_triangles(VertexId ego) {
-  queue_after(ego);
+  queue(ego + 1, ego + 2);
   neighbours_ = egos_.views.neighbours(ego);
   if (neighbours_.size() < 2) return 0;
 
@@ -25,13 +25,13 @@ std::size_t EgoExtractor::count_triangles(VertexId ego) {
 }
 
 // Past the cache, finding a list is one miss and reading it another. Both hide behind an EM.
-void EgoExtractor::queue_after(VertexId ego) {
+void EgoExtractor::queue(VertexId next, VertexId after_next) {
   ahead_.fetch_rest();
   const Graph& graph = egos_.views;
-  if (ego + 2 >= graph.vertex_count()) return;
-  ahead_.restart(graph.degree(ego + 1) + graph.degree(ego + 2));
-  for (const VertexId vertex : graph.neighbours(ego + 1)) ahead_.add(egos_.higher.of(vertex));
-  for (const VertexId vertex : graph.neighbours(ego + 2))
+  if (after_next >= graph.vertex_count()) return;
+  ahead_.restart(graph.degree(next) + graph.degree(after_next));
+  for (const VertexId vertex : graph.neighbours(next)) ahead_.add(egos_.higher.of(vertex));
+  for (const VertexId vertex : graph.neighbours(after_next))
     ahead_.add(egos_.higher.address_of(vertex));
 }
 

@@ -25,20 +25,21 @@ struct EgoNetwork {
   std::uint32_t size() const { return static_cast<std::uint32_t>(neighbours.size()); }
 };
 
-/// Cuts ego networks out of a graph, reusing its memory. It is quickest on consecutive egos.
+/// Cuts ego networks out of a graph, reusing its memory. It fetches ahead for the next ones.
 class EgoExtractor {
  public:
   /// `egos` must outlive it.
   explicit EgoExtractor(const EgoViews& egos) : egos_(egos) {}
 
   /// The result is valid until the next call.
-  EgoNetwork extract(VertexId ego);
+  EgoNetwork extract(VertexId ego) { return extract(ego, ego + 1, ego + 2); }
+  EgoNetwork extract(VertexId ego, VertexId next, VertexId after_next);
 
   /// The edges among all of `ego`'s neighbours.
   std::size_t count_triangles(VertexId ego);
 
  private:
-  void queue_after(VertexId ego);
+  void queue(VertexId next, VertexId after_next);
 
   void list_edges();
 

@@ -1,5 +1,7 @@
 #include "ego/partials.hpp"
 
+#include <ranges>
+
 #include "ego/finder.hpp"
 
 namespace pcma {
@@ -11,6 +13,21 @@ class CpuEgoSolver final : public EgoSolver {
       : egos_(std::move(egos)), options_(options) {}
 
   PartialCommunities solve(Range egos, const Context& context) override {
+    return solve_each(std::views::iota(egos.begin, egos.end), context);
+  }
+
+  PartialCommunities solve_in_rounds(const Graph& graph, const Context& context) override {
+    return partials_in_rounds(
+        graph, [&](auto egos, const Context& running) { return solve_each(egos, running); },
+        context);
+  }
+
+ private:
+  template <class Egos>
+  PartialCommunities solve_each(const Egos& egos, const Context& context) {
+    const auto ego_at = [&](std::size_t i) {
+      return static_cast<VertexId>(egos[std::min<std::size_t>(i, egos.size() - 1)]);
+    };
     // Chunks of about equal edge count, and enough of them to even out on a small, dense graph.
     const std::size_t mean_degree =
         1 + 2 * egos_.graph.edge_count() / (egos_.graph.vertex_count() + 1);
@@ -23,15 +40,14 @@ class CpuEgoSolver final : public EgoSolver {
       EgoExtractor& extractor = extractors.get(chunk, egos_);
       PartialFinder& finder = finders.get(chunk, options_);
       PartialCommunities found;
-      for (VertexId ego = egos.begin + chunk.begin; ego < egos.begin + chunk.end; ++ego) {
-        finder.find(extractor.extract(ego), found, context);
+      for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+        finder.find(extractor.extract(ego_at(i), ego_at(i + 1), ego_at(i + 2)), found, context);
       }
       parts[chunk.index] = std::move(found);
     });
     return concatenate(part_of(context, {}, {1, 1}, 1), std::move(parts));
   }
 
- private:
   EgoViews egos_;
   EgoOptions options_;
 };

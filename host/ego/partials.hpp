@@ -7,8 +7,6 @@
 
 namespace pcma {
 
-inline constexpr std::string_view kEgoStage = "finding partial communities";
-
 /// Step 1 on the CPU.
 std::unique_ptr<EgoSolver> make_cpu_ego_solver(const EgoViews& egos, const EgoOptions& options);
 

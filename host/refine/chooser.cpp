@@ -66,15 +66,10 @@ void SetChooser::gather(VertexId vertex) {
 void SetChooser::weigh_background(VertexId vertex) {
   const double all_ends = 2.0 * model_.graph.edge_count();
   background_.resize(slots_.size());
-  if (model_.background.empty()) {
-    const auto per_end = static_cast<float>(1 / (all_ends - static_cast<double>(slots_.size())));
-    std::ranges::transform(slots_, background_.begin(), [&](const auto& slot) {
-      return static_cast<float>(slot.degree) * per_end;
-    });
-  } else {
-    std::copy_n(&model_.background[model_.graph.offsets()[vertex]], slots_.size(),
-                background_.data());
-  }
+  const auto per_end = static_cast<float>(1 / (all_ends - static_cast<double>(slots_.size())));
+  std::ranges::transform(slots_, background_.begin(), [&](const auto& slot) {
+    return static_cast<float>(slot.degree) * per_end;
+  });
   // The background gets no more of this factor than at an ordinary vertex. It would otherwise
   // explain one that links to everyone as well as its communities do.
   const auto density = static_cast<float>(all_ends / (model_.vertices * model_.vertices));
@@ -197,7 +192,7 @@ std::optional<SetChooser::Offer> SetChooser::offer_of(CommunityId community,
   const double least = model_.tuning.least_links * usual;
   const bool hangs_on = links <= kFewLinks && (size - 1) * links * links < least * least * usual;
   const bool has_no_other_place = model_.adopts && links >= 2 && links == slots_.size();
-  if (hangs_on && !has_no_other_place && !model_.places_everyone) return {};
+  if (hangs_on && !has_no_other_place) return {};
   const double strength = totals.strength.value() - (own != nullptr ? own->strength : 0);
   const bool reaches_all = own != nullptr ? links + 1 >= size : links >= size && !totals.is_young;
   return Offer{community,
@@ -310,7 +305,10 @@ Set SetChooser::best_set(VertexId vertex) {
   urn_.reset(background_, static_cast<float>(model_.prior.background_links));
   in_urn_.clear();
   for (const Membership& own : model_.sets[vertex]) {
-    if (const auto offer = offer_of(own.community, &own)) put_in_urn(*offer);
+    if (const auto offer = offer_of(own.community, &own)) {
+      put_in_urn(*offer);
+      urn_.enter_last();
+    }
   }
   count_ = in_urn_.size();
   urn_.draw_all();

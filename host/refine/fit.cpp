@@ -11,6 +11,13 @@ namespace {
 // With fewer links, any one change can matter.
 constexpr std::uint32_t kTouchyDegree = 10;
 
+// A vertex starts in at most so many of the seeds, those that it has most links to. A hub is in
+// thousands, and can still take the offers of the rest.
+constexpr std::size_t kMostPlanted = 12;
+
+// A member with more links than this wakes no one for a seed, since they lead everywhere.
+constexpr std::uint32_t kWakingLinks = 200;
+
 // What a neighbour's change adds. A young community grows from two links, and a settled one seldom
 // wins a vertex through one more member. Leaving makes no one a new offer.
 enum Stirs : std::uint32_t {
@@ -117,7 +124,7 @@ void Fit::wake_around(const Cover& seeds) {
       links.reset(stirs_.size());
       for (const VertexId member : seeds[seed]) {
         wake(member);
-        if (model_.firm.degree(member) > kHubLinks) continue;
+        if (model_.firm.degree(member) > kWakingLinks) continue;
         for (const VertexId other : model_.firm.neighbours(member)) {
           if (++links[other] == (model_.firm.degree(other) <= kFewLinks ? 1 : 2)) wake(other);
         }
@@ -130,21 +137,30 @@ void Fit::plant(const Cover& seeds) {
   const auto first = static_cast<CommunityId>(model_.communities.size());
   model_.communities.resize(first + seeds.size());
   const auto links = count_inner_links(model_.firm, seeds, context_);
-  const auto added = group_by_key<Membership>(
-      context_, stirs_.size(), seeds.size(), [&](CommunityId seed, auto emit) {
-        for (std::size_t i = 0; i < seeds[seed].size(); ++i) {
-          const auto own = static_cast<float>(links[seed][i]);
-          if (own != 0 && takes_part(seeds[seed][i]))
-            emit(seeds[seed][i], {first + seed, own, own, 0});
-        }
-      });
+  auto added = group_by_key<Membership>(context_, stirs_.size(), seeds.size(),
+                                        [&](CommunityId seed, auto emit) {
+                                          for (std::size_t i = 0; i < seeds[seed].size(); ++i) {
+                                            const auto own = static_cast<float>(links[seed][i]);
+                                            if (own != 0 && takes_part(seeds[seed][i]))
+                                              emit(seeds[seed][i], {first + seed, own, own, 0});
+                                          }
+                                        });
   const auto vertices =
       indices_where(context_, added.size(), [&](VertexId v) { return !added[v].empty(); });
+  const auto best_added = [&](VertexId vertex) {
+    return added[vertex].first(std::min(added[vertex].size(), kMostPlanted));
+  };
+  for_each_index(context_, vertices.size(), [&](std::size_t i) {
+    const auto best = best_added(vertices[i]);
+    if (best.size() == added[vertices[i]].size()) return;
+    std::ranges::stable_sort(added[vertices[i]], std::greater{}, &Membership::links);
+    std::ranges::sort(best, {}, &Membership::community);
+  });
   const auto size_of = [&](auto i) {
-    return model_.sets[vertices[i]].size() + added[vertices[i]].size();
+    return model_.sets[vertices[i]].size() + best_added(vertices[i]).size();
   };
   const auto fill = [&](auto i, std::span<Membership> set) {
-    std::ranges::copy(added[vertices[i]],
+    std::ranges::copy(best_added(vertices[i]),
                       std::ranges::copy(model_.sets[vertices[i]], set.begin()).out);
   };
   replace(vertices, make_rows<Membership>(context_, vertices.size(), size_of, fill), false);

@@ -5,6 +5,7 @@
 
 #include "core/tally.hpp"
 #include "refine/partitions.hpp"
+#include "refine/sets.hpp"
 #include "select/significance.hpp"
 
 namespace pcma {
@@ -55,7 +56,8 @@ class LevelTest {
   double gain(const Scale* finer, const Scale* tried, const Scale* coarser) {
     const auto [place, is_new] = known_.try_emplace({finer, tried, coarser});
     if (!is_new) return place->second;
-    if (finer != nullptr && finer->communities_of != nullptr && is_explained_.empty()) weigh_overlaps(*finer);
+    if (finer != nullptr && finer->communities_of != nullptr && is_explained_.empty())
+      weigh_overlaps(*finer);
     const auto addresses = addresses_of(finer, *tried, coarser);
     return place->second = gain_of(addresses, finer != nullptr && finer->communities_of != nullptr);
   }
@@ -64,7 +66,8 @@ class LevelTest {
   // A vertex that two parts share has many links to each, but is only one tie between them.
   void weigh_overlaps(const Scale& scale) {
     is_explained_ = explained_arcs(graph_, *scale.communities_of, scale.count, context_);
-    explained_worth_ = static_cast<float>(scale.communities_of->values().size()) / static_cast<float>(std::ranges::count(is_explained_, 1) + 1);
+    explained_worth_ = static_cast<float>(scale.communities_of->values().size()) /
+                       static_cast<float>(std::ranges::count(is_explained_, 1) + 1);
   }
 
   // A part goes as one to the group that has most of it. Vertices that are in no part could go
@@ -95,13 +98,11 @@ class LevelTest {
   }
 
   /// For each vertex, its links within its whole and out of its part, and those of them within its
-  /// group. The heaviest grade counts as one link and the others as less, so weights never add to
-  /// the evidence.
+  /// group.
   Buffer<std::array<float, 2>> count_links(const Buffer<Address>& addresses,
                                            bool parts_overlap) const {
     const Weighting& weighting = weighed_.weighting();
     const Grades& grades = weighting.grades();
-    const float heaviest = weighting.inside(grades.count() - 1);
     Buffer<std::array<float, 2>> links(addresses.size());
     for_each_index(context_, links.size(), [&](VertexId vertex) {
       const Address own = addresses[vertex];
@@ -111,8 +112,7 @@ class LevelTest {
            own.part != kLeftOut && arc < graph_.offsets()[vertex + 1]; ++arc) {
         const Address other = addresses[graph_.adjacency()[arc]];
         if (other.part == own.part || other.part == kLeftOut || other.whole != own.whole) continue;
-        float worth =
-            grades.differ() ? weighting.inside(grades.of_arcs()[arc]) / heaviest : 1;
+        float worth = grades.differ() ? weighting.worth(grades.of_arcs()[arc]) : 1;
         if (parts_overlap && is_explained_[arc] != 0) worth *= explained_worth_;
         all += worth;
         held += other.group == own.group ? worth : 0;
@@ -171,7 +171,8 @@ std::vector<const Scale*> supported_scales(const WeighedGraph& graph, std::span<
   LevelTest test(graph, context);
   std::vector<const Scale*> chain = {nullptr, &chosen, nullptr};
   const auto is_finer = [&](const Scale* a, const Scale* b, double step = 1) {
-    return a == nullptr || b == nullptr || static_cast<double>(a->count) > step * static_cast<double>(b->count);
+    return a == nullptr || b == nullptr ||
+           static_cast<double>(a->count) > step * static_cast<double>(b->count);
   };
   if (runner_up != nullptr && is_finer(runner_up, &chosen, kLeastStep))
     chain.insert(chain.begin() + 1, runner_up);
@@ -219,7 +220,8 @@ Grouping main_communities(const Graph& graph, const Ragged<std::uint32_t>& commu
       if (own.size() < 2) continue;
       links.reset(count);
       for (const VertexId other : graph.neighbours(vertex)) {
-        for (const std::uint32_t community : communities_of[other]) ++links[community];
+        for (const std::uint32_t community : unless_crowded(communities_of[other]))
+          ++links[community];
       }
       groups[vertex] =
           std::ranges::max(own, {}, [&](std::uint32_t community) { return links[community]; });

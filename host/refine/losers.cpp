@@ -11,14 +11,6 @@ namespace {
 // hub in it. Above this density, members are taken to have the mean degree at most.
 constexpr double kNearClique = 0.75;
 
-// Vertices of low degree that link to anyone alike meet each other more often than their degrees
-// predict, and are still no community.
-bool is_denser_inside(const Model& model, double size, const CommunityEdges& edges) {
-  constexpr double kLeastContrast = 1.25;  // Picking the members alone gives a little over 1.
-  return edges.density * size * (model.vertices - size) >=
-         kLeastContrast * static_cast<double>(edges.outer);
-}
-
 double evidence_alone(const Model& model, double all_ends, double size,
                       const CommunityEdges& edges) {
   const auto inner = static_cast<double>(edges.inner);
@@ -41,7 +33,9 @@ void spare_the_surprising(const Model& model, const Cover& members, const Graph&
   std::vector<double> margins(members.size(), -HUGE_VAL);
   for_each_index(context, members.size(), [&](CommunityId id) {
     const std::size_t size = members[id].size();
-    if (size < kMinMembers || !is_denser_inside(model, static_cast<double>(size), edges[id]))
+    if (size < kMinMembers ||
+        !is_denser_inside(model.vertices, static_cast<double>(size), edges[id].density,
+                          static_cast<double>(edges[id].outer)))
       return;
     margins[id] = evidence_alone(model, all_ends, static_cast<double>(size), edges[id]) -
                   log_choose(static_cast<std::uint64_t>(model.vertices), size) -
@@ -85,7 +79,7 @@ Fates find_losers(const Model& model, const Context& context) {
     fates[id] = kDropped;
     shared.reset(members.size());
     for (const VertexId member : members[id]) {
-      for (const Membership& in : model.sets[member]) ++shared[in.community];
+      for (const Membership& in : unless_crowded(model.sets[member])) ++shared[in.community];
     }
     for (const auto& [other, count] : shared.rows()) {
       if (2 * count > members[other].size()) is_spared[other] = true;
@@ -102,15 +96,6 @@ Fates find_chance_sets(const Model& model, const Context& context) {
     const double choice_price = &layer == layers.data() ? 0 : std::log(layers.size());
     spare_the_surprising(model, members, layer, choice_price, fates, context);
   }
-  return fates;
-}
-
-Fates find_loose_sets(const Model& model, const Context& context) {
-  const auto edges = count_edges(model.firm, members_of(model, context), context);
-  Fates fates(edges.size());
-  for (CommunityId id = 0; id < edges.size(); ++id)
-    fates[id] =
-        is_denser_inside(model, model.communities[id].size.value(), edges[id]) ? id : kDropped;
   return fates;
 }
 

@@ -11,7 +11,4 @@ Fates find_losers(const Model& model, const Context& context);
 /// were fitted to noise together can each seem to pay, given the rest.
 Fates find_chance_sets(const Model& model, const Context& context);
 
-/// Drops those that are no denser inside than toward the rest. `find_chance_sets` does that too.
-Fates find_loose_sets(const Model& model, const Context& context);
-
 }  // namespace pcma

@@ -69,7 +69,7 @@ void count_crossing_links(const Model& model, std::span<const VertexId> members,
   for (std::size_t i = 0; i < members.size(); i += step) {
     if (model.graph.degree(members[i]) > kHubLinks) continue;
     for_each_unexplained(model, members[i], is_own, [&](VertexId other) {
-      for (const Membership& in : model.sets[other]) {
+      for (const Membership& in : unless_crowded(model.sets[other])) {
         if (Contact* const contact = contacts.find(in.community)) contact->crossing += weight;
       }
     });
@@ -87,7 +87,8 @@ Merger best_merger(const Model& model, CommunityId id, std::span<const VertexId>
   const auto size = static_cast<double>(members.size());
   contacts.reset(model.communities.size());
   for (const VertexId member : members) {
-    const Set set = model.sets[member];
+    const Set set = unless_crowded(model.sets[member]);
+    if (set.empty()) continue;
     const float own_links = find_membership(set, id)->links;
     for (const Membership& in : set) {
       if (in.community == id || model.communities[in.community].size.value() < size) continue;

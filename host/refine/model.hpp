@@ -84,7 +84,6 @@ struct Model {
 
   /// What is added to that for a vertex that has `count` other communities.
   double count_price(std::size_t count) const {
-    if (count == 0 && places_everyone) return -HUGE_VAL;
     const double rarity = count < prior.rarity.size() ? prior.rarity[count] : prior.rarity.back();
     return rarity + std::log(static_cast<float>(prior.mean_count) / static_cast<float>(count + 1));
   }
@@ -112,13 +111,6 @@ struct Model {
   std::vector<Community> communities;
   Prior prior;
 
-  /// For each arc, the chance that a background link of its tail lands on its head. If empty, that
-  /// is the head's share of all edge ends.
-  Buffer<float> background;
-
-  /// No vertex may stay out of all communities, or is turned away for having too few links.
-  bool places_everyone = false;
-
   bool adopts = false;  ///< See `Fit::adopt`.
 };
 
@@ -145,7 +137,14 @@ void for_each_link(const Model& model, const Graph& graph, VertexId vertex,
   const auto neighbours = graph.neighbours(vertex);
   for (std::size_t link = 0; link < neighbours.size(); ++link) {
     unsigned is_explained = 0;
-    for (const Membership& in : model.sets[neighbours[link]]) is_explained |= is_own[in.community];
+    const Set theirs = model.sets[neighbours[link]];
+    if (theirs.size() <= kMostCompared) {
+      for (const Membership& in : theirs) is_explained |= is_own[in.community];
+    } else {
+      is_explained = std::ranges::any_of(model.sets[vertex], [&](const Membership& in) {
+        return find_membership(theirs, in.community) != nullptr;
+      });
+    }
     visit(link, is_explained != 0);
   }
   for (const Membership& in : model.sets[vertex]) is_own[in.community] = 0;

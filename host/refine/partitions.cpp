@@ -1,7 +1,6 @@
 #include "refine/partitions.hpp"
 
 #include "core/group.hpp"
-#include "core/tally.hpp"
 #include "graph/cover.hpp"
 #include "graph/storage.hpp"
 #include "select/significance.hpp"
@@ -18,9 +17,6 @@ constexpr double kTopResolution = 0.125;
 
 // Seeds come from this many rungs below the best.
 constexpr std::size_t kFinerRungs = 2;
-
-// A group's links to others are taken to include this many that go anywhere.
-constexpr double kStrayLinks = 10;
 
 Cover members_by_group(const Grouping& groups, const Context& context) {
   return group_by_key<VertexId>(context, groups.size(), groups.size(),
@@ -115,8 +111,8 @@ bool Ladder::climb() {
 
 void Ladder::climb_to(std::size_t height) {
   while (rungs_.size() < height && resolution_ >= kTopResolution) {
-  rungs_.push_back(rated(graph_, louvain_.coarsen(resolution_), resolution_, tuning_, context_));
-  resolution_ /= 2;
+    rungs_.push_back(rated(graph_, louvain_.coarsen(resolution_), resolution_, tuning_, context_));
+    resolution_ /= 2;
   }
 }
 
@@ -164,49 +160,6 @@ Cover seeds_among_uncovered(const Model& model, const Context& context) {
   const auto kept = indices_where(context, seeds.size(),
                                   [&](auto i) { return 2 * edges[i].inner > edges[i].outer; });
   return pick(seeds, kept, context);
-}
-
-Buffer<float> background_between(const Graph& graph, const Grouping& groups,
-                                 const Context& context) {
-  const Cover members = members_by_group(groups, context);
-  std::vector<double> volumes(groups.size());
-  for (VertexId v = 0; v < groups.size(); ++v) volumes[groups[v]] += graph.degree(v);
-  const double all_ends = 2.0 * graph.edge_count();
-
-  Buffer<float> background(graph.adjacency().size());
-  PerWorker<std::pair<Tally<double>, Tally<double>>> tallies(context);
-  for_chunks(context, members.size(), 16, [&](const Chunk& chunk) {
-    Tally<double>& of_group = tallies.get(chunk).first;
-    Tally<double>& of_member = tallies.get(chunk).second;
-    // Counts the links that leave the group by where they go, and returns how many do.
-    const auto count_leaving = [&](std::span<const VertexId> vertices, Tally<double>& tally) {
-      tally.reset(groups.size());
-      double leaving = 0;
-      for (const VertexId vertex : vertices) {
-        for (const VertexId other : graph.neighbours(vertex)) {
-          ++tally[groups[other]];
-          leaving += groups[other] != groups[vertex] ? 1 : 0;
-        }
-      }
-      return leaving;
-    };
-    for (std::size_t group = chunk.begin; group < chunk.end; ++group) {
-      const double leaving = count_leaving(members[group], of_group);
-      for (const VertexId& member : members[group]) {
-        const double others_leaving = leaving - count_leaving({&member, 1}, of_member);
-        float* chance = background.data() + graph.offsets()[member];
-        for (const VertexId other : graph.neighbours(member)) {
-          const std::uint32_t to = groups[other];
-          const double anywhere = graph.degree(other) / all_ends;
-          const double seen = (of_group[to] - of_member[to]) * graph.degree(other) / volumes[to];
-          *chance++ = static_cast<float>(to == group ? anywhere
-                                                     : (seen + kStrayLinks * anywhere) /
-                                                           (others_leaving + kStrayLinks));
-        }
-      }
-    }
-  });
-  return background;
 }
 
 }  // namespace pcma

@@ -53,9 +53,4 @@ Cover seeds_from(const Ladder& ladder, const Context& context);
 /// The same for the graph among the vertices that are in no community.
 Cover seeds_among_uncovered(const Model& model, const Context& context);
 
-/// A `Model::background` in which a vertex links to other groups as the rest of its own group does.
-/// Against it, only a vertex with unusually many links to a second group joins that too.
-Buffer<float> background_between(const Graph& graph, const Grouping& groups,
-                                 const Context& context);
-
 }  // namespace pcma

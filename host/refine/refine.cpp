@@ -3,6 +3,7 @@
 #include "core/parameters.hpp"
 #include "core/text.hpp"
 #include "graph/cover.hpp"
+#include "refine/borders.hpp"
 #include "refine/count.hpp"
 #include "refine/levels.hpp"
 #include "refine/search.hpp"
@@ -75,7 +76,9 @@ class Refinement {
   }
 
   Communities level_of(const Grouping& groups, bool is_coarse) const;
-  Cover with_all_groups(const Grouping& groups) const;
+  Cover with_all_groups(const Grouping& groups) const {
+    return with_overlaps(found_.rivals->graph(), groups, /*keeps_all=*/true, context_);
+  }
 
   Setting setting_;
   const Communities& seeds_;
@@ -125,18 +128,8 @@ Hierarchy Refinement::levels() {
 }
 
 Communities Refinement::level_of(const Grouping& groups, bool is_coarse) const {
-  Cover cover = with_overlaps(setting_, groups, context_).members;
+  Cover cover = with_overlaps(found_.rivals->graph(), groups, /*keeps_all=*/false, context_);
   return is_coarse ? rated(of_its_own_scale(cover, context_)) : finished(std::move(cover));
-}
-
-// A group that the sweeps would drop stays as it was.
-Cover Refinement::with_all_groups(const Grouping& groups) const {
-  Answer answer = with_overlaps(setting_, groups, context_);
-  const Cover plain = as_cover(groups, context_);
-  for (CommunityId id = 0; id < plain.size(); ++id) {
-    if (!std::ranges::binary_search(answer.ids, id)) answer.members.push_back(plain[id]);
-  }
-  return std::move(answer.members);
 }
 
 Communities Refinement::of_count(std::size_t count) {

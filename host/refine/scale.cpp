@@ -33,7 +33,8 @@ std::vector<CommunityId> one_scale(const Model& model, const Cover& members,
   const auto communities_of = transpose(context, members, model.graph.vertex_count());
   std::vector<std::vector<CommunityId>> parents(members.size());
   for_each_overlap(
-      members, [&](auto c, auto i) { return communities_of[members[c][i]]; }, context,
+      members, [&](auto c, auto i) { return unless_crowded(communities_of[members[c][i]]); },
+      context,
       [&](CommunityId c, auto overlaps) {
         for (const auto& [other, shared] : overlaps) {
           if (2 * shared > members[c].size() && members[other].size() >= 2 * members[c].size())
@@ -62,7 +63,7 @@ double blur_of(const Graph& graph, const Cover& cover, const Ragged<std::uint32_
   const auto links = count_inner_links(graph, cover, context);
   std::atomic<std::size_t> blurred = 0;
   const auto unless_linked_to_all = [&](std::uint32_t c, std::size_t i) {
-    return links[c][i] + 1 < cover[c].size() ? communities_of[cover[c][i]]
+    return links[c][i] + 1 < cover[c].size() ? unless_crowded(communities_of[cover[c][i]])
                                              : std::span<const std::uint32_t>();
   };
   for_each_overlap(cover, unless_linked_to_all, context, [&](std::uint32_t c, auto overlaps) {

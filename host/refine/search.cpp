@@ -14,7 +14,16 @@ constexpr double kLittleDoubt = 0.09;
 constexpr std::uint64_t kFewEdges = 50'000;
 
 // A step or a round that raises the gain by less than this share is the last.
-constexpr double kLittleProgress = 0.03;
+constexpr double kLittleProgress = 0.04;
+
+// With less than this share of the links unexplained, new seeds come in one round at most. If the
+// communities blur into each other, seeds would mostly cut them anew, and wait until splits have
+// gained.
+constexpr double kMuchUnexplained = 0.2;
+constexpr double kSomeBlur = 0.05;
+
+// A smaller graph gets every round and seed, which take it a few tenths of a second.
+constexpr std::uint64_t kEdgesForThrift = 20'000;
 
 // While the gain is near 0, any rise is a large share of it.
 constexpr int kMostSteps = 6;
@@ -32,11 +41,7 @@ class Search {
     grow();
     for (std::uint32_t round = 1; round < rounds; ++round) {
       const double before = total_gain(model());
-      const Cover groups = round == 1 && moves_.seed_partitions ? partition_seeds() : Cover();
-      if (moves_.split) split();
-      fit_.plant(groups);
-      if (moves_.seed_triangles)
-        fit_.plant(short_cycles(model(), unexplained_links(model(), context_), round, context_));
+      reseed(round);
       grow();
       if (moves_.widen) widen();
       if (!has_progressed(before)) break;
@@ -61,12 +66,30 @@ class Search {
  private:
   const Model& model() const { return fit_.model(); }
 
+  bool is_small() const { return model().graph.edge_count() < kEdgesForThrift; }
+
   bool needs_ladder(double doubt) const {
     return doubt >= kLittleDoubt || model().graph.edge_count() < kFewEdges;
   }
 
-  Cover partition_seeds() {
-    const Answer so_far = answer_of(model(), context_);
+  void reseed(std::uint32_t round) {
+    const Graph rest = unexplained_links(model(), context_);
+    bool takes_seeds = is_much(rest) || (round > 1 && !has_reseeded_);
+    Cover groups;
+    if (round == 1) {
+      const Answer so_far = answer_of(model(), context_);
+      takes_seeds |= so_far.blur < kSomeBlur;
+      if (takes_seeds && moves_.seed_partitions) groups = partition_seeds(so_far);
+      if (!is_small()) groups = adding_something(model(), rest, groups, context_);
+    }
+    has_reseeded_ |= takes_seeds;
+    if (moves_.split) split();
+    fit_.plant(groups);
+    if (takes_seeds && moves_.seed_triangles)
+      fit_.plant(short_cycles(model(), unexplained_links(model(), context_), round, context_));
+  }
+
+  Cover partition_seeds(const Answer& so_far) {
     // With most of the graph uncovered, a ladder of the whole costs no more than one of that part.
     const bool is_mostly_uncovered = so_far.uncovered_ends > 0.5;
     if (needs_ladder(so_far.blur) || is_mostly_uncovered) {
@@ -77,9 +100,16 @@ class Search {
     return seeds_among_uncovered(model(), context_);
   }
 
+  bool is_much(const Graph& rest) const {
+    return is_small() || static_cast<double>(rest.edge_count()) >
+                             kMuchUnexplained * static_cast<double>(model().firm.edge_count());
+  }
+
   void widen() {
     if (!has_sparse_communities(model())) return;
-    const Cover wider = widened(model(), unexplained_links(model(), context_), context_);
+    const Graph rest = unexplained_links(model(), context_);
+    if (!is_much(rest)) return;
+    const Cover wider = widened(model(), rest, context_);
     if (wider.empty()) return;
     fit_.plant(wider);
     grow();
@@ -119,6 +149,7 @@ class Search {
   RefineMoves moves_;
   const Context& context_;
   std::optional<Rivals> rivals_;
+  bool has_reseeded_ = false;
 };
 
 }  // namespace
@@ -132,21 +163,7 @@ Findings search(const Setting& setting, const Cover& seeds, std::uint32_t rounds
   search.reset();
   if (has_doubt && found.rivals)
     found.clearer = found.rivals->clearer_than(found.overlapping.merit);
-  if (!wants_rivals) found.rivals.reset();
   return found;
-}
-
-Answer with_overlaps(const Setting& setting, const Grouping& groups, const Context& context) {
-  Model model(setting.graph, setting.tuning, context, setting.grades);
-  model.background = background_between(setting.graph, groups, context);
-  model.places_everyone = true;
-  Fit fit(std::move(model), context);
-  fit.plant(as_cover(groups, context));
-  fit.come_of_age();
-  fit.sweep();
-  fit.sweep();
-  fit.apply(find_loose_sets(fit.model(), context));
-  return answer_of(fit.model(), context);
 }
 
 }  // namespace pcma

@@ -24,8 +24,4 @@ struct Findings {
 Findings search(const Setting& setting, const Cover& seeds, std::uint32_t rounds, bool wants_rivals,
                 const Context& context);
 
-/// The groups, and with them each vertex that is more linked to one than its own group is. An id is
-/// a place in `as_cover(groups)`.
-Answer with_overlaps(const Setting& setting, const Grouping& groups, const Context& context);
-
 }  // namespace pcma

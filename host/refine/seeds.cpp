@@ -118,6 +118,18 @@ bool has_sparse_communities(const Model& model) {
   return sparse >= 0.75 * all;
 }
 
+Cover adding_something(const Model& model, const Graph& rest, const Cover& seeds,
+                       const Context& context) {
+  constexpr double kLeastNew = 0.2;  // Of a seed's inner links.
+  const auto all = count_edges(model.firm, seeds, context);
+  const auto unexplained = count_edges(rest, seeds, context);
+  const auto adds = [&](std::size_t i) {
+    return static_cast<double>(unexplained[i].inner) >=
+           kLeastNew * static_cast<double>(all[i].inner);
+  };
+  return pick(seeds, indices_where(context, seeds.size(), adds), context);
+}
+
 Cover widened(const Model& model, const Graph& rest, const Context& context) {
   constexpr std::size_t kGrain = 64;
   const Cover members = members_of(model, context);

@@ -23,6 +23,10 @@ bool has_sparse_communities(const Model& model);
 Cover short_cycles(const Model& model, const Graph& rest, std::uint64_t round,
                    const Context& context);
 
+/// Those of `seeds` that would explain enough of the `rest` to be worth their sweeps.
+Cover adding_something(const Model& model, const Graph& rest, const Cover& seeds,
+                       const Context& context);
+
 /// Wider copies of sparse communities. One stops growing when each outsider that belongs has only
 /// one link to it, but those outsiders are linked to each other, and can join together.
 Cover widened(const Model& model, const Graph& rest, const Context& context);

@@ -20,6 +20,15 @@ struct Membership {
 /// In ascending order of community.
 using Set = std::span<const Membership>;
 
+/// A vertex in more communities than this says little about which of them belong together, and
+/// would make comparing them all with each other quadratic. So those comparisons leave it out.
+inline constexpr std::size_t kMostCompared = 64;
+
+template <class T>
+std::span<const T> unless_crowded(std::span<const T> memberships) {
+  return memberships.size() <= kMostCompared ? memberships : std::span<const T>();
+}
+
 inline const Membership* find_membership(Set set, CommunityId community) {
   const auto found = std::ranges::lower_bound(set, community, {}, &Membership::community);
   return found != set.end() && found->community == community ? &*found : nullptr;

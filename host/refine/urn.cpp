@@ -19,7 +19,7 @@ void Urn::reset(std::span<const float> background, float background_prior) {
   parts_.clear();
   entries_.clear();
   links_.resize(background.size());
-  for (std::size_t i = 0; i < links_.size(); ++i) links_[i] = {background[i], 0, kNone};
+  for (std::size_t i = 0; i < links_.size(); ++i) links_[i] = {background[i], 0, kNone, 0};
   background_ = priors_ = background_prior_ = background_prior;
 }
 
@@ -33,8 +33,10 @@ void Urn::enter(Part& part) {
   part.is_in = true;
   part.weight = part.prior;
   priors_ += part.prior;
-  for (std::uint32_t i = part.begin; i < part.end; ++i)
+  for (std::uint32_t i = part.begin; i < part.end; ++i) {
     entries_[i].next = std::exchange(links_[entries_[i].link].first, i);
+    ++links_[entries_[i].link].reached;
+  }
 }
 
 void Urn::leave(Part& part) {
@@ -44,6 +46,7 @@ void Urn::leave(Part& part) {
     std::uint32_t* place = &links_[entries_[i].link].first;
     while (*place != i) place = &entries_[*place].next;
     *place = entries_[i].next;
+    --links_[entries_[i].link].reached;
   }
 }
 
@@ -78,7 +81,6 @@ void Urn::draw(Link& link) {
 }
 
 void Urn::draw_all() {
-  for (Part& part : parts_) enter(part);
   for (Link& link : links_) draw(link);
   for (Part& part : parts_) part.with = part.without = part.weight;
 }

@@ -21,13 +21,17 @@ class Urn {
   /// Starts a community that is not in the urn yet, and returns its number.
   std::uint32_t add_community(float prior);
 
-  /// The last community gives `link` this chance.
+  /// The last community gives `link` this chance, unless the link is shared out too finely already.
   void add_chance(std::uint32_t link, float chance) {
+    if (links_[link].reached >= kMostSharers) return;
     entries_.push_back({link, static_cast<std::uint32_t>(parts_.size() - 1), kNone, chance, 0});
     ++parts_.back().end;
   }
 
-  /// Puts in all that were added so far, and draws every link.
+  /// Puts it in, ahead of `draw_all`.
+  void enter_last() { enter(parts_.back()); }
+
+  /// Draws every link, once the communities to start from are in.
   void draw_all();
 
   /// The log of how much likelier the links are with `community` than without.
@@ -53,6 +57,9 @@ class Urn {
  private:
   static constexpr std::uint32_t kNone = ~std::uint32_t{0};
 
+  // One more would add little evidence, and between two hubs there can be thousands.
+  static constexpr std::uint32_t kMostSharers = 6;
+
   struct Part {
     float prior;
     float weight;   // The prior and its shares of the links.
@@ -76,6 +83,7 @@ class Urn {
     float chance;  // The background's.
     float share;
     std::uint32_t first;
+    std::uint32_t reached;  // By so many in the urn.
   };
 
   float size() const { return static_cast<float>(links_.size()); }

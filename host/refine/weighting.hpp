@@ -39,6 +39,9 @@ class Weighting {
   const Grades& grades() const { return grades_; }
   float inside(std::size_t grade) const { return inside_[grade]; }
 
+  /// As a share of a link of the heaviest grade. Counts of these never overstate the evidence.
+  float worth(std::size_t grade) const { return inside_[grade] / inside_[grades_.count() - 1]; }
+
   /// What the background's chance of such a link is multiplied by, against a community's.
   float background_factor(std::size_t grade) const { return outside_[grade] / inside_[grade]; }
 

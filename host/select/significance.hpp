@@ -28,6 +28,14 @@ inline double poisson_surprise(double seen, double expected) {
   return seen > expected ? log_ratio_term(seen, expected) - seen + expected : 0;
 }
 
+/// Whether a set of `size` among `vertices` is denser than its `outer` edges are toward the rest.
+/// Vertices of low degree that link to anyone alike meet each other more often than their degrees
+/// predict, and are still no community.
+inline bool is_denser_inside(double vertices, double size, double density, double outer) {
+  constexpr double kLeastContrast = 1.25;  // Picking the members alone gives a little over 1.
+  return density * size * (vertices - size) >= kLeastContrast * outer;
+}
+
 /// A graph cut in two.
 struct Cut {
   double volume;       ///< The edge ends on one side,

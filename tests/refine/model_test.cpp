@@ -46,6 +46,7 @@ TEST(Urn, EvidenceIsCloseToTheExactIntegralHoweverTheUrnWasFilled) {
     for (std::uint32_t link = 0; link < kUrnLinks; ++link) {
       if (chances[part][link] != 0) urn.add_chance(link, chances[part][link]);
     }
+    urn.enter_last();
   }
   urn.draw_all();
   for (const std::uint32_t toggled : {1, 1, 0, 0}) {
