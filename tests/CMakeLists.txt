@@ -29,6 +29,7 @@ pcma_add_tests(pcma_tests
   ego/em_test.cpp
   ego/network_test.cpp
   ego/partials_test.cpp
+  ego/rounds_test.cpp
   formats/round_trip_test.cpp
   generate/lfr_test.cpp
   generate/planted_test.cpp

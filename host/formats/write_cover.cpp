@@ -1,5 +1,6 @@
 #include "formats/write_cover.hpp"
 
+#include <fmt/compile.h>
 #include <fmt/format.h>
 
 #include "core/group.hpp"
@@ -45,16 +46,16 @@ void write_memberships(Output& output, const Graph& graph, const Cover& cover,
 }
 
 void write_table_rows(Output& output, const Graph& graph, const Cover& cover,
-                      std::string_view last_cells, const Context& context) {
-  const Context writing = during(context, "writing");
-  const auto shares = belonging(graph, cover, weigh_inner_links(graph, cover, writing), writing);
+                      const Ragged<float>& shares, std::string_view last_cells,
+                      const Context& context) {
   output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
     for (std::size_t i = 0; i < cover[community].size(); ++i) {
       const VertexId member = cover[community][i];
       std::string label(graph.label(member));
       if (is_formula(label) || label.starts_with(kTextMark)) label.insert(label.begin(), kTextMark);
       append_cell(label, ",;\t", text);
-      text += fmt::format(",{},{:.6g}{}\n", community + 1, shares[community][i], last_cells);
+      fmt::format_to(std::back_inserter(text), FMT_COMPILE(",{},{:.6g}{}\n"), community + 1,
+                     shares[community][i], last_cells);
     }
   });
 }
@@ -83,8 +84,8 @@ void write_level_table(Output& output, const Graph& graph, std::span<const Level
                        const Context& context) {
   output.write(kLevelTableHeader);
   for (std::size_t i = 0; i < levels.size(); ++i)
-    write_table_rows(output, graph, levels[i].communities.members, fmt::format(",{}", i + 1),
-                     context);
+    write_table_rows(output, graph, levels[i].communities.members, levels[i].communities.belonging,
+                     fmt::format(",{}", i + 1), context);
 }
 
 std::string cover_format(const std::filesystem::path& path, const WriteOptions& options) {
@@ -108,7 +109,10 @@ void write_cover(const std::filesystem::path& path, const Graph& graph, const Co
   if (format == "memberships") write_memberships(output, graph, cover, context);
   if (format == "table") {
     output.write(kTableHeader);
-    write_table_rows(output, graph, cover, "", context);
+    const Context writing = during(context, "writing");
+    write_table_rows(output, graph, cover,
+                     belonging(graph, cover, weigh_inner_links(graph, cover, writing), writing), "",
+                     context);
   }
   if (format == "graphml") write_annotated_graph(output, graph, cover, context);
   if (format == "json") write_cover_json(output, graph, cover, context);

@@ -14,7 +14,7 @@ inline constexpr std::string_view kLevelTableHeader = "vertex,community,belongin
 /// In a table, this stands before a label that a spreadsheet would run, or that starts with it.
 inline constexpr char kTextMark = '\'';
 
-/// Communities are numbered within their level.
+/// `levels` are rated. Communities are numbered within their level.
 void write_level_table(Output& output, const Graph& graph, std::span<const Level> levels,
                        const Context& context);
 

@@ -93,7 +93,7 @@ Partition reduced(const Partition& start, std::size_t count, const WeighedGraph&
   Partition plain = rated(graph, groups, start.resolution, tuning, context);
   const double resolution =
       start.resolution * static_cast<double>(count) / static_cast<double>(start.count);
-  mend(graph, groups, resolution, 0, context);
+  mend(graph, groups, resolution, 0, kMostPasses, context);
   Partition mended = rated(graph, std::move(groups), resolution, tuning, context);
   return mended.count == count ? mended : plain;
 }

@@ -20,13 +20,6 @@ constexpr double kNoise = 0.85;
 
 constexpr std::uint32_t kLeftOut = ~std::uint32_t{0};
 
-/// Where a vertex is at three scales, from fine to coarse.
-struct Address {
-  std::uint32_t part;
-  std::uint32_t group;
-  std::uint32_t whole;
-};
-
 /// For each arc, whether its ends share a community.
 Buffer<std::uint8_t> explained_arcs(const Graph& graph, const Ragged<std::uint32_t>& communities_of,
                                     std::size_t count, const Context& context) {
@@ -46,121 +39,137 @@ Buffer<std::uint8_t> explained_arcs(const Graph& graph, const Ragged<std::uint32
   return is_explained;
 }
 
-/// Tests a scale between two others. Null stands for single vertices as the finer, and for the
-/// whole graph as the coarser.
+/// The communities of a finer scale, and how they are tied to each other. Vertices that are in none
+/// could go anywhere that suits their few links, so they have no say.
+struct Parts {
+  Cover members;
+  Ragged<Link> ties;
+};
+
+/// Null stands for single vertices.
+Parts parts_of(const Scale* scale, const WeighedGraph& weighed, const Context& context) {
+  const Graph& graph = weighed.graph();
+  const Grades& grades = weighed.weighting().grades();
+  const auto alone = [](VertexId vertex, std::span<VertexId> row) { row[0] = vertex; };
+  Cover members =
+      scale != nullptr
+          ? as_cover(*scale->groups, context)
+          : make_rows<VertexId>(context, graph.vertex_count(), [](VertexId) { return 1; }, alone);
+  Grouping part_of(graph.vertex_count(), kLeftOut);
+  for_each_index(context, members.size(), [&](std::uint32_t part) {
+    for (const VertexId member : members[part]) part_of[member] = part;
+  });
+
+  // A vertex that two parts share has many links to each, but is only one tie between them.
+  const bool overlaps = scale != nullptr && scale->communities_of != nullptr;
+  const auto is_explained =
+      overlaps ? explained_arcs(graph, *scale->communities_of, scale->count, context)
+               : Buffer<std::uint8_t>();
+  const float explained_worth =
+      static_cast<float>(overlaps ? scale->communities_of->values().size() : 0) /
+      static_cast<float>(std::ranges::count(is_explained, 1) + 1);
+
+  const std::size_t grain = ceil_div(members.size() + 1, 256);
+  std::vector<Ragged<Link>> ties(ceil_div(members.size(), grain));
+  PerWorker<Tally<float>> tallies(context);
+  for_chunks(context, members.size(), grain, [&](const Chunk& chunk) {
+    Tally<float>& worths = tallies.get(chunk);
+    std::vector<Link> row;
+    for (std::uint32_t part = chunk.begin; part < chunk.end; ++part) {
+      worths.reset(members.size());
+      for (const VertexId member : members[part]) {
+        for (std::uint64_t arc = graph.offsets()[member]; arc < graph.offsets()[member + 1];
+             ++arc) {
+          const std::uint32_t other = part_of[graph.adjacency()[arc]];
+          if (other == part || other == kLeftOut) continue;
+          worths[other] +=
+              (grades.differ() ? weighed.weighting().worth(grades.of_arcs()[arc]) : 1) *
+              (overlaps && is_explained[arc] != 0 ? explained_worth : 1);
+        }
+      }
+      row.clear();
+      for (const auto [other, worth] : worths.rows()) row.push_back({other, worth});
+      ties[chunk.index].push_back(row);
+    }
+  });
+  return {std::move(members), concatenate(context, std::move(ties))};
+}
+
+/// For each part, the group of `scale` that has most of it. Null stands for the whole graph.
+Grouping homes_of(const Parts& parts, const Scale* scale, const Context& context) {
+  Grouping homes(parts.members.size(), 0);
+  if (scale == nullptr) return homes;
+  // Boyer and Moore's vote finds a majority. Without one, any of the larger shares will do.
+  for_each_index(context, homes.size(), [&](std::size_t part) {
+    std::size_t lead = 0;
+    for (const VertexId member : parts.members[part]) {
+      if (lead == 0) homes[part] = (*scale->groups)[member];
+      lead = homes[part] == (*scale->groups)[member] ? lead + 1 : lead - 1;
+    }
+  });
+  renumber(homes);
+  return homes;
+}
+
+/// Of the ties within the groups of `coarser`, how many more `tried` holds than a random graph's
+/// best grouping would.
+double excess_ties(const Parts& parts, const Scale& tried, const Scale* coarser,
+                   const Context& context) {
+  const Grouping groups = homes_of(parts, &tried, context);
+  const Grouping wholes = homes_of(parts, coarser, context);
+  struct Ties {
+    double all;
+    double held;
+  };
+  Buffer<Ties> ties(groups.size());
+  for_each_index(context, ties.size(), [&](std::size_t part) {
+    Ties own = {};
+    for (const auto [other, worth] : parts.ties[part]) {
+      const float counted = wholes[other] == wholes[part] ? worth : 0;
+      own = {own.all + counted, own.held + (groups[other] == groups[part] ? counted : 0)};
+    }
+    ties[part] = own;
+  });
+  std::vector<double> in_groups(ties.size());
+  std::vector<double> in_wholes(ties.size());
+  for (std::size_t part = 0; part < ties.size(); ++part) {
+    in_groups[groups[part]] += ties[part].all;
+    in_wholes[wholes[part]] += ties[part].all;
+  }
+
+  // By chance, a tie leads to any end in its whole that is outside its own part.
+  Ties seen = {};
+  Ties chances = {};
+  double noise = 0;
+  for (std::size_t part = 0; part < ties.size(); ++part) {
+    const auto [all, held] = ties[part];
+    if (all == 0) continue;
+    const double whole = in_wholes[wholes[part]];
+    seen = {seen.all + all, seen.held + held};
+    chances.all += all / whole * (whole - all);
+    chances.held += all / whole * (std::min(in_groups[groups[part]], whole) - all);
+    noise += std::sqrt(all);
+  }
+  return chances.all > 0 ? seen.held - seen.all * chances.held / chances.all - kNoise * noise : 0;
+}
+
+/// Tests a scale between two others, and remembers what it has worked out.
 class LevelTest {
  public:
-  LevelTest(const WeighedGraph& graph, const Context& context)
-      : weighed_(graph), graph_(graph.graph()), context_(context) {}
+  LevelTest(const WeighedGraph& graph, const Context& context) : graph_(graph), context_(context) {}
 
   double gain(const Scale* finer, const Scale* tried, const Scale* coarser) {
-    const auto [place, is_new] = known_.try_emplace({finer, tried, coarser});
+    const auto [place, is_new] = gains_.try_emplace({finer, tried, coarser});
     if (!is_new) return place->second;
-    if (finer != nullptr && finer->communities_of != nullptr && is_explained_.empty())
-      weigh_overlaps(*finer);
-    const auto addresses = addresses_of(finer, *tried, coarser);
-    return place->second = gain_of(addresses, finer != nullptr && finer->communities_of != nullptr);
+    if (!parts_.contains(finer)) parts_[finer] = parts_of(finer, graph_, context_);
+    return place->second = excess_ties(parts_[finer], *tried, coarser, context_);
   }
 
  private:
-  // A vertex that two parts share has many links to each, but is only one tie between them.
-  void weigh_overlaps(const Scale& scale) {
-    is_explained_ = explained_arcs(graph_, *scale.communities_of, scale.count, context_);
-    explained_worth_ = static_cast<float>(scale.communities_of->values().size()) /
-                       static_cast<float>(std::ranges::count(is_explained_, 1) + 1);
-  }
-
-  // A part goes as one to the group that has most of it. Vertices that are in no part could go
-  // anywhere that suits their few links, so they have no say.
-  Buffer<Address> addresses_of(const Scale* finer, const Scale& tried, const Scale* coarser) const {
-    const Grouping& groups = *tried.groups;
-    Buffer<Address> addresses(groups.size());
-    for_each_index(context_, groups.size(), [&](VertexId v) {
-      addresses[v] = {finer == nullptr && graph_.degree(v) != 0 ? v : kLeftOut, groups[v],
-                      coarser == nullptr ? 0 : (*coarser->groups)[v]};
-    });
-    if (finer == nullptr) return addresses;
-    const Cover parts = as_cover(*finer->groups, context_);
-    PerWorker<Tally<std::uint32_t>> tallies(context_);
-    for_chunks(context_, parts.size(), 256, [&](const Chunk& chunk) {
-      Tally<std::uint32_t>& votes = tallies.get(chunk);
-      for (std::uint32_t part = chunk.begin; part < chunk.end; ++part) {
-        const auto most_common = [&](std::uint32_t Address::* field) {
-          votes.reset(groups.size());
-          for (const VertexId member : parts[part]) ++votes[addresses[member].*field];
-          return std::ranges::max(votes.rows(), {}, [](const auto& row) { return row.sum; }).key;
-        };
-        const Address common{part, most_common(&Address::group), most_common(&Address::whole)};
-        for (const VertexId member : parts[part]) addresses[member] = common;
-      }
-    });
-    return addresses;
-  }
-
-  /// For each vertex, its links within its whole and out of its part, and those of them within its
-  /// group.
-  Buffer<std::array<float, 2>> count_links(const Buffer<Address>& addresses,
-                                           bool parts_overlap) const {
-    const Weighting& weighting = weighed_.weighting();
-    const Grades& grades = weighting.grades();
-    Buffer<std::array<float, 2>> links(addresses.size());
-    for_each_index(context_, links.size(), [&](VertexId vertex) {
-      const Address own = addresses[vertex];
-      float all = 0;
-      float held = 0;
-      for (std::uint64_t arc = graph_.offsets()[vertex];
-           own.part != kLeftOut && arc < graph_.offsets()[vertex + 1]; ++arc) {
-        const Address other = addresses[graph_.adjacency()[arc]];
-        if (other.part == own.part || other.part == kLeftOut || other.whole != own.whole) continue;
-        float worth = grades.differ() ? weighting.worth(grades.of_arcs()[arc]) : 1;
-        if (parts_overlap && is_explained_[arc] != 0) worth *= explained_worth_;
-        all += worth;
-        held += other.group == own.group ? worth : 0;
-      }
-      links[vertex] = {all, held};
-    });
-    return links;
-  }
-
-  double gain_of(const Buffer<Address>& addresses, bool parts_overlap) const {
-    const auto links = count_links(addresses, parts_overlap);
-    std::vector<double> parts(addresses.size());
-    std::vector<double> groups(addresses.size());
-    std::vector<double> wholes(addresses.size());
-    for (VertexId v = 0; v < addresses.size(); ++v) {
-      const auto [part, group, whole] = addresses[v];
-      if (part == kLeftOut) continue;
-      for (double* ends : {&parts[part], &groups[group], &wholes[whole]}) *ends += links[v][0];
-    }
-
-    // By chance, a link leads to any end in its whole that is outside its own part.
-    double all = 0;
-    double held = 0;
-    double all_chances = 0;
-    double held_chances = 0;
-    double noise = 0;
-    for (VertexId v = 0; v < addresses.size(); ++v) {
-      if (links[v][0] == 0) continue;
-      const double part = parts[addresses[v].part];
-      const double whole = wholes[addresses[v].whole];
-      const double in_group = std::min(groups[addresses[v].group], whole);
-      const double share = links[v][0] / whole;
-      all += links[v][0];
-      held += links[v][1];
-      all_chances += share * (whole - part);
-      held_chances += share * (in_group - part);
-      noise += links[v][0] / std::sqrt(part);
-    }
-    const double expected = all * held_chances / all_chances;
-    return all_chances > 0 ? held - expected - kNoise * noise : 0;
-  }
-
-  const WeighedGraph& weighed_;
-  const Graph& graph_;
+  const WeighedGraph& graph_;
   const Context& context_;
-  float explained_worth_ = 0;
-  Buffer<std::uint8_t> is_explained_;  // By the one scale that overlaps.
-  std::map<std::array<const Scale*, 3>, double> known_;
+  std::map<const Scale*, Parts> parts_;
+  std::map<std::array<const Scale*, 3>, double> gains_;
 };
 
 }  // namespace

@@ -6,9 +6,6 @@
 namespace pcma {
 namespace {
 
-// Later passes move a few vertices to and fro, and gain next to nothing.
-constexpr int kMostPasses = 4;
-
 // How many vertices ahead a list of links is fetched.
 constexpr std::size_t kAhead = 8;
 
@@ -16,7 +13,7 @@ constexpr std::size_t kAhead = 8;
 /// the resolution over all edge ends.
 template <class Network>
 void move_vertices(const Network& network, Grouping& groups, double pull, std::uint64_t key,
-                   const Context& context) {
+                   int passes, const Context& context) {
   const std::size_t count = size_of(network);
   std::vector<std::uint64_t> volumes(count);
   for (VertexId v = 0; v < count; ++v) volumes[groups[v]] += volume_of(network, v);
@@ -39,7 +36,7 @@ void move_vertices(const Network& network, Grouping& groups, double pull, std::u
   std::vector<VertexId> deciding;
   std::vector<std::uint32_t> choices;
   PerWorker<GroupWeights> weights(context);
-  for (int pass = 0, moves = 1; pass < kMostPasses && std::exchange(moves, 0) != 0; ++pass) {
+  for (int pass = 0, moves = 1; pass < passes && std::exchange(moves, 0) != 0; ++pass) {
     for (const auto wave : waves) {
       deciding.clear();
       for (const VertexId vertex : wave) {
@@ -91,9 +88,9 @@ WeighedGraph::WeighedGraph(Graph graph, Weighting weighting, const Context& cont
 }
 
 void mend(const WeighedGraph& graph, Grouping& groups, double resolution, std::uint64_t key,
-          const Context& context) {
+          int passes, const Context& context) {
   graph.visit([&](const auto& network) {
-    move_vertices(network, groups, resolution / graph.volume(), key, context);
+    move_vertices(network, groups, resolution / graph.volume(), key, passes, context);
   });
 }
 
@@ -109,7 +106,7 @@ bool Louvain::merge_some(const Network& network, double resolution) {
   const std::size_t before = size_of(network);
   Grouping merged = each_alone(before);
   key_ = subkey(key_, 0);
-  move_vertices(network, merged, resolution / graph_.volume(), key_, context_);
+  move_vertices(network, merged, resolution / graph_.volume(), key_, kMostPasses, context_);
   const std::size_t after = renumber(merged);
   if (after == before) return false;
   for_each_index(context_, groups_.size(), [&](VertexId v) { groups_[v] = merged[groups_[v]]; });
@@ -117,12 +114,12 @@ bool Louvain::merge_some(const Network& network, double resolution) {
   return after < before - before / 8;
 }
 
-Grouping Louvain::coarsen(double resolution) {
+Grouping Louvain::coarsen(double resolution, int mending_passes) {
   const auto merge = [&](const auto& network) { return merge_some(network, resolution); };
   while (quotient_ ? merge(*quotient_) : graph_.visit(merge)) {
   }
   Grouping mended = groups_;
-  mend(graph_, mended, resolution, ~key_, context_);
+  if (mending_passes != 0) mend(graph_, mended, resolution, ~key_, mending_passes, context_);
   return mended;
 }
 

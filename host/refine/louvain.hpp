@@ -27,9 +27,12 @@ class WeighedGraph {
   double volume_;
 };
 
+/// Later passes move a few vertices to and fro, and gain next to nothing.
+inline constexpr int kMostPasses = 4;
+
 /// Moves single vertices between `groups`, while modularity at `resolution` gains.
 void mend(const WeighedGraph& graph, Grouping& groups, double resolution, std::uint64_t key,
-          const Context& context);
+          int passes, const Context& context);
 
 /// Louvain's method (Blondel et al. 2008) at one falling resolution after another. Each starts from
 /// the groups of the last, so all of them together cost little more than one.
@@ -40,7 +43,7 @@ class Louvain {
 
   /// Merges groups while modularity at `resolution` gains. In the result, single vertices have
   /// moved again, which mends what was grouped too early.
-  Grouping coarsen(double resolution);
+  Grouping coarsen(double resolution, int mending_passes);
 
  private:
   template <class Network>

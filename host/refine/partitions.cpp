@@ -15,6 +15,12 @@ constexpr double kCoarsestResolution = 0.5;
 // Levels may be coarser than any default would be.
 constexpr double kTopResolution = 0.125;
 
+constexpr std::size_t kHopelessRungs = 2;
+constexpr double kHopelessResolution = 128;
+
+// On a smaller graph, mending costs next to nothing.
+constexpr std::uint64_t kEdgesForHurry = 50'000;
+
 // Seeds come from this many rungs below the best.
 constexpr std::size_t kFinerRungs = 2;
 
@@ -111,7 +117,13 @@ bool Ladder::climb() {
 
 void Ladder::climb_to(std::size_t height) {
   while (rungs_.size() < height && resolution_ >= kTopResolution) {
-    rungs_.push_back(rated(graph_, louvain_.coarsen(resolution_), resolution_, tuning_, context_));
+    // The first rungs of a large graph are pairs and triples, which never gain.
+    const bool is_hopeless = rungs_.size() < kHopelessRungs && resolution_ >= kHopelessResolution;
+    const int passes = is_hopeless                                                   ? 0
+                       : is_hurried_ && graph_.graph().edge_count() > kEdgesForHurry ? 1
+                                                                                     : kMostPasses;
+    rungs_.push_back(
+        rated(graph_, louvain_.coarsen(resolution_, passes), resolution_, tuning_, context_));
     resolution_ /= 2;
   }
 }

@@ -32,6 +32,9 @@ class Ladder {
   /// This goes on a little further.
   void climb_to(std::size_t height);
 
+  /// From now on the rungs are only candidates for levels, and get less mending.
+  void hurry() { is_hurried_ = true; }
+
   const std::vector<Partition>& rungs() const { return rungs_; }
 
  private:
@@ -40,6 +43,7 @@ class Ladder {
   Context context_;
   Louvain louvain_;
   double resolution_;  // Of the next rung.
+  bool is_hurried_ = false;
   std::vector<Partition> rungs_;
 };
 

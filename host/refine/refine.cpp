@@ -101,8 +101,9 @@ Hierarchy Refinement::levels() {
   }
 
   // The best overlapping answer and the best partition are both levels, unless one is far behind.
-  const auto partition =
-      found_.clearer ? found_.clearer : found_.rivals->clearer_than(kRunnerUp * answer.merit);
+  auto partition = found_.clearer;
+  if (!partition && found_.had_doubt)
+    partition = found_.rivals->clearer_than(kRunnerUp * answer.merit);
   const Scale best_partition = partition ? Scale{&partition->groups, partition->count} : Scale{};
   const Scale& winner = found_.clearer ? best_partition : scales.front();
   const Scale& loser = found_.clearer ? scales.front() : best_partition;

@@ -98,14 +98,15 @@ double repeated_share(const Grouping& a, const Grouping& b, const Context& conte
   return groups.empty() ? 0 : sum / static_cast<double>(groups.values().size());
 }
 
-Ladder first_ladder(const WeighedGraph& graph, const Tuning& tuning, double merit,
+Ladder first_ladder(const WeighedGraph& graph, const Tuning& tuning, std::optional<double> merit,
                     const Context& context) {
   Ladder ladder(graph, tuning, 0, context);
+  if (!merit) ladder.hurry();
   const auto is_past_its_best = [&](const std::vector<Partition>& rungs) {
     if (rungs.size() < 2) return false;
     const Partition& last = rungs.back();
     return last.gain > 0 && last.gain < rungs[rungs.size() - 2].gain &&
-           merit_of(last, 1, tuning) < merit;
+           merit_of(last, 1, tuning) < merit.value_or(HUGE_VAL);
   };
   while (!is_past_its_best(ladder.rungs()) && ladder.climb()) {
   }
@@ -148,7 +149,7 @@ Answer answer_of(const Model& model, const Context& context) {
   return answer;
 }
 
-Rivals::Rivals(const Model& model, double merit, const Context& context)
+Rivals::Rivals(const Model& model, std::optional<double> merit, const Context& context)
     : graph_(model.graph, model.weighting, context), tuning_(model.tuning), context_(context) {
   ladders_.push_back(first_ladder(graph_, tuning_, merit, context_));
   if (model.weighting.is_flat()) return;
@@ -213,6 +214,7 @@ std::optional<Partition> Rivals::clearer_than(double merit) {
 }
 
 std::vector<const Partition*> Rivals::climb_all() {
+  for (Ladder& ladder : ladders_) ladder.hurry();
   climb_runs(std::max<std::size_t>(1, affordable_runs()), Ladder::kTop);
   std::vector<const Partition*> best;
   while (best.size() < ladders_.front().rungs().size()) best.push_back(&best_at(best.size()));

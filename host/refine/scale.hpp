@@ -28,7 +28,8 @@ Answer answer_of(const Model& model, const Context& context);
 class Rivals {
  public:
   /// Climbs the first run up to where its gain falls and no coarser rung could reach `merit`.
-  Rivals(const Model& model, double merit, const Context& context);
+  /// Without a `merit` to beat, they are only for levels.
+  Rivals(const Model& model, std::optional<double> merit, const Context& context);
 
   const WeighedGraph& graph() const { return graph_; }
   const std::vector<Ladder>& ladders() const { return ladders_; }

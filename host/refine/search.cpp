@@ -54,8 +54,8 @@ class Search {
 
   /// The rivals of `answer`, if they are `wanted` or there is doubt enough to be worth their time.
   std::optional<Rivals> rivals_of(const Answer& answer, bool is_wanted) && {
-    if (!rivals_ && (has_doubt(answer) || is_wanted))
-      rivals_.emplace(model(), answer.merit, context_);
+    if (!rivals_ && has_doubt(answer)) rivals_.emplace(model(), answer.merit, context_);
+    if (!rivals_ && is_wanted) rivals_.emplace(model(), std::nullopt, context_);
     return std::move(rivals_);
   }
 
@@ -158,10 +158,10 @@ Findings search(const Setting& setting, const Cover& seeds, std::uint32_t rounds
                 const Context& context) {
   std::optional<Search> search(std::in_place, setting, context);
   Findings found{search->run(seeds, rounds), {}, {}};
-  const bool has_doubt = setting.moves.choose_scale && search->has_doubt(found.overlapping);
+  found.had_doubt = setting.moves.choose_scale && search->has_doubt(found.overlapping);
   found.rivals = std::move(*search).rivals_of(found.overlapping, wants_rivals);
   search.reset();
-  if (has_doubt && found.rivals)
+  if (found.had_doubt && found.rivals)
     found.clearer = found.rivals->clearer_than(found.overlapping.merit);
   return found;
 }

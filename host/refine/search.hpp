@@ -17,6 +17,7 @@ struct Findings {
   Answer overlapping;  ///< An id is the place of a seed, or past them all.
   std::optional<Rivals> rivals;
   std::optional<Partition> clearer;  ///< A partition that is a better answer, if there is one.
+  bool had_doubt = false;            ///< Whether that was even looked for.
 };
 
 /// Grows `seeds` into overlapping communities in up to `rounds` rounds, and holds them against the

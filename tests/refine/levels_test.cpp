@@ -1,3 +1,4 @@
+#include "refine/borders.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -79,6 +80,25 @@ TEST(Levels, AParentHoldsOverHalfOrElseTheMost) {
       1);
   EXPECT_EQ(rows_of(hierarchy.levels[0].parents), (Rows{{0, 1}, {1}, {}}));
   EXPECT_TRUE(fails([] { make_hierarchy({}, 1); }, Fault::usage, "no level 1"));
+}
+
+TEST(Levels, AGroupTakesInWhoIsUnusuallyLinkedToIt) {
+  std::vector<Edge> edges;
+  Grouping groups;
+  for (VertexId v = 0; v < 200; ++v) {
+    if (v % 20 == 0) edges = clique(v, 20, std::move(edges));
+    edges.push_back({v, (v + 20) % 200});
+    groups.push_back(v / 20);
+  }
+  for (VertexId v = 100; v < 112; ++v) edges.push_back({0, v});
+  edges.insert(edges.end(), {{1, 140}, {1, 141}, {200, 50}});
+  groups.push_back(200);
+
+  Rows expected = rows_of(blocks_of(200, 20));
+  expected[5].insert(expected[5].begin(), 0);
+  expected[2].push_back(200);
+  EXPECT_EQ(rows_of(with_overlaps({graph_of(edges), Weighting(), {}}, groups, false, {})),
+            expected);
 }
 
 TEST(Count, IsMetAtAnyScale) {
