@@ -10,6 +10,8 @@
 #include <ctime>
 
 #include "core/parallel.hpp"
+#include "detect/pipeline.hpp"
+#include "ego/partials.hpp"
 #include "pcma/pcma.hpp"
 
 namespace pcma {
@@ -54,7 +56,11 @@ void run_stages(const char* path, const Options& options) {
   };
   fmt::print("| Stage | Seconds | Serial | Most gain from {} cores |\n|---|--:|--:|--:|\n", kCores);
   const Graph graph = stage("read", [&] { return read_graph(path, {}, context).graph; });
-  auto partials = stage("partials", [&] { return find_partials(graph, options.ego, context); });
+  auto partials = stage("partials", [&] {
+    if (!takes_rounds(options)) return find_partials(graph, options.ego, context);
+    return make_cpu_ego_solver(view_egos(graph, options.ego, context), options.ego)
+        ->solve_in_rounds(graph, context);
+  });
   auto merged =
       stage("merge", [&] { return merge(std::exchange(partials, {}), options.merge, context); });
   auto found =

@@ -99,8 +99,8 @@ class DetectCommand {
 
     const bool has_free_scale = options.refine.passes != 0 && options.refine.communities == 0;
     Options running = options;
-    running.all_levels |=
-        has_free_scale && !console_.is_quiet() && graph.edge_count() < kEdgesForListing;
+    running.all_levels |= has_free_scale && !console_.is_quiet() && memory_ == 0 &&
+                          graph.edge_count() < kEdgesForListing;
     Detection detection = cluster == nullptr ? detect(graph, running, context)
                                              : cluster->detect(graph, running, context);
     const double detected = now();

@@ -24,6 +24,8 @@ bool EdgeSink::add(Key source, Key target, std::string_view weight, const Place&
         "`columns`",
         weight.empty() ? "none" : excerpt(weight));
   }
+  if (weight.find('.') != std::string_view::npos) first_point = std::min(first_point, place.line);
+  if (weight.find(',') != std::string_view::npos) first_comma = std::min(first_comma, place.line);
   const bool is_too_light = min_weight && *value < *min_weight;
   if (is_too_light || (keeps_weights && *value == 0)) {
     ++(is_too_light ? too_light : weightless);

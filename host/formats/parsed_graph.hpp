@@ -36,6 +36,11 @@ struct EdgeSink {
   std::uint64_t weighted = 0;
   std::uint64_t too_light = 0;
   std::uint64_t weightless = 0;
+
+  /// The first lines whose weights have a point, and a comma.
+  static constexpr std::uint64_t kNoLine = ~std::uint64_t{0};
+  std::uint64_t first_point = kNoLine;
+  std::uint64_t first_comma = kNoLine;
 };
 
 /// A file's vertices and edges as they stand in it.

@@ -74,6 +74,7 @@ std::optional<std::size_t> column_of_levels(std::span<const std::string_view> ce
 }
 
 std::uint64_t parse_level(std::string_view text, const Place& place) {
+  if (text.ends_with(".0")) text.remove_suffix(2);  // As pandas may save a whole number.
   const std::uint64_t level = parse_whole(text).value_or(0);
   if (level == 0) place.fail("expected a level from 1, found {}", excerpt(text));
   return level;
@@ -239,6 +240,10 @@ LoadedLevels read_levels(const std::filesystem::path& path, const ReadOptions& o
     const WordRows table = read_words(text, options);
     const std::string_view layout = is_auto ? guess_layout(table) : options.format;
     loaded.levels = arrange(table, layout, options);
+    if (!table.levels.empty() && std::ranges::max(table.levels) != loaded.levels.size())
+      loaded.notes.push_back(
+          fmt::format("the levels of {} have gaps up to {}, and are numbered anew", text.name(),
+                      std::ranges::max(table.levels)));
     if (is_auto && (layout == "named" || layout == "memberships")) {
       loaded.notes.push_back(
           advice("took each line of {} as {}; `cover_format` changes that", text.name(),

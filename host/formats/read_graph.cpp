@@ -56,8 +56,26 @@ std::string light_edges(std::uint64_t count) {
   fail(Fault::usage, "{}: {} needs weights, and the file has none", file, mention(option));
 }
 
+// "1,200" is 1.2 in some countries. Beside a "2.5", one of the two marks must set off thousands.
+void check_decimal_marks(ParsedGraph& parsed, std::string_view file) {
+  const auto point =
+      std::ranges::min_element(parsed.parts, {}, &EdgeSink::first_point)->first_point;
+  const auto comma =
+      std::ranges::min_element(parsed.parts, {}, &EdgeSink::first_comma)->first_comma;
+  if (comma == EdgeSink::kNoLine) return;
+  if (point != EdgeSink::kNoLine) {
+    Place{file, std::max(point, comma)}.fail(
+        "the weight on line {} has a point and that on line {} a comma; save them without marks "
+        "between thousands",
+        point, comma);
+  }
+  parsed.notes.push_back(
+      fmt::format("took the commas in weights, as on line {}, for decimal marks", comma));
+}
+
 LoadedGraph build(ParsedGraph parsed, std::string_view file, const ReadOptions& options,
                   const Context& context) {
+  if (options.weighted) check_decimal_marks(parsed, file);
   std::vector<EdgeBatch> batches;
   std::uint64_t weighted = 0;
   std::uint64_t too_light = 0;

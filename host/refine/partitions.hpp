@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "refine/louvain.hpp"
 #include "refine/model.hpp"
 
@@ -35,7 +37,8 @@ class Ladder {
   /// From now on the rungs are only candidates for levels, and get less mending.
   void hurry() { is_hurried_ = true; }
 
-  const std::vector<Partition>& rungs() const { return rungs_; }
+  /// Climbing on leaves references to them valid.
+  const std::deque<Partition>& rungs() const { return rungs_; }
 
  private:
   WeighedGraph graph_;
@@ -44,7 +47,7 @@ class Ladder {
   Louvain louvain_;
   double resolution_;  // Of the next rung.
   bool is_hurried_ = false;
-  std::vector<Partition> rungs_;
+  std::deque<Partition> rungs_;
 };
 
 /// Its groups of three or more.

@@ -102,7 +102,7 @@ Ladder first_ladder(const WeighedGraph& graph, const Tuning& tuning, std::option
                     const Context& context) {
   Ladder ladder(graph, tuning, 0, context);
   if (!merit) ladder.hurry();
-  const auto is_past_its_best = [&](const std::vector<Partition>& rungs) {
+  const auto is_past_its_best = [&](const std::deque<Partition>& rungs) {
     if (rungs.size() < 2) return false;
     const Partition& last = rungs.back();
     return last.gain > 0 && last.gain < rungs[rungs.size() - 2].gain &&
@@ -168,7 +168,7 @@ std::size_t Rivals::affordable_runs() const {
 
 void Rivals::climb_runs(std::size_t runs, std::size_t height) {
   while (ladders_.size() < runs) ladders_.emplace_back(graph_, tuning_, ladders_.size(), context_);
-  for (Ladder& ladder : std::span(ladders_).first(runs)) ladder.climb_to(height);
+  for (std::size_t run = 0; run < runs; ++run) ladders_[run].climb_to(height);
 }
 
 const Partition& Rivals::best_at(std::size_t rung) const {

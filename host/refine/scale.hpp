@@ -32,7 +32,7 @@ class Rivals {
   Rivals(const Model& model, std::optional<double> merit, const Context& context);
 
   const WeighedGraph& graph() const { return graph_; }
-  const std::vector<Ladder>& ladders() const { return ladders_; }
+  const std::deque<Ladder>& ladders() const { return ladders_; }
 
   /// The partition of most merit, if that is above `merit`.
   std::optional<Partition> clearer_than(double merit);
@@ -51,7 +51,7 @@ class Rivals {
   WeighedGraph graph_;
   Tuning tuning_;
   Context context_;
-  std::vector<Ladder> ladders_;
+  std::deque<Ladder> ladders_;
 };
 
 }  // namespace pcma

@@ -52,7 +52,7 @@ class Search {
     return answer_of(model(), context_);
   }
 
-  /// The rivals of `answer`, if they are `wanted` or there is doubt enough to be worth their time.
+  /// The rivals of `answer`, if they are wanted or there is doubt enough to be worth their time.
   std::optional<Rivals> rivals_of(const Answer& answer, bool is_wanted) && {
     if (!rivals_ && has_doubt(answer)) rivals_.emplace(model(), answer.merit, context_);
     if (!rivals_ && is_wanted) rivals_.emplace(model(), std::nullopt, context_);

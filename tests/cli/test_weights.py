@@ -77,6 +77,15 @@ def test_repeats_and_arcs_both_ways_add_up(pcma, save):
     assert pcma("convert", edges, "--weighted", "--directed=reciprocal") == TRIANGLE
 
 
+def test_a_comma_is_a_decimal_mark_unless_there_are_points_too(pcma, save):
+    commas = pcma.run("convert", save("in.csv", "1;2;2,5\n1;3;1\n2;3;4\n"), "--weighted")
+    assert (commas.stdout, "for decimal marks" in commas.stderr) == (TRIANGLE, True)
+    mixed = save("in.csv", "1;2;2,5\n1;3;1.200\n")
+    assert "in.csv:2: the weight on line 2 has a point" in pcma.error(
+        3, "convert", mixed, "--weighted"
+    )
+
+
 def test_weights_under_another_name(pcma, save):
     for path in [
         save("g.gml", GML.format("calls", 4)),

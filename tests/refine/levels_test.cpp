@@ -1,4 +1,5 @@
 #include "refine/borders.hpp"
+#include "refine/scale.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -64,6 +65,14 @@ TEST(Levels, OnePlantedScaleGetsOneOrTwo) {
     EXPECT_TRUE(count == 1 || count == 2) << count;
   }
   EXPECT_TRUE(detect(random_graph(500, 10, 1), {.all_levels = true}).hierarchy == Hierarchy{});
+}
+
+TEST(Levels, ARungStaysInPlaceWhileMoreRunsClimb) {
+  Rivals rivals(Model(three_scales(), {}, {}), HUGE_VAL, {});
+  const Partition* const finest = &rivals.ladders().front().rungs().front();
+  rivals.climb_all();
+  EXPECT_GT(rivals.ladders().size(), 1);
+  EXPECT_EQ(&rivals.ladders().front().rungs().front(), finest);
 }
 
 TEST(Levels, AreEachSelectedFrom) {

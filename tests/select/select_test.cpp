@@ -1,5 +1,7 @@
 #include "support/graphs.hpp"
 
+#include <cmath>
+
 namespace pcma::test {
 namespace {
 
