@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "ego/rounds.hpp"
 #include "pcma/pcma.hpp"
 #include "refine/refine.hpp"
 
@@ -42,7 +43,8 @@ double f1_of(const Settings& settings, const Graph& graph, const LabelledCover& 
     seeds = {members, members, std::vector<std::uint32_t>(members.size()),
              std::vector<double>(members.size())};
   } else {
-    seeds = sift(merge(find_partials(graph, options.ego), options.merge), options.sift);
+    const auto partials = thin_out(graph, find_partials(graph, options.ego), {});
+    seeds = sift(merge(partials, options.merge), options.sift);
   }
   LabelledCover found{
       refine_with(graph, seeds, options.refine, false, settings.tuning, settings.moves, {})
