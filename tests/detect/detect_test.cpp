@@ -1,3 +1,4 @@
+#include "ego/rounds.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -64,8 +65,8 @@ TEST(Detect, EqualsItsStepsInTurn) {
   EXPECT_TRUE(detect(graph, preset("paper-benchmark")).communities ==
               select(graph, sift(merge(find_partials(graph)))));
   const Options options;
-  const Communities seeds =
-      sift(merge(find_partials(graph, options.ego), options.merge), options.sift);
+  const PartialCommunities partials = thin_out(graph, find_partials(graph, options.ego), {});
+  const Communities seeds = sift(merge(partials, options.merge), options.sift);
   EXPECT_TRUE(detect(graph).communities == refine(graph, seeds));
 }
 
