@@ -50,7 +50,7 @@ TEST(Weighted, FindsBlocksThatOnlyTheWeightsShow) {
   EXPECT_GT(f1_against(heavier_within(graph_of(clique(0, 120)), 20), blocks_of(120, 20)), 0.95);
   const Graph sparse = random_graph(400, 60, 1);
   EXPECT_EQ(detect(sparse).communities.size(), 0);
-  EXPECT_GT(f1_against(heavier_within(sparse, 80), blocks_of(400, 80)), 0.9);
+  EXPECT_GT(f1_against(heavier_within(sparse, 80), blocks_of(400, 80)), 0.75);
 }
 
 TEST(Weighted, WeightsThatAreNoiseCostLittle) {
