@@ -81,9 +81,9 @@ Buffer<std::size_t> join_arcs(Ragged<Arc>& rows, Arcs needed, AssembledGraph& co
       if (!std::is_sorted(row.begin(), row.end())) std::sort(row.begin(), row.end());
       std::size_t size = 0;
       for (std::size_t next = 0; next < row.size(); ++pairs) {
-        Arc edge = row[next];
+        Arc edge = row[next++];
         bool is_two_way = false;
-        while (++next < row.size() && row[next].code / 2 == edge.code / 2) {
+        for (; next < row.size() && row[next].code / 2 == edge.code / 2; ++next) {
           is_two_way |= row[next].code != edge.code;
           edge.absorb(row[next]);
         }

@@ -45,8 +45,8 @@ std::optional<double> parse_real(std::string_view text) {
 bool is_meant_as_real(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   double value = 0;
-  const char* const end = text.data() + text.size();
-  return parse_real(text) || (!text.empty() && std::from_chars(text.data(), end, value).ptr == end);
+  const char* const end = std::from_chars(text.data(), text.data() + text.size(), value).ptr;
+  return parse_real(text) || (!text.empty() && end == text.data() + text.size());
 }
 
 std::optional<std::uint64_t> parse_whole(std::string_view text) {
