@@ -87,6 +87,13 @@ Grades::Grades(const Graph& graph, const Context& context) {
   of_arcs_ = std::make_shared<const Buffer<std::uint8_t>>(std::move(grades));
 }
 
+double Grades::mean_root() const {
+  double mean = 0;
+  for (std::size_t grade = 0; grade < count(); ++grade)
+    mean += share(grade) * std::sqrt(weight(grade));
+  return mean;
+}
+
 Graph links_from_grade(const Graph& graph, const Grades& grades, std::size_t least,
                        const Context& context) {
   if (least == 0) return without_weights(graph);
@@ -122,9 +129,7 @@ std::vector<Graph> ever_heavier_links(const Graph& graph, const Grades& grades,
 
 Graph backbone_of(const Graph& graph, const Context& context) {
   const Grades grades(graph, context);
-  double mean_root = 0;
-  for (std::size_t grade = 0; grade < grades.count(); ++grade)
-    mean_root += grades.share(grade) * std::sqrt(grades.weight(grade));
+  const double mean_root = grades.mean_root();
   std::size_t least = 0;
   while (std::sqrt(grades.weight(least)) < kLeastInBackbone * mean_root) ++least;
   return links_from_grade(graph, grades, least, context);

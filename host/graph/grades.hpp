@@ -32,6 +32,9 @@ class Grades {
   /// Its median weight, over the graph's greatest.
   double weight(std::size_t grade) const { return weights_[grade]; }
 
+  /// The mean over all links of the root of that.
+  double mean_root() const;
+
  private:
   std::shared_ptr<const Buffer<std::uint8_t>> of_arcs_;
   std::vector<double> shares_ = {1};

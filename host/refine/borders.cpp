@@ -2,6 +2,7 @@
 
 #include "core/tally.hpp"
 #include "graph/cover.hpp"
+#include "refine/partitions.hpp"
 #include "select/significance.hpp"
 
 namespace pcma {
@@ -37,8 +38,7 @@ class Borders {
         weighting_(weighed.weighting()),
         groups_(groups),
         sums_(groups.size()),
-        members_(group_by_key<VertexId>(context, groups.size(), groups.size(),
-                                        [&](VertexId v, auto emit) { emit(groups[v], v); })) {
+        members_(members_by_group(groups, context)) {
     Buffer<std::array<float, 2>> ends(groups.size());
     for_each_index(context, groups.size(), [&](VertexId vertex) {
       std::array<float, 2> own = {};

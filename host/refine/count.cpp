@@ -1,7 +1,6 @@
 #include "refine/count.hpp"
 
 #include "core/search.hpp"
-#include "core/sort.hpp"
 #include "core/tally.hpp"
 #include "graph/cover.hpp"
 #include "refine/fit.hpp"

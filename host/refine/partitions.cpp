@@ -15,6 +15,7 @@ constexpr double kCoarsestResolution = 0.5;
 // Levels may be coarser than any default would be.
 constexpr double kTopResolution = 0.125;
 
+// The first rungs of a large graph are pairs and triples, which never gain, so they are not mended.
 constexpr std::size_t kHopelessRungs = 2;
 constexpr double kHopelessResolution = 128;
 
@@ -23,11 +24,6 @@ constexpr std::uint64_t kEdgesForHurry = 50'000;
 
 // Seeds come from this many rungs below the best.
 constexpr std::size_t kFinerRungs = 2;
-
-Cover members_by_group(const Grouping& groups, const Context& context) {
-  return group_by_key<VertexId>(context, groups.size(), groups.size(),
-                                [&](VertexId vertex, auto emit) { emit(groups[vertex], vertex); });
-}
 
 GradeCounts count_grades(const WeighedGraph& weighed, const Grouping& groups,
                          const Context& context) {
@@ -117,7 +113,6 @@ bool Ladder::climb() {
 
 void Ladder::climb_to(std::size_t height) {
   while (rungs_.size() < height && resolution_ >= kTopResolution) {
-    // The first rungs of a large graph are pairs and triples, which never gain.
     const bool is_hopeless = rungs_.size() < kHopelessRungs && resolution_ >= kHopelessResolution;
     const int passes = is_hopeless                                                   ? 0
                        : is_hurried_ && graph_.graph().edge_count() > kEdgesForHurry ? 1
@@ -126,6 +121,11 @@ void Ladder::climb_to(std::size_t height) {
         rated(graph_, louvain_.coarsen(resolution_, passes), resolution_, tuning_, context_));
     resolution_ /= 2;
   }
+}
+
+Cover members_by_group(const Grouping& groups, const Context& context) {
+  return group_by_key<VertexId>(context, groups.size(), groups.size(),
+                                [&](VertexId vertex, auto emit) { emit(groups[vertex], vertex); });
 }
 
 Cover as_cover(const Grouping& groups, const Context& context) {

@@ -50,6 +50,9 @@ class Ladder {
   std::deque<Partition> rungs_;
 };
 
+/// A row for each number that a group could have, so most are empty.
+Cover members_by_group(const Grouping& groups, const Context& context);
+
 /// Its groups of three or more.
 Cover as_cover(const Grouping& groups, const Context& context);
 

@@ -109,13 +109,15 @@ Graph unexplained_links(const Model& model, const Context& context) {
 }
 
 bool has_sparse_communities(const Model& model) {
+  // Where many are dense, as among co-authors, the moves for sparse ones only cost time.
+  constexpr double kLeastSparse = 0.75;
   double all = 0;
   double sparse = 0;
   for (const Community& community : model.communities) {
     all += community.size.value();
     sparse += is_sparse(community) ? community.size.value() : 0;
   }
-  return sparse >= 0.75 * all;
+  return sparse >= kLeastSparse * all;
 }
 
 Cover adding_something(const Model& model, const Graph& rest, const Cover& seeds,

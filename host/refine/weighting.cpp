@@ -53,9 +53,7 @@ GradeCounts& GradeCounts::operator+=(const GradeCounts& other) {
 }
 
 Weighting::Weighting(Grades grades) : grades_(std::move(grades)) {
-  double mean_root = 0;
-  for (std::size_t g = 0; g < grades_.count(); ++g)
-    mean_root += grades_.share(g) * std::sqrt(grades_.weight(g));
+  const double mean_root = grades_.mean_root();
   for (std::size_t g = 0; g < grades_.count(); ++g) {
     inside_[g] = static_cast<float>(
         std::clamp(std::sqrt(grades_.weight(g)) / mean_root, 1 / kBoldestGuess, kBoldestGuess));
