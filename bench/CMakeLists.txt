@@ -9,5 +9,7 @@ endforeach()
 target_link_libraries(bench_kernels PRIVATE benchmark::benchmark_main)
 
 set(for_chunks _ZN4pcma10for_chunksERKNS_7ContextEmmRKSt8functionIFvRKNS_5ChunkEEE)
-target_compile_definitions(bench_serial PRIVATE "PCMA_LOOP_SYMBOL=\"${for_chunks}\"")
-target_link_options(bench_serial PRIVATE LINKER:--wrap=${for_chunks})
+set(next_block _ZN4pcma10TextReader10next_blockERNS_9TextBlockE)
+target_compile_definitions(bench_serial PRIVATE
+  "PCMA_LOOP_SYMBOL=\"${for_chunks}\"" "PCMA_BLOCK_SYMBOL=\"${next_block}\"")
+target_link_options(bench_serial PRIVATE LINKER:--wrap=${for_chunks} LINKER:--wrap=${next_block})

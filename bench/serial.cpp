@@ -1,9 +1,9 @@
 // How much of a run is serial. Usage: serial GRAPH [PRESET]
 //
 // It runs on one thread, with the linker wrapping `for_chunks`, so it sees every parallel loop and
-// every chunk. Work outside a loop, or in a loop of one chunk, is serial; so is the parsing of
-// text, which has a chunk a thread. On 64 cores a loop takes at least a 64th of its work, and at
-// least its longest chunk.
+// every chunk. Work outside a loop, or in a loop of one chunk, is serial. On 64 cores a loop takes
+// at least a 64th of its work, and at least its longest chunk. The parser's threads take blocks of
+// text in turns, so `next_block` is wrapped too, and parsing takes at least all its calls.
 
 #include <fmt/core.h>
 
@@ -12,6 +12,7 @@
 #include "core/parallel.hpp"
 #include "detect/pipeline.hpp"
 #include "ego/partials.hpp"
+#include "io/text_reader.hpp"
 #include "pcma/pcma.hpp"
 
 namespace pcma {
@@ -21,6 +22,8 @@ void real_loop(const Context& context, std::size_t count, std::size_t grain,
                const LoopBody& body) asm("__real_" PCMA_LOOP_SYMBOL);
 void timed_loop(const Context& context, std::size_t count, std::size_t grain,
                 const LoopBody& body) asm("__wrap_" PCMA_LOOP_SYMBOL);
+bool real_block(TextReader& text, TextBlock& block) asm("__real_" PCMA_BLOCK_SYMBOL);
+bool timed_block(TextReader& text, TextBlock& block) asm("__wrap_" PCMA_BLOCK_SYMBOL);
 
 namespace {
 
@@ -30,6 +33,7 @@ struct Times {
   double all = 0;
   double in_loops = 0;
   double loops_on_many_cores = 0;
+  double taking_blocks = 0;
 };
 
 Times& times() {
@@ -74,19 +78,29 @@ void run_stages(const char* path, const Options& options) {
 
 }  // namespace
 
+bool timed_block(TextReader& text, TextBlock& block) {
+  const double start = processor_seconds();
+  const bool has_more = real_block(text, block);
+  times().taking_blocks += processor_seconds() - start;
+  return has_more;
+}
+
 void timed_loop(const Context& context, std::size_t count, std::size_t grain,
                 const LoopBody& body) {
-  if (count <= grain) return real_loop(context, count, grain, body);
+  const Times before = times();
   const double start = processor_seconds();
   double last = start;
   double longest = 0;
   real_loop(context, count, grain, [&](const Chunk& chunk) {
     body(chunk);
-    const double before = std::exchange(last, processor_seconds());
-    longest = std::max(longest, last - before);
+    const double begin = std::exchange(last, processor_seconds());
+    longest = std::max(longest, last - begin);
   });
-  times().in_loops += last - start;
-  times().loops_on_many_cores += std::max(longest, (last - start) / kCores);
+  const double in_turns = times().taking_blocks - before.taking_blocks;
+  if (count <= grain && in_turns == 0) return;
+  times().in_loops = before.in_loops + last - start;
+  times().loops_on_many_cores = before.loops_on_many_cores +
+                                std::max(in_turns != 0 ? in_turns : longest, (last - start) / kCores);
 }
 
 }  // namespace pcma

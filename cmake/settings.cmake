@@ -18,7 +18,8 @@ check_cxx_compiler_flag(-Wa,-mbranches-within-32B-boundaries PCMA_ALIGNS_JUMPS)
 
 add_library(pcma_settings INTERFACE)
 set(cxx_flags -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
-  -fvisibility=hidden -fno-semantic-interposition -fno-math-errno)
+  -fvisibility=hidden -fno-semantic-interposition -fno-math-errno
+  -Wno-psabi)  # It warns of wide vectors in calls, and ours are all inlined.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND cxx_flags -Wno-restrict)  # GCC 12 raises it falsely inside std::string.
 endif()

@@ -34,7 +34,7 @@ pcma_layer(model FOLDERS select refine
     refine/borders.cpp refine/chooser.cpp refine/count.cpp refine/cpu_solver.cpp refine/fit.cpp refine/levels.cpp
     refine/losers.cpp refine/louvain.cpp refine/mergers.cpp refine/model.cpp refine/partitions.cpp
     refine/refine.cpp refine/scale.cpp refine/search.cpp refine/seeds.cpp refine/sets.cpp
-    refine/splits.cpp refine/urn.cpp refine/weighting.cpp)
+    refine/splits.cpp refine/weighting.cpp)
 
 pcma_layer(measures FOLDERS score stats generate
   SOURCES

@@ -1,38 +1,26 @@
 #include "refine/chooser.hpp"
 
+#include <hwy/targets.h>
+
 #include <limits>
 
-#include "core/prefetch.hpp"
 #include "core/sort.hpp"
 
 namespace pcma {
 namespace {
 
-// Among more links than this, two to one community are nearly always chance, and there are hundreds
-// of such offers to rate.
-constexpr std::uint32_t kManyLinks = 50;
-
 // A set this large is searched and not read, if the other neighbours have much less between them.
-constexpr std::uint32_t kCrowded = 32;
+constexpr std::size_t kCrowded = 32;
 
-/// A vertex cannot link to one neighbour twice, so each link leaves the rest likelier. This is the
-/// mean factor for `count` links that together take `reach` of a community's chances.
-float without_repeats(float reach, std::uint32_t count) {
-  if (count < 2) return 1;
-  // The series' first terms are exact enough here, and save a loop and two calls.
-  if (const float mean = reach * (1 - 1 / static_cast<float>(count)) / 2; mean < 0.05F)
-    return 1 + mean * (1 + mean);
-  const double step = std::min(reach, 1.0F) / static_cast<double>(count);
-  double left = 1;
-  double log_left = 0;
-  for (std::uint32_t i = 1; i < count; ++i) {
-    left *= 1 - step * i;
-    if (left < 1e-200) log_left += std::log(std::exchange(left, 1));
-  }
-  return std::exp(static_cast<float>(-(log_left + std::log(left)) / count));
-}
+void grow_to(std::size_t size, auto&... vectors) { (vectors.resize(size), ...); }
 
 }  // namespace
+
+void SetChooser::catch_up() {
+  rules_ = Rules(model_);
+  last_seen_.resize(model_.communities.size());
+  has_avx2_ = (hwy::SupportedTargets() & HWY_AVX2) != 0;
+}
 
 void SetChooser::look_ahead(std::span<const VertexId> upcoming) const {
   // Three steps, a vertex apart: a list of neighbours, their slots, and their sets.
@@ -44,286 +32,190 @@ void SetChooser::look_ahead(std::span<const VertexId> upcoming) const {
   for (const VertexId other : graph.neighbours(upcoming[1])) prefetch(model_.sets[other].data());
 }
 
-void SetChooser::gather(VertexId vertex) {
+void SetChooser::read_neighbours(VertexId vertex) {
   const auto neighbours = model_.graph.neighbours(vertex);
-  const auto degree = static_cast<std::uint32_t>(neighbours.size());
-  slots_.resize(degree);
-  std::ranges::transform(neighbours, slots_.begin(),
-                         [&](VertexId v) { return model_.sets.slot(v); });
-  weigh_background(vertex);
-  set_crowded_aside();
-  copy_sets();
-  look_up_in_crowded();
-  link_sightings();
-  least_sightings_ = degree <= kFewLinks ? 1 : degree <= kManyLinks ? 2 : 3;
-  list_seen();
-  while (seen_.empty() && least_sightings_ > 1) {
-    --least_sightings_;
-    list_seen();
+  degree_ = neighbours.size();
+  if (sets_.size() < degree_) {
+    grow_to(degree_, sets_, background_, rates_, sharers_);
+    terms_.resize(degree_, {1, 1, 0, 0});
   }
+  std::uint64_t ends = 0;
+  Count memberships = 0;
+  Count largest = 0;
+  for (std::size_t link = 0; link < neighbours.size(); ++link) {
+    const VertexSets::Slot slot = model_.sets.slot(neighbours[link]);
+    sets_[link] = model_.sets.at(slot);
+    background_[link] = static_cast<float>(slot.degree);
+    ends += slot.degree;
+    memberships += slot.size;
+    largest = std::max(largest, slot.size);
+  }
+  sighting_count_ = memberships;
+  if (largest > kCrowded) narrow_crowded_sets();
+
+  // The background gets no more of the factor for repeats than at an ordinary vertex. It would
+  // otherwise explain one that links to everyone as well as its communities do.
+  const std::uint64_t all_ends = 2 * model_.graph.edge_count();
+  const float per_end = 1 / static_cast<float>(all_ends - degree_);
+  const float density = static_cast<float>(all_ends) / (rules_.vertices * rules_.vertices);
+  const float reach = std::min(static_cast<float>(ends) * per_end, density);
+  const float scale = per_end * without_repeats(reach, static_cast<float>(degree_));
+  for (float& chance : std::span(background_).first(degree_)) chance *= scale;
 }
 
-void SetChooser::weigh_background(VertexId vertex) {
-  const double all_ends = 2.0 * model_.graph.edge_count();
-  background_.resize(slots_.size());
-  const auto per_end = static_cast<float>(1 / (all_ends - static_cast<double>(slots_.size())));
-  std::ranges::transform(slots_, background_.begin(), [&](const auto& slot) {
-    return static_cast<float>(slot.degree) * per_end;
-  });
-  // The background gets no more of this factor than at an ordinary vertex. It would otherwise
-  // explain one that links to everyone as well as its communities do.
-  const auto density = static_cast<float>(all_ends / (model_.vertices * model_.vertices));
-  const float reach = std::reduce(background_.begin(), background_.end());
-  const float factor = without_repeats(std::min(reach, density), slots_.size());
-  for (float& chance : background_) chance *= factor;
-
+void SetChooser::weigh_grades(VertexId vertex) {
   const Grades& grades = model_.weighting.grades();
   if (!grades.differ()) return;
-  grades_ = grades.of_arcs() + model_.graph.offsets()[vertex];
-  for (std::size_t link = 0; link < background_.size(); ++link)
-    background_[link] *= model_.weighting.background_factor(grades_[link]);
-}
-
-bool SetChooser::are_mostly_heavy(std::uint32_t last_sighting) const {
-  if (grades_ == nullptr) return true;
-  float misfit = 0;
-  for (std::uint32_t i = last_sighting; i != 0; i = sightings_[i].previous)
-    misfit += std::log(model_.weighting.background_factor(grades_[sightings_[i].link]));
-  return misfit <= 0;
+  const std::uint8_t* const own = grades.of_arcs() + model_.graph.offsets()[vertex];
+  for (Count link = 0; link < degree_; ++link) {
+    const float factor = model_.weighting.background_factor(own[link]);
+    background_[link] *= factor;
+    terms_[link].misfit = quick_log(factor);
+  }
 }
 
 // A hub is in thousands of young seeds. That it is in one says little, so it only confirms those
 // that another neighbour has.
-void SetChooser::set_crowded_aside() {
-  crowded_.clear();
+void SetChooser::narrow_crowded_sets() {
+  const auto sets = std::span(sets_).first(degree_);
   std::size_t ordinary = 0;
-  for (const VertexSets::Slot& slot : slots_) ordinary += slot.size <= kCrowded ? slot.size : 0;
-  for (std::uint32_t link = 0; link < slots_.size(); ++link) {
-    if (slots_[link].size <= kCrowded + ordinary) continue;
-    crowded_.emplace_back(link, model_.sets.at(slots_[link]));
-    slots_[link].size = 0;
-  }
-}
+  for (const Set set : sets) ordinary += set.size() <= kCrowded ? set.size() : 0;
+  const auto is_crowded = [&](Set set) { return set.size() > kCrowded + ordinary; };
+  const auto crowded = static_cast<std::size_t>(std::ranges::count_if(sets, is_crowded));
+  if (crowded == 0) return;
 
-void SetChooser::look_up_in_crowded() {
-  if (crowded_.empty()) return;
-  seen_.clear();
-  for (const Sighting& sighting : std::span(sightings_).subspan(1))
-    seen_.push_back(sighting.community);
-  sort_unique(seen_);
-  for (const auto& [link, set] : crowded_) {
-    for (const CommunityId community : seen_) {
-      if (const Membership* const in = find_membership(set, community))
-        sightings_.push_back({community, in->strength, link, 0});
+  std::vector<CommunityId> known;
+  for (const Set set : sets) {
+    for (const Membership& in : is_crowded(set) ? Set() : set) known.push_back(in.community);
+  }
+  sort_unique(known);
+  narrowed_.resize(crowded * known.size() + VertexSets::kPadding);
+  Membership* next = narrowed_.data();
+  for (Set& set : sets) {
+    if (!is_crowded(set)) continue;
+    const Membership* const first = next;
+    for (const CommunityId community : known) {
+      if (const Membership* const in = find_membership(set, community)) *next++ = *in;
     }
+    sighting_count_ -= set.size() - (next - first);
+    set = {first, next};
   }
 }
 
-// The next three are loops of their own, and take no branch on the data. In one loop, each step
+// The next four are loops of their own, and take no branch on the data. In one loop, each step
 // would wait for the look-ups of the step before.
 
 // Whole blocks are copied, since no branch predictor can learn the sizes of the sets.
 void SetChooser::copy_sets() {
-  constexpr std::uint32_t kBlock = VertexSets::kPadding;
-  std::size_t total = 1;
-  for (const VertexSets::Slot& slot : slots_) total += slot.size;
-  sightings_.resize(total + kBlock);
-  Sighting* next = sightings_.data() + 1;
-  for (std::uint32_t link = 0; link < slots_.size(); ++link) {
-    const Set set = model_.sets.at(slots_[link]);
-    const Membership* const from = set.data();
+  constexpr std::size_t kBlock = VertexSets::kPadding;
+  if (sightings_.size() < sighting_count_ + kBlock) sightings_.resize(sighting_count_ + kBlock);
+  Sighting* next = sightings_.data();
+  for (Count link = 0, degree = degree_; link < degree; ++link) {
+    const Membership* const from = sets_[link].data();
+    const std::size_t size = sets_[link].size();
     std::size_t done = 0;
     do {
-      for (std::size_t i = done; i < done + kBlock; ++i) {
-        next[i].community = from[i].community;
-        next[i].strength = from[i].strength;
-        next[i].link = link;
-      }
-    } while ((done += kBlock) < set.size());
-    next += set.size();
+      for (std::size_t i = done; i < done + kBlock; ++i)
+        next[i] = {link, from[i].community, from[i].strength};
+    } while ((done += kBlock) < size);
+    next += size;
   }
-  sightings_.resize(total);
 }
 
-void SetChooser::link_sightings() {
-  const std::size_t total = sightings_.size();
-  base_ += counts_.size();
-  if (total + base_ >= std::numeric_limits<std::uint32_t>::max() ||
-      last_seen_.size() != model_.communities.size()) {
-    last_seen_.assign(model_.communities.size(), 0);
-    base_ = 0;
+void SetChooser::number_sightings(Set own) {
+  const std::size_t most = own.size() + sighting_count_ + 1;
+  if (ids_.size() < most) ids_.resize(most);
+  base_ += seen_count_;
+  if (base_ + most >= std::numeric_limits<std::uint32_t>::max()) {
+    std::ranges::fill(last_seen_, 0);
+    base_ = 1;
   }
-  counts_.resize(total);
-  counts_[0] = 0;
-  Sighting* const sightings = sightings_.data();
   std::uint32_t* const last_seen = last_seen_.data();
+  CommunityId* const ids = ids_.data();
   const std::uint32_t base = base_;
-  for (std::uint32_t i = 1; i < total; ++i) {
-    const std::uint32_t last = std::exchange(last_seen[sightings[i].community], base + i);
-    sightings[i].previous = std::max(last, base) - base;
+  Count count = 0;
+  for (const Membership& in : own) {
+    ids[count] = in.community;
+    last_seen[in.community] = base + count++;
   }
-  std::uint32_t* const counts = counts_.data();
-  for (std::uint32_t i = 1; i < total; ++i) counts[i] = counts[sightings[i].previous] + 1;
-}
-
-void SetChooser::list_seen() {
-  seen_.resize(sightings_.size());
-  CommunityId* next = seen_.data();
-  const std::uint32_t least = least_sightings_;
-  for (std::size_t i = 1; i < sightings_.size(); ++i) {
-    *next = sightings_[i].community;
-    next += counts_[i] == least ? 1 : 0;
+  for (Sighting& sighting : std::span(sightings_).first(sighting_count_)) {
+    const CommunityId id = ids[count] = sighting.part;
+    const std::uint32_t last = last_seen[id];
+    // An older value wraps around to more than any count.
+    const Count number = sighting.part = std::min(last - base, count);
+    last_seen[id] = base + number;
+    count += last < base ? 1 : 0;
   }
-  seen_.resize(next - seen_.data());
+  seen_count_ = count;
 }
 
-// It forgets the community's sightings, so that each is offered once.
-std::optional<SetChooser::Offer> SetChooser::offer_of(CommunityId community,
-                                                      const Membership* own) {
-  const std::uint32_t last = std::max(last_seen_[community], base_) - base_;
-  const std::uint32_t links = counts_[last];
-  if (links < (own != nullptr ? std::min(2U, least_sightings_) : least_sightings_)) return {};
-  last_seen_[community] = 0;
-
-  const Community& totals = model_.communities[community];
-  const double size = totals.size.value();
-  const double usual = totals.usual_links();
-  if (size < 2) return {};
-  const double least = model_.tuning.least_links * usual;
-  const bool hangs_on = links <= kFewLinks && (size - 1) * links * links < least * least * usual;
-  const bool has_no_other_place = model_.adopts && links >= 2 && links == slots_.size();
-  if (hangs_on && !has_no_other_place) return {};
-  const double strength = totals.strength.value() - (own != nullptr ? own->strength : 0);
-  const bool reaches_all = own != nullptr ? links + 1 >= size : links >= size && !totals.is_young;
-  return Offer{community,
-               last,
-               static_cast<float>(usual),
-               static_cast<float>(std::max(strength, 1e-3)),
-               model_.entry_price(totals, own != nullptr ? size - 1 : size),
-               model_.adopts && 2 * links >= slots_.size(),
-               reaches_all && are_mostly_heavy(last)};
-}
-
-void SetChooser::put_in_urn(const Offer& offer) {
-  float reached = 0;
-  for (std::uint32_t i = offer.last_sighting; i != 0; i = sightings_[i].previous)
-    reached += sightings_[i].strength;
-  const float scale =
-      without_repeats(reached / offer.strength, counts_[offer.last_sighting]) / offer.strength;
-  urn_.add_community(offer.usual_links);
-  for (std::uint32_t i = offer.last_sighting; i != 0; i = sightings_[i].previous)
-    urn_.add_chance(sightings_[i].link, sightings_[i].strength * scale);
-  in_urn_.push_back(offer);
-}
-
-// A cheap and generous guess at its evidence: as if its links were all alike, and each was drawn
-// when it had won most of them.
-float SetChooser::hope_for(const Offer& offer) const {
-  float reached = 0;
-  float odds = 0;
-  for (std::uint32_t i = offer.last_sighting; i != 0; i = sightings_[i].previous) {
-    reached += sightings_[i].strength;
-    odds += sightings_[i].strength * inverse_rates_[sightings_[i].link];
+// By the shares that the vertex's own communities had when it last decided.
+void SetChooser::rate_links(Set own) {
+  const auto count = static_cast<Count>(own.size());
+  float* const weights = scales_.data();
+  auto unexplained = static_cast<float>(degree_);
+  for (Count i = 0; i < count; ++i) {
+    const Community& totals = rules_.communities[own[i].community];
+    weights[i] = (static_cast<float>(totals.usual_links()) + own[i].links) /
+                 totals.strength_without(own[i].strength);
+    unexplained -= own[i].links;
   }
-  const auto links = static_cast<float>(counts_[offer.last_sighting]);
-  const float reach = std::min(1.0F, reached / offer.strength);
-  odds *= (1 + reach * (0.5F + reach)) / offer.strength;  // At least `without_repeats`, nearly.
-  const float usual = offer.usual_links;
-  return links * std::log(1 + (usual + links * 0.6F) * odds / links) -
-         usual * std::log(1 + static_cast<float>(background_.size()) / (urn_.priors() + usual));
+  weights[count] = 0;
+  const float background = rules_.background_links + std::max(0.0F, unexplained);
+  float* const rates = rates_.data();
+  for (Count link = 0; link < degree_; ++link) rates[link] = background * background_[link];
+  for (const Sighting& sighting : std::span(sightings_).first(count == 0 ? 0 : sighting_count_))
+    rates[sighting.link] += weights[std::min(sighting.part, count)] * sighting.chance;
+  for (Count link = 0; link < degree_; ++link) terms_[link].odds = 1 / rates[link];
 }
 
-float SetChooser::price_of(const Offer& offer, float count_price, std::size_t others) const {
-  const float price = offer.price + count_price;
-  if (offer.is_linked_to_all) return std::min(price, 0.0F);
-  if (others != 0) return std::max(price, static_cast<float>(model_.tuning.least_price));
-  return offer.is_free_if_first ? std::min(price, 0.0F) : price;
-}
-
-// A hub's degree makes any one link likely, so the evidence can be slight. But nobody would dispute
-// a link to every member, where nothing else explains those links.
-bool SetChooser::pays(std::uint32_t number, float count_price, std::size_t others) const {
-  const Offer& offer = in_urn_[number];
-  return offer.evidence > price_of(offer, count_price, others) ||
-         (offer.is_linked_to_all && urn_.stands_alone(number));
-}
-
-// A count that the prior dislikes is no obstacle yet, so that a better community can come in
-// before the one that it replaces goes.
-void SetChooser::add_what_pays() {
-  const auto lenient = [&] {
-    return std::min(0.0F, static_cast<float>(model_.count_price(count_)));
-  };
-  float count_price = lenient();
-  hopeful_.clear();
-  inverse_rates_.clear();
-  for (const CommunityId community : seen_) {
-    auto offer = offer_of(community, nullptr);
-    if (!offer) continue;
-    while (inverse_rates_.size() < background_.size())
-      inverse_rates_.push_back(1 / urn_.rate(inverse_rates_.size()));
-    offer->evidence = hope_for(*offer);
-    if (offer->is_linked_to_all || offer->evidence > price_of(*offer, count_price, count_))
-      hopeful_.push_back(*offer);
-  }
-  std::ranges::sort(hopeful_, {}, [](const Offer& offer) {
-    return std::pair(offer.price - offer.evidence, offer.community);
-  });
-  for (const Offer& offer : hopeful_) {
-    put_in_urn(offer);
-    const std::uint32_t number = in_urn_.size() - 1;
-    in_urn_[number].evidence = urn_.evidence(number);
-    if (!pays(number, count_price, count_)) continue;
-    urn_.toggle(number);
-    ++count_;
-    count_price = lenient();
+void SetChooser::sum_sightings() {
+  Seen* const seen = seen_.data();
+  const Seen* const terms = terms_.data();
+  std::fill_n(seen, seen_count_, Seen{});
+  for (const Sighting& sighting : std::span(sightings_).first(sighting_count_)) {
+    const FourFloats strength =
+        __builtin_shufflevector(FourFloats{1, 1, 1, 1}, FourFloats{sighting.chance}, 0, 4, 4, 0);
+    seen[sighting.part] = same_bits<Seen>(same_bits<FourFloats>(seen[sighting.part]) +
+                                          same_bits<FourFloats>(terms[sighting.link]) * strength);
   }
 }
 
-void SetChooser::drop_what_does_not_pay() {
-  order_.clear();
-  for (std::uint32_t number = 0; number < in_urn_.size(); ++number) {
-    if (!urn_.holds(number)) continue;
-    Offer& offer = in_urn_[number];
-    offer.evidence = urn_.evidence(number);
-    order_.emplace_back(offer.evidence - offer.price, number);
-  }
-  if (order_.empty()) return;
-  std::ranges::sort(order_);
-  auto count_price = static_cast<float>(model_.count_price(count_ - 1));
-  for (const auto& [margin, number] : order_) {
-    Offer& offer = in_urn_[number];
-    if (count_ != order_.size()) offer.evidence = urn_.evidence(number);
-    if (pays(number, count_price, count_ - 1)) continue;
-    urn_.toggle(number);
-    if (--count_ != 0) count_price = static_cast<float>(model_.count_price(count_ - 1));
-  }
+void SetChooser::make_room() {
+  if (seen_.size() > seen_count_) return;
+  grow_to(seen_count_ + 1, seen_, offers_, parts_, ranked_, numbers_, scales_, chosen_);
+  narrow_team_.make_room(seen_count_);
+  wide_team_.make_room(seen_count_);
+}
+
+template <class Team>
+Set SetChooser::best_set_on(Team& team, VertexId vertex) {
+  const Set own = model_.sets[vertex];
+  read_neighbours(vertex);
+  weigh_grades(vertex);
+  copy_sets();
+  number_sightings(own);
+  make_room();
+  rate_links(own);
+  sum_sightings();
+  const Surroundings around{degree_,         background_.data(), sightings_.data(),
+                            sighting_count_, own.data(),         static_cast<Count>(own.size()),
+                            ids_.data(),     seen_.data(),       seen_count_};
+  const Room room{offers_.data(),  parts_.data(),  ranked_.data(),
+                  numbers_.data(), scales_.data(), sharers_.data()};
+  return {chosen_.data(), Decision(team, rules_, around, room).run(chosen_.data())};
+}
+
+// All that it calls is inlined, and so compiled for AVX2 too.
+#ifdef __x86_64__
+[[gnu::target("avx2"), gnu::flatten]]
+#endif
+Set SetChooser::best_set_with_avx2(VertexId vertex) {
+  return best_set_on(wide_team_, vertex);
 }
 
 Set SetChooser::best_set(VertexId vertex) {
-  gather(vertex);
-  urn_.reset(background_, static_cast<float>(model_.prior.background_links));
-  in_urn_.clear();
-  for (const Membership& own : model_.sets[vertex]) {
-    if (const auto offer = offer_of(own.community, &own)) {
-      put_in_urn(*offer);
-      urn_.enter_last();
-    }
-  }
-  count_ = in_urn_.size();
-  urn_.draw_all();
-
-  add_what_pays();
-  drop_what_does_not_pay();
-
-  chosen_.clear();
-  for (std::uint32_t number = 0; number < in_urn_.size(); ++number) {
-    if (!urn_.holds(number)) continue;
-    chosen_.push_back({in_urn_[number].community, urn_.links_of(number),
-                       urn_.expected_links_of(number), in_urn_[number].evidence});
-  }
-  std::ranges::sort(chosen_, {}, &Membership::community);
-  return chosen_;
+  return has_avx2_ ? best_set_with_avx2(vertex) : best_set_on(narrow_team_, vertex);
 }
 
 }  // namespace pcma

@@ -15,6 +15,7 @@ class CpuSetSolver final : public SetSolver {
     std::vector<Ragged<Membership>> parts(ceil_div(vertices.size(), grain));
     for_chunks(context, vertices.size(), grain, [&](const Chunk& chunk) {
       SetChooser& chooser = choosers_.get(chunk, model_);
+      chooser.catch_up();
       for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
         chooser.look_ahead(vertices.subspan(i));
         parts[chunk.index].push_back(chooser.best_set(vertices[i]));

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/prefetch.hpp"
 #include "core/tally.hpp"
 #include "select/significance.hpp"
 
@@ -86,6 +87,7 @@ Merger best_merger(const Model& model, CommunityId id, std::span<const VertexId>
                    Tally<Contact>& contacts, std::vector<std::uint8_t>& is_own) {
   const auto size = static_cast<double>(members.size());
   contacts.reset(model.communities.size());
+  for (const VertexId member : members) prefetch(model.sets[member].data());
   for (const VertexId member : members) {
     const Set set = unless_crowded(model.sets[member]);
     if (set.empty()) continue;

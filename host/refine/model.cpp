@@ -8,9 +8,6 @@
 namespace pcma {
 namespace {
 
-// Counts above this are too rare to learn from, and follow the guess.
-constexpr std::size_t kLearnedCounts = 20;
-
 struct Census {
   std::array<std::uint64_t, kLearnedCounts + 1> by_count = {};
   std::uint64_t memberships = 0;
@@ -117,6 +114,25 @@ Cover members_of(const Model& model, const Context& context) {
                                   for (const Membership& in : model.sets[vertex])
                                     emit(in.community, vertex);
                                 });
+}
+
+double unexplained_share(const Model& model, const Context& context) {
+  // A share needs no more links than this.
+  constexpr std::uint64_t kSampledEdges = 20'000;
+  const std::size_t step = ceil_div(model.firm.edge_count() + 1, kSampledEdges);
+  std::atomic<std::uint64_t> all = 0;
+  std::atomic<std::uint64_t> unexplained = 0;
+  PerWorker<std::vector<std::uint8_t>> marks(context);
+  for_chunks(context, model.firm.vertex_count(), 64 * step, [&](const Chunk& chunk) {
+    std::uint64_t own = 0;
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      if (scramble(vertex) % step != 0) continue;
+      all += model.firm.degree(vertex);
+      for_each_unexplained(model, vertex, marks.get(chunk), [&](VertexId /*other*/) { ++own; });
+    }
+    unexplained += own;
+  });
+  return static_cast<double>(unexplained) / static_cast<double>(all + 1);
 }
 
 }  // namespace pcma

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "core/prefetch.hpp"
 #include "pcma/cover.hpp"
 #include "refine/sets.hpp"
 #include "refine/tuning.hpp"
@@ -60,7 +61,15 @@ struct Community {
 
   /// μ: the links that a member usually has in it. A seed of strangers must not make it 0.
   double usual_links() const { return std::max(0.5, links.value() / size.value()); }
+
+  /// κ as one member sees it, which rounding must not make 0 either.
+  float strength_without(float own) const {
+    return static_cast<float>(std::max(1e-3, strength.value() - own));
+  }
 };
+
+/// A vertex's count of communities above this is too rare to learn from, and follows the guess.
+inline constexpr std::uint32_t kLearnedCounts = 20;
 
 /// What is learned about the graph as a whole, between sweeps.
 struct Prior {
@@ -75,18 +84,6 @@ struct Prior {
 /// Everything that a vertex decides by.
 struct Model {
   Model(Graph on, const Tuning& constants, const Context& context, const Grades& grades = {});
-
-  /// The price of joining a community with `others` members, before the count is considered.
-  float entry_price(const Community& community, double others) const {
-    return std::log(static_cast<float>(vertices / others)) -
-           (community.is_young ? static_cast<float>(tuning.head_start) : 0);
-  }
-
-  /// What is added to that for a vertex that has `count` other communities.
-  double count_price(std::size_t count) const {
-    const double rarity = count < prior.rarity.size() ? prior.rarity[count] : prior.rarity.back();
-    return rarity + std::log(static_cast<float>(prior.mean_count) / static_cast<float>(count + 1));
-  }
 
   /// The price of stating which `size` vertices form a community. Among vertices that have no
   /// community, it takes saying who is not in it too.
@@ -124,6 +121,9 @@ void learn_weighting(Model& model, const Context& context);
 /// The sum of its communities' gains.
 double total_gain(const Model& model);
 
+/// The share of the firm links whose ends have no community in common, judged by a sample.
+double unexplained_share(const Model& model, const Context& context);
+
 /// The members of each community.
 Cover members_of(const Model& model, const Context& context);
 
@@ -135,6 +135,7 @@ void for_each_link(const Model& model, const Graph& graph, VertexId vertex,
   is_own.resize(model.communities.size());
   for (const Membership& in : model.sets[vertex]) is_own[in.community] = 1;
   const auto neighbours = graph.neighbours(vertex);
+  for (const VertexId other : neighbours) prefetch(model.sets[other].data());
   for (std::size_t link = 0; link < neighbours.size(); ++link) {
     unsigned is_explained = 0;
     const Set theirs = model.sets[neighbours[link]];

@@ -8,7 +8,8 @@
 namespace pcma {
 namespace {
 
-// The ladder starts where a group of about this many ordinary vertices can form,
+// The ladder starts where a group of about this many ordinary vertices can form, or on a large
+// graph as many as a vertex has links,
 constexpr double kFinestGroup = 10;
 // and ends one rung past modularity's own resolution, which can still cut one half in two.
 constexpr double kCoarsestResolution = 0.5;
@@ -22,8 +23,10 @@ constexpr double kHopelessResolution = 128;
 // On a smaller graph, mending costs next to nothing.
 constexpr std::uint64_t kEdgesForHurry = 50'000;
 
-// Seeds come from this many rungs below the best.
-constexpr std::size_t kFinerRungs = 2;
+// Seeds come from this many rungs below the best,
+constexpr std::ptrdiff_t kFinerRungs = 2;
+// unless those have less than this share of its gain. They are then arbitrary pieces of its groups.
+constexpr double kLeastSeedGain = 0.25;
 
 GradeCounts count_grades(const WeighedGraph& weighed, const Grouping& groups,
                          const Context& context) {
@@ -46,9 +49,10 @@ GradeCounts count_grades(const WeighedGraph& weighed, const Grouping& groups,
 double finest_resolution(const Graph& graph, const Context& context) {
   const auto vertices =
       count_where(context, graph.vertex_count(), [&](VertexId v) { return graph.degree(v) != 0; });
-  return vertices == 0
-             ? 0
-             : std::ldexp(1, std::max(1, std::ilogb(static_cast<double>(vertices) / kFinestGroup)));
+  if (vertices == 0) return 0;
+  const double degree = 2.0 * graph.edge_count() / static_cast<double>(vertices);
+  const double finest = std::max(kFinestGroup, graph.edge_count() > kEdgesForHurry ? degree : 0);
+  return std::ldexp(1, std::max(1, std::ilogb(static_cast<double>(vertices) / finest)));
 }
 
 }  // namespace
@@ -111,9 +115,10 @@ bool Ladder::climb() {
   return true;
 }
 
-void Ladder::climb_to(std::size_t height) {
+void Ladder::climb_to(std::size_t height, std::size_t first_mended) {
   while (rungs_.size() < height && resolution_ >= kTopResolution) {
-    const bool is_hopeless = rungs_.size() < kHopelessRungs && resolution_ >= kHopelessResolution;
+    const bool is_hopeless = rungs_.size() < first_mended ||
+                             (rungs_.size() < kHopelessRungs && resolution_ >= kHopelessResolution);
     const int passes = is_hopeless                                                   ? 0
                        : is_hurried_ && graph_.graph().edge_count() > kEdgesForHurry ? 1
                                                                                      : kMostPasses;
@@ -139,8 +144,9 @@ Cover seeds_from(const Ladder& ladder, const Context& context) {
   const auto& rungs = ladder.rungs();
   const auto best = std::ranges::max_element(rungs, {}, &Partition::gain);
   if (best == rungs.end() || best->gain <= 0) return {};
-  const std::size_t rung = best - rungs.begin();
-  return as_cover(rungs[rung - std::min(rung, kFinerRungs)].groups, context);
+  auto finer = best - std::min(best - rungs.begin(), kFinerRungs);
+  while (finer->gain < kLeastSeedGain * best->gain) ++finer;
+  return as_cover(finer->groups, context);
 }
 
 Cover seeds_among_uncovered(const Model& model, const Context& context) {

@@ -31,8 +31,8 @@ class Ladder {
   /// Adds a rung, unless it is past modularity's own scale.
   bool climb();
 
-  /// This goes on a little further.
-  void climb_to(std::size_t height);
+  /// This goes on a little further. Rungs below `first_mended` are left rough, which is quicker.
+  void climb_to(std::size_t height, std::size_t first_mended = 0);
 
   /// From now on the rungs are only candidates for levels, and get less mending.
   void hurry() { is_hurried_ = true; }

@@ -166,9 +166,9 @@ std::size_t Rivals::affordable_runs() const {
   return std::min(kMostRuns, kEdgesForRuns / (2 * graph_.graph().edge_count()));
 }
 
-void Rivals::climb_runs(std::size_t runs, std::size_t height) {
+void Rivals::climb_runs(std::size_t runs, std::size_t height, std::size_t first_mended) {
   while (ladders_.size() < runs) ladders_.emplace_back(graph_, tuning_, ladders_.size(), context_);
-  for (std::size_t run = 0; run < runs; ++run) ladders_[run].climb_to(height);
+  for (std::size_t run = 0; run < runs; ++run) ladders_[run].climb_to(height, first_mended);
 }
 
 const Partition& Rivals::best_at(std::size_t rung) const {
@@ -196,9 +196,14 @@ std::optional<Partition> Rivals::clearer_than(double merit) {
     return merit_of(best_at(rung), 1, tuning_) > merit;
   };
   std::size_t height = ladders_.front().rungs().size();
-  while (affordable_runs() < 2 && height != 0 && !could_win(height - 1)) --height;
+  std::size_t first = 0;
+  // On a large graph the second run only checks the first, where that could win.
+  if (affordable_runs() < 2) {
+    while (height != 0 && !could_win(height - 1)) --height;
+    while (first < height && !could_win(first)) ++first;
+  }
   if (height == 0) return {};
-  climb_runs(std::max<std::size_t>(2, affordable_runs()), height);
+  climb_runs(std::max<std::size_t>(2, affordable_runs()), height, first);
   std::optional<std::size_t> clearest;
   for (std::size_t rung = 0; rung < height; ++rung) {
     if (!could_win(rung)) continue;

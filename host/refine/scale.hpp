@@ -45,7 +45,7 @@ class Rivals {
 
  private:
   std::size_t affordable_runs() const;
-  void climb_runs(std::size_t runs, std::size_t height);
+  void climb_runs(std::size_t runs, std::size_t height, std::size_t first_mended = 0);
   const Partition& best_at(std::size_t rung) const;
 
   WeighedGraph graph_;

@@ -22,6 +22,10 @@ constexpr double kLittleProgress = 0.04;
 constexpr double kMuchUnexplained = 0.2;
 constexpr double kSomeBlur = 0.05;
 
+// Splits are worth a round if they promise this share of the gain. In real networks a third of the
+// communities can be cut for a slight gain, and most halves then merge again.
+constexpr double kLittlePromise = 0.025;
+
 // A smaller graph gets every round and seed, which take it a few tenths of a second.
 constexpr std::uint64_t kEdgesForThrift = 20'000;
 
@@ -41,12 +45,13 @@ class Search {
     grow();
     for (std::uint32_t round = 1; round < rounds; ++round) {
       const double before = total_gain(model());
-      reseed(round);
+      if (!reseed(round)) break;
       grow();
       if (moves_.widen) widen();
       if (!has_progressed(before)) break;
     }
-    judge();
+    // The losers' members decide again. Pieces of later seeds may have to merge yet.
+    has_reseeded_ ? judge() : fit_.sweep();
     fit_.apply(find_chance_sets(model(), context_));
     fit_.adopt();
     return answer_of(model(), context_);
@@ -72,21 +77,26 @@ class Search {
     return doubt >= kLittleDoubt || model().graph.edge_count() < kFewEdges;
   }
 
-  void reseed(std::uint32_t round) {
-    const Graph rest = unexplained_links(model(), context_);
-    bool takes_seeds = is_much(rest) || (round > 1 && !has_reseeded_);
+  /// Returns false, and changes nothing, if another round would not be worth its time.
+  bool reseed(std::uint32_t round) {
+    bool takes_seeds = is_much_unexplained() || (round > 1 && !has_reseeded_);
     Cover groups;
     if (round == 1) {
       const Answer so_far = answer_of(model(), context_);
       takes_seeds |= so_far.blur < kSomeBlur;
+      if (!takes_seeds && promise_of_splits(model(), so_far.members, context_) <
+                              kLittlePromise * total_gain(model()))
+        return false;
       if (takes_seeds && moves_.seed_partitions) groups = partition_seeds(so_far);
-      if (!is_small()) groups = adding_something(model(), rest, groups, context_);
+      if (!is_small() && !groups.empty())
+        groups = adding_something(model(), unexplained_links(model(), context_), groups, context_);
     }
     has_reseeded_ |= takes_seeds;
     if (moves_.split) split();
     fit_.plant(groups);
     if (takes_seeds && moves_.seed_triangles)
       fit_.plant(short_cycles(model(), unexplained_links(model(), context_), round, context_));
+    return true;
   }
 
   Cover partition_seeds(const Answer& so_far) {
@@ -100,16 +110,13 @@ class Search {
     return seeds_among_uncovered(model(), context_);
   }
 
-  bool is_much(const Graph& rest) const {
-    return is_small() || static_cast<double>(rest.edge_count()) >
-                             kMuchUnexplained * static_cast<double>(model().firm.edge_count());
+  bool is_much_unexplained() const {
+    return is_small() || unexplained_share(model(), context_) > kMuchUnexplained;
   }
 
   void widen() {
-    if (!has_sparse_communities(model())) return;
-    const Graph rest = unexplained_links(model(), context_);
-    if (!is_much(rest)) return;
-    const Cover wider = widened(model(), rest, context_);
+    if (!has_sparse_communities(model()) || !is_much_unexplained()) return;
+    const Cover wider = widened(model(), unexplained_links(model(), context_), context_);
     if (wider.empty()) return;
     fit_.plant(wider);
     grow();

@@ -62,6 +62,8 @@ void cycles_at(const Graph& graph, VertexId vertex, Matcher& matcher, std::vecto
 void widen(std::span<const VertexId> members, const Graph& rest, Matcher& matcher, Cover& wider) {
   constexpr double kLeastLift = 1.3;
   constexpr double kLeastGrowth = 0.15;
+  // For each member. With more, strangers would swamp the seed, and grow into a fit to noise.
+  constexpr double kMostChanceEnds = 4;
   std::vector<VertexId> fringe;
   for (const VertexId member : members)
     std::ranges::copy(rest.neighbours(member), std::back_inserter(fringe));
@@ -69,7 +71,7 @@ void widen(std::span<const VertexId> members, const Graph& rest, Matcher& matche
   double ends = 0;
   for (const VertexId vertex : fringe) ends += rest.degree(vertex) - 1;
   const double by_chance = ends * ends / (2.0 * rest.edge_count());
-  if (!(by_chance < static_cast<double>(fringe.size()))) return;
+  if (!(by_chance < std::min<double>(fringe.size(), kMostChanceEnds * members.size()))) return;
 
   std::vector<VertexId> linked;
   matcher.for_each_link(fringe, rest,

@@ -160,4 +160,17 @@ Cover split_until(const Model& model, Cover cover, std::size_t count, const Cont
               context);
 }
 
+double promise_of_splits(const Model& model, const Cover& members, const Context& context) {
+  // Enough to tell a few in a hundred from one.
+  constexpr std::size_t kSampled = 256;
+  const std::size_t step = ceil_div(members.size() + 1, kSampled);
+  std::vector<double> gains(ceil_div(members.size(), step));
+  PerWorker<Bisector> bisectors(context);
+  for_chunks(context, gains.size(), 1, [&](const Chunk& chunk) {
+    gains[chunk.index] =
+        std::max(0.0, bisectors.get(chunk, model).cut(members[chunk.index * step]));
+  });
+  return static_cast<double>(step) * std::accumulate(gains.begin(), gains.end(), 0.0);
+}
+
 }  // namespace pcma

@@ -16,4 +16,7 @@ Splits find_splits(const Model& model, const Context& context);
 /// Makes the best cut in `cover`, gain or not, until it has `count` communities or none can be cut.
 Cover split_until(const Model& model, Cover cover, std::size_t count, const Context& context);
 
+/// What cutting each of `members` in two would gain, judged by a sample.
+double promise_of_splits(const Model& model, const Cover& members, const Context& context);
+
 }  // namespace pcma

@@ -5,6 +5,7 @@
 #include "refine/losers.hpp"
 #include "support/graphs.hpp"
 #include "support/reference_model.hpp"
+#include "support/simd.hpp"
 
 namespace pcma::test {
 namespace {
@@ -31,31 +32,43 @@ double exact_log_chance(const UrnChances& chances, const std::vector<float>& pri
 
 }  // namespace
 
-TEST(Urn, EvidenceIsCloseToTheExactIntegralHoweverTheUrnWasFilled) {
+TEST(Urn, EachLaneIsCloseToTheExactIntegralOfItsSet) {
   const std::vector<float> priors = {0.3F, 4, 2.5F};
   // The background, and two communities that both reach one link.
   const UrnChances chances = {{0.001F, 0.002F, 0.001F, 0.003F, 0.001F, 0.001F, 0.002F},
                               {0.1F, 0.05F, 0.1F, 0.2F, 0, 0, 0},
                               {0, 0, 0, 0.1F, 0.2F, 0.1F, 0}};
-  const double exact = exact_log_chance(chances, priors) -
-                       exact_log_chance({chances[0], chances[1]}, {priors[0], priors[1]});
-  Urn urn;
-  urn.reset(chances[0], priors[0]);
-  for (const int part : {1, 2}) {
-    urn.add_community(priors[part]);
-    for (std::uint32_t link = 0; link < kUrnLinks; ++link) {
-      if (chances[part][link] != 0) urn.add_chance(link, chances[part][link]);
+  std::vector<Sighting> sightings;
+  for (Count link = 0; link < kUrnLinks; ++link) {
+    for (const Count part : {0, 1}) {
+      if (chances[part + 1][link] != 0) sightings.push_back({link, part, chances[part + 1][link]});
     }
-    urn.enter_last();
   }
-  urn.draw_all();
-  for (const std::uint32_t toggled : {1, 1, 0, 0}) {
-    if (urn.holds(0)) {
-      EXPECT_NEAR(urn.evidence(1), exact, 0.1);
-    }
-    urn.toggle(toggled);
+  sightings.push_back({kNoLink, 0, 0});
+  VectorTeam<FourLanes> team;
+  team.make_room(2);
+  team.weight_of(0) = FourFloats{1, 1, 0, 0} * priors[1];
+  team.weight_of(1) = FourFloats{1, 0, 1, 0} * priors[2];
+  const FourFloats background = FourFloats{} + priors[0];
+  team.draw({kUrnLinks, chances[0].data(), sightings.data()}, background,
+            background + team.weight_of(0) + team.weight_of(1));
+
+  const double both = exact_log_chance(chances, priors);
+  for (const Count lane : {1, 2}) {
+    const double one = exact_log_chance({chances[0], chances[lane]}, {priors[0], priors[lane]});
+    EXPECT_NEAR(team.log_ratio(0, lane), both - one, 0.1);
   }
-  EXPECT_NEAR(urn.links_of(0) + urn.links_of(1), 6, 0.05);
+  EXPECT_NEAR(team.log_ratio(0, 3), both - exact_log_chance({chances[0]}, {priors[0]}), 0.1);
+  EXPECT_NEAR(team.base_weight(0) + team.base_weight(1), priors[1] + priors[2] + 6, 0.05);
+}
+
+TEST(QuickMath, IsCloseToTheLibrarys) {
+  for (int i = -600; i <= 600; ++i) {
+    const auto x = static_cast<float>(std::pow(1.11, i));
+    EXPECT_NEAR(quick_log(x), std::log(x), 2e-5);
+    const float y = static_cast<float>(std::abs(i)) / 600;
+    EXPECT_NEAR(quick_exp(y) / std::exp(y), 1, 1e-4);
+  }
 }
 
 /// The parameter says whether the graph has weights.
@@ -106,10 +119,27 @@ TEST_P(AgainstTheReference, AVertexTakesTheSameSetOnTheSameEvidence) {
     for (const Membership& in : set)
       errors.push_back(std::abs(in.evidence - reference.evidence(v, in.community, ids)));
   }
-  // The two draw the links in different orders, which tips a vertex that sits on a threshold.
+  // The reference tries every offer and exchange, which tips a vertex that sits on a threshold.
   EXPECT_GT(same, 0.93 * fit.model().vertices);
   ASSERT_GT(errors.size(), kVertices / 2);
-  EXPECT_LT(std::reduce(errors.begin(), errors.end()) / errors.size(), 0.2);
+  EXPECT_LT(std::reduce(errors.begin(), errors.end()) / errors.size(), 0.01);
+}
+
+TEST_P(AgainstTheReference, TheWidthOfTheVectorsChangesNoBit) {
+  fit.plant(random_cover(60, kVertices, 100, 1));
+  std::vector<std::vector<std::array<std::uint32_t, 4>>> results;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    SetChooser chooser(fit.model());
+    auto& bits = results.emplace_back();
+    for (VertexId v = 0; v < kVertices; ++v) {
+      for (const Membership& in : graph.degree(v) != 0 ? chooser.best_set(v) : Set())
+        bits.push_back(same_bits<std::array<std::uint32_t, 4>>(in));
+    }
+    EXPECT_EQ(bits, results.front());
+  }
+  hwy::SetSupportedTargetsForTest(0);
+  EXPECT_GT(results.front().size(), kVertices / 2);
 }
 
 TEST_P(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
