@@ -31,21 +31,40 @@ void extract_egos(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations() * graph().edge_count());
 }
 
-/// An item is one edge in one iteration.
-template <class Em>
-void fit_largest_ego(benchmark::State& state) {
-  VertexId ego = 0;
-  for (VertexId v = 0; v < graph().vertex_count(); ++v) {
-    if (graph().degree(v) > graph().degree(ego)) ego = v;
-  }
+enum class Layout : std::uint8_t { edges, tiles, chosen };
+
+/// The EM on a sample of egos, with a K of the argument. An item is one edge in one iteration.
+void fit_egos(benchmark::State& state, Layout layout) {
+  constexpr std::size_t kSampled = 200;
   const EgoViews views = view_egos(graph(), {}, {});
   EgoExtractor extractor(views);
-  const EgoNetwork network = extractor.extract(ego);
   const EmSettings settings{static_cast<std::uint32_t>(state.range(0)), 1, 20, -1};
-  Em em;
-  while (state.KeepRunning()) benchmark::DoNotOptimize(em.fit(network, settings));
-  state.SetItemsProcessed(state.iterations() * settings.max_iterations *
-                          (network.edges.size() + network.size()));
+  EdgeEm edges;
+  TileEm tiles;
+  EgoEm chosen;
+  std::int64_t items = 0;
+  while (state.KeepRunning()) {
+    // The ends of edges, since the large egos take most of the time.
+    for (std::size_t i = 0; i < kSampled; ++i) {
+      const EgoNetwork network =
+          extractor.extract(graph().adjacency()[scramble(i) % graph().adjacency().size()]);
+      if (network.size() == 0) continue;
+      items += static_cast<std::int64_t>(network.edges.size() + network.size());
+      if (layout == Layout::chosen) {
+        chosen.prepare(network, settings.colours);
+        chosen.fit(settings);
+      } else if (layout == Layout::tiles && tiles.prepare(network, settings.colours, HUGE_VAL)) {
+        tiles.fit(settings);
+      } else {
+        edges.fit(network, settings);
+      }
+    }
+  }
+  state.SetItemsProcessed(items * settings.max_iterations);
+}
+
+void at_each_width(benchmark::internal::Benchmark* benchmark) {
+  for (const int colours : {5, 8, 12, 16, 20}) benchmark->Arg(colours);
 }
 
 using MakeBackend = std::unique_ptr<Backend> (*)();
@@ -102,8 +121,9 @@ void fetch_random_lines(benchmark::State& state) {
 BENCHMARK(copy_memory);
 BENCHMARK(fetch_random_lines);
 BENCHMARK(extract_egos);
-BENCHMARK(fit_largest_ego<EdgeEm>)->Arg(5)->Arg(20);
-BENCHMARK(fit_largest_ego<EgoEm>)->Arg(5)->Arg(20);
+BENCHMARK_CAPTURE(fit_egos, edges, Layout::edges)->Apply(at_each_width);
+BENCHMARK_CAPTURE(fit_egos, tiles, Layout::tiles)->Apply(at_each_width);
+BENCHMARK_CAPTURE(fit_egos, chosen, Layout::chosen)->Apply(at_each_width);
 BENCHMARK_CAPTURE(solve_egos, cpu, make_cpu_backend)->UseRealTime();
 BENCHMARK_CAPTURE(solve_egos, gpu, make_gpu_backend)->UseRealTime();
 BENCHMARK_CAPTURE(solve_overlaps, cpu, make_cpu_backend)->UseRealTime();

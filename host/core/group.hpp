@@ -5,9 +5,17 @@
 #include <numeric>
 #include <vector>
 
+#include "core/memory.hpp"
 #include "core/rows.hpp"
 
 namespace pcma {
+
+/// Makes the system hand over the huge pages of fresh memory, on all threads. Its values are lost.
+inline void touch_pages(std::span<std::byte> memory, const Context& context) {
+  if (memory.size() < kHugePage) return;
+  for_chunks(context, memory.size(), kHugePage,
+             [&](const Chunk& page) { memory[page.begin] = std::byte{}; });
+}
 
 /// A stable parallel counting sort: row `k` of the result holds the values emitted under key `k`,
 /// in the order of their items.
@@ -40,6 +48,9 @@ Ragged<T> group_by_key(const Context& context, std::size_t key_count, std::size_
 
   Buffer<T> values(total);
   Buffer<std::uint16_t> low_keys(total);
+  // The first chunk writes to every bucket, and so would have to clear all the huge pages alone.
+  touch_pages(std::as_writable_bytes(std::span(values)), context);
+  touch_pages(std::as_writable_bytes(std::span(low_keys)), context);
   for_chunks(context, item_count, grain, [&](const Chunk& chunk) {
     std::uint64_t* cursor = cursors[chunk.index].data();
     for (std::size_t item = chunk.begin; item < chunk.end; ++item) {

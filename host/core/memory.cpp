@@ -13,11 +13,6 @@
 #include "pcma/ragged.hpp"
 
 namespace pcma::detail {
-namespace {
-
-constexpr std::size_t kHugePage = std::size_t{2} << 20;
-
-}  // namespace
 
 // Large arrays are read at random, so they ask for huge pages: fewer faults and TLB misses.
 void* allocate(std::size_t bytes) {

@@ -7,6 +7,8 @@
 
 namespace pcma {
 
+inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
 /// The most that this process could have: the machine's memory, or a limit set on the process or
 /// its control group.
 std::uint64_t memory_limit();

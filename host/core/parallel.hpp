@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -25,6 +26,13 @@ struct Chunk : Range {
 };
 
 constexpr std::size_t ceil_div(std::size_t a, std::size_t b) { return (a + b - 1) / b; }
+
+/// A grain of up to `most`, which leaves a short loop enough chunks for many cores. Below a 32nd of
+/// `most`, a chunk would not be worth handing out.
+constexpr std::size_t even_grain(std::size_t count, std::size_t most) {
+  constexpr std::size_t kEnoughChunks = 512;
+  return std::clamp(count / kEnoughChunks, ceil_div(most, 32), most);
+}
 
 unsigned worker_count(const Context& context);
 
@@ -53,7 +61,7 @@ void for_chunks(const Context& context, std::size_t count, std::size_t grain,
 /// Runs `body(i)` for each `i` in `0..count`, for bodies that are short and about equal.
 template <class Body>
 void for_each_index(const Context& context, std::size_t count, Body body) {
-  for_chunks(context, count, 2048, [&](const Chunk& chunk) {
+  for_chunks(context, count, even_grain(count, 2048), [&](const Chunk& chunk) {
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) body(i);
   });
 }

@@ -45,17 +45,17 @@ Ragged<T> blank_rows(Buffer<std::uint64_t> offsets) {
 /// The running sums of `size_of(0..count)`, from 0.
 template <class SizeOf>
 Buffer<std::uint64_t> running_sums(const Context& context, std::size_t count, SizeOf size_of) {
-  constexpr std::size_t kGrain = 8192;
+  const std::size_t grain = even_grain(count, 8192);
   Buffer<std::uint64_t> sums(count + 1);
   sums[0] = 0;
-  std::vector<std::uint64_t> bases(ceil_div(count, kGrain));
-  for_chunks(context, count, kGrain, [&](const Chunk& chunk) {
+  std::vector<std::uint64_t> bases(ceil_div(count, grain));
+  for_chunks(context, count, grain, [&](const Chunk& chunk) {
     std::uint64_t sum = 0;
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) sums[i + 1] = sum += size_of(i);
     bases[chunk.index] = sum;
   });
   std::exclusive_scan(bases.begin(), bases.end(), bases.begin(), std::uint64_t{0});
-  for_chunks(context, count, kGrain, [&](const Chunk& chunk) {
+  for_chunks(context, count, grain, [&](const Chunk& chunk) {
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) sums[i + 1] += bases[chunk.index];
   });
   return sums;
@@ -65,7 +65,7 @@ Buffer<std::uint64_t> running_sums(const Context& context, std::size_t count, Si
 template <class Accept>
 std::size_t count_where(const Context& context, std::size_t count, Accept accept) {
   std::atomic<std::size_t> total = 0;
-  for_chunks(context, count, 8192, [&](const Chunk& chunk) {
+  for_chunks(context, count, even_grain(count, 8192), [&](const Chunk& chunk) {
     std::size_t own = 0;
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) own += accept(i) ? 1 : 0;
     total += own;

@@ -7,11 +7,13 @@
 
 namespace pcma {
 
-EndsTable EgoEm::fit(const EgoNetwork& network, const EmSettings& settings) {
-  if (tiles_.prepare(network, settings.colours, EdgeEm::cost(network, settings.colours))) {
-    return tiles_.fit(settings);
-  }
-  return edges_.fit(network, settings);
+void EgoEm::prepare(const EgoNetwork& network, std::uint32_t colours) {
+  network_ = &network;
+  is_tiled_ = tiles_.prepare(network, colours, EdgeEm::cost(network, colours));
+}
+
+EndsTable EgoEm::fit(const EmSettings& settings) {
+  return is_tiled_ ? tiles_.fit(settings) : edges_.fit(*network_, settings);
 }
 
 double log_likelihood(const EgoNetwork& network, const EndsTable& ends) {

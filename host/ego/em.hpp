@@ -11,10 +11,15 @@ namespace pcma {
 /// κ[z] = Σ_i k[i][z], and adds its share to the next k of both ends.
 class EgoEm {
  public:
-  /// Starts from `start_ends`, in whichever layout costs less. The result lasts until the next fit.
-  EndsTable fit(const EgoNetwork& network, const EmSettings& settings);
+  /// Takes whichever layout costs less. `network` must outlast the fits.
+  void prepare(const EgoNetwork& network, std::uint32_t colours);
+
+  /// Starts from `start_ends`. The result lasts until the next fit.
+  EndsTable fit(const EmSettings& settings);
 
  private:
+  const EgoNetwork* network_ = nullptr;
+  bool is_tiled_ = false;
   EdgeEm edges_;
   TileEm tiles_;
 };

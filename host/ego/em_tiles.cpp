@@ -175,6 +175,9 @@ namespace {
 // The count of each row in each tile grows with the square of this.
 constexpr std::size_t kMaxTiledSize = 2048;
 
+// Processors with 8 lanes have half the registers, too.
+constexpr std::size_t kMaxWidthOfEightLanes = 12;
+
 /// The narrowest kernel that holds `colours`, or 0.
 template <std::size_t... kWidths>
 std::size_t width_for(std::size_t colours, std::index_sequence<kWidths...> /*widths*/) {
@@ -195,6 +198,7 @@ bool TileEm::prepare(const EgoNetwork& network, std::uint32_t colours, double mo
   tiles_.blocks = ceil_div(tiles_.size, lanes);
   tiles_.width = width_for(colours, TileWidths{});
   if (lanes < 8 || tiles_.width == 0 || tiles_.size > kMaxTiledSize) return false;
+  if (lanes == 8 && tiles_.width > kMaxWidthOfEightLanes) return false;
 
   const auto width = static_cast<double>(tiles_.width);
   const double most_steps = (most_cost - (13.0 * tiles_.blocks + 24) * width) / (3 * width + 7);

@@ -5,8 +5,9 @@
 
 namespace pcma {
 
-/// The numbers of colours that have a kernel.
-using TileWidths = std::index_sequence<3, 4, 5, 6, 8, 10, 12, 16, 20>;
+/// The numbers of colours that have a kernel. A wider one would spill so many registers that the
+/// edges are always faster.
+using TileWidths = std::index_sequence<3, 4, 5, 6, 8, 10, 12, 16>;
 
 /// An ego network's adjacency matrix, cut into square tiles as wide as a vector.
 ///

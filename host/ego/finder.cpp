@@ -40,11 +40,12 @@ void PartialFinder::colour_by_best_fit(const EgoNetwork& network, const Context&
     return;
   }
   double best = -std::numeric_limits<double>::infinity();
+  em_.prepare(network, colours_);
   for (std::uint32_t restart = 0; restart < options_.restarts; ++restart) {
     check_stop(context);
-    const EndsTable ends = em_.fit(
-        network, {colours_, start_key(options_.seed, network.ego, restart), options_.max_iterations,
-                  static_cast<float>(options_.tolerance), network.ahead});
+    const EndsTable ends =
+        em_.fit({colours_, start_key(options_.seed, network.ego, restart), options_.max_iterations,
+                 static_cast<float>(options_.tolerance), network.ahead});
     const double likelihood = options_.restarts > 1 ? log_likelihood(network, ends) : 0;
     if (likelihood <= best) continue;
     best = likelihood;

@@ -14,9 +14,9 @@
 namespace pcma {
 
 std::size_t check_cover(const Cover& cover, std::size_t vertex_count, const Context& context) {
-  constexpr std::size_t kGrain = 4096;
-  std::vector<std::size_t> ends(ceil_div(cover.size(), kGrain) + 1);
-  for_chunks(context, cover.size(), kGrain, [&](const Chunk& chunk) {
+  const std::size_t grain = even_grain(cover.size(), 4096);
+  std::vector<std::size_t> ends(ceil_div(cover.size(), grain) + 1);
+  for_chunks(context, cover.size(), grain, [&](const Chunk& chunk) {
     std::size_t end = 0;
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
       const auto members = cover[i];

@@ -27,6 +27,19 @@ void unify_line_endings(Buffer<char>& bytes) {
   if (!bytes.empty() && bytes.back() != '\n') bytes.push_back('\n');
 }
 
+// The parser's threads wait for this in turns. Counts of one byte fit eight times as many in a
+// vector.
+std::uint64_t count_lines(std::string_view text) {
+  constexpr std::size_t kPiece = 240;
+  std::uint64_t lines = 0;
+  for (std::size_t begin = 0; begin < text.size(); begin += kPiece) {
+    std::uint8_t own = 0;
+    for (const char c : text.substr(begin, kPiece)) own += c == '\n' ? 1 : 0;
+    lines += own;
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::string_view take_line(std::string_view& text) {
@@ -88,7 +101,7 @@ bool TextReader::next_block(TextBlock& block) {
   }
   unify_line_endings(bytes);
   block.first_line = next_line_number_;
-  next_line_number_ += std::ranges::count(bytes, '\n');
+  next_line_number_ += count_lines(block.text());
   return !bytes.empty();
 }
 

@@ -26,9 +26,9 @@ class CpuOverlapSolver final : public OverlapSolver {
   }
 
   Ragged<Candidate> solve(Range rows, const Context& context) override {
-    constexpr std::size_t kGrain = 128;
-    std::vector<Ragged<Candidate>> parts(ceil_div(rows.size(), kGrain));
-    for_chunks(context, rows.size(), kGrain, [&](const Chunk& chunk) {
+    const std::size_t grain = even_grain(rows.size(), 128);
+    std::vector<Ragged<Candidate>> parts(ceil_div(rows.size(), grain));
+    for_chunks(context, rows.size(), grain, [&](const Chunk& chunk) {
       const auto& changed = matrix_.changed;
       RowSummer& summer = summers_.get(chunk, changed.size());
       Ragged<Candidate> part;

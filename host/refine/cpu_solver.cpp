@@ -9,9 +9,9 @@ class CpuSetSolver final : public SetSolver {
   CpuSetSolver(const Model& model, const Context& context) : model_(model), choosers_(context) {}
 
   Ragged<Membership> solve(std::span<const VertexId> vertices, const Context& context) override {
-    // About 4,096 links a chunk: short enough to even out, and long enough to be worth handing out.
-    const std::size_t grain =
-        ceil_div(2048 * model_.graph.vertex_count(), model_.graph.edge_count());
+    // Up to about 4,096 links a chunk.
+    const std::size_t grain = even_grain(
+        vertices.size(), ceil_div(2048 * model_.graph.vertex_count(), model_.graph.edge_count()));
     std::vector<Ragged<Membership>> parts(ceil_div(vertices.size(), grain));
     for_chunks(context, vertices.size(), grain, [&](const Chunk& chunk) {
       SetChooser& chooser = choosers_.get(chunk, model_);

@@ -105,7 +105,7 @@ void Fit::stir_around(VertexId vertex, std::uint32_t amount) {
 
 void Fit::replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
                   bool stirs_neighbours) {
-  for_chunks(context_, vertices.size(), 512, [&](const Chunk& chunk) {
+  for_chunks(context_, vertices.size(), even_grain(vertices.size(), 512), [&](const Chunk& chunk) {
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
       const Stirs stirs = recount(model_.sets[vertices[i]], sets[i], model_.communities);
       if (stirs != kNothing && stirs_neighbours) stir_around(vertices[i], stirs);
@@ -118,7 +118,7 @@ void Fit::replace(std::span<const VertexId> vertices, const Ragged<Membership>& 
 void Fit::wake_around(const Cover& seeds) {
   if (sweeps_ == 0) return;
   PerWorker<Tally<std::uint32_t>> tallies(context_);
-  for_chunks(context_, seeds.size(), 64, [&](const Chunk& chunk) {
+  for_chunks(context_, seeds.size(), even_grain(seeds.size(), 64), [&](const Chunk& chunk) {
     Tally<std::uint32_t>& links = tallies.get(chunk);
     for (std::size_t seed = chunk.begin; seed < chunk.end; ++seed) {
       links.reset(stirs_.size());
@@ -189,14 +189,12 @@ void Fit::come_of_age(bool only_if_it_pays) {
 }
 
 void Fit::sweep() {
-  std::vector<VertexId> restless;
   for (const auto wave : deal_into_waves(stirs_.size(), sweeps_++, context_)) {
-    restless.clear();
-    for (const VertexId vertex : wave) {
-      if (!is_restless(vertex) || !takes_part(vertex)) continue;
-      stirs_[vertex] = 0;
-      restless.push_back(vertex);
-    }
+    auto restless = indices_where(context_, wave.size(), [&](std::size_t i) {
+      return is_restless(wave[i]) && takes_part(wave[i]);
+    });
+    for_each_index(context_, restless.size(),
+                   [&](std::size_t i) { stirs_[restless[i] = wave[restless[i]]] = 0; });
     replace(restless, solver_->solve(restless, context_));
   }
   model_.prior = learn_prior(model_, has_counts_, context_);
@@ -217,9 +215,9 @@ void Fit::apply(const Fates& fates) {
       return fates[in.community] != in.community;
     });
   });
-  constexpr std::size_t kGrain = 1024;
-  std::vector<Ragged<Membership>> parts(ceil_div(vertices.size(), kGrain));
-  for_chunks(context_, vertices.size(), kGrain, [&](const Chunk& chunk) {
+  const std::size_t grain = even_grain(vertices.size(), 1024);
+  std::vector<Ragged<Membership>> parts(ceil_div(vertices.size(), grain));
+  for_chunks(context_, vertices.size(), grain, [&](const Chunk& chunk) {
     std::vector<Membership> set;
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
       follow_fates(model_.sets[vertices[i]], fates, set);

@@ -43,13 +43,15 @@ void move_vertices(const Network& network, Grouping& groups, double pull, std::u
         if (std::exchange(is_restless[vertex], 0) != 0) deciding.push_back(vertex);
       }
       choices.resize(deciding.size());
-      for_chunks(context, deciding.size(), 512, [&](const Chunk& chunk) {
-        GroupWeights& own = weights.get(chunk, count);
-        for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
-          if (i + kAhead < deciding.size()) prefetch(links_of(network, deciding[i + kAhead]));
-          choices[i] = best_group(deciding[i], own);
-        }
-      });
+      for_chunks(context, deciding.size(), even_grain(deciding.size(), 512),
+                 [&](const Chunk& chunk) {
+                   GroupWeights& own = weights.get(chunk, count);
+                   for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+                     if (i + kAhead < deciding.size())
+                       prefetch(links_of(network, deciding[i + kAhead]));
+                     choices[i] = best_group(deciding[i], own);
+                   }
+                 });
       for (std::size_t i = 0; i < deciding.size(); ++i) {
         const VertexId vertex = deciding[i];
         if (choices[i] == groups[vertex]) continue;

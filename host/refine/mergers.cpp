@@ -120,7 +120,7 @@ Fates find_mergers(const Model& model, const Context& context) {
   std::vector<Merger> mergers(members.size());
   PerWorker<Tally<Contact>> contacts(context);
   PerWorker<std::vector<std::uint8_t>> marks(context);
-  for_chunks(context, members.size(), 64, [&](const Chunk& chunk) {
+  for_chunks(context, members.size(), even_grain(members.size(), 64), [&](const Chunk& chunk) {
     for (CommunityId id = chunk.begin; id < chunk.end; ++id) {
       if (!members[id].empty())
         mergers[id] = best_merger(model, id, members[id], contacts.get(chunk), marks.get(chunk));

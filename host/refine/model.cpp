@@ -16,15 +16,16 @@ struct Census {
 
 Census take_census(const Model& model, const Context& context) {
   PerWorker<Census> parts(context);
-  for_chunks(context, model.graph.vertex_count(), 8192, [&](const Chunk& chunk) {
-    Census& part = parts.get(chunk);
-    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
-      const VertexSets::Slot& slot = model.sets.slot(vertex);
-      if (slot.degree != 0 && slot.size <= kLearnedCounts) ++part.by_count[slot.size];
-      part.memberships += slot.size;
-      part.covered_ends += slot.size != 0 ? slot.degree : 0;
-    }
-  });
+  for_chunks(context, model.graph.vertex_count(), even_grain(model.graph.vertex_count(), 8192),
+             [&](const Chunk& chunk) {
+               Census& part = parts.get(chunk);
+               for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+                 const VertexSets::Slot& slot = model.sets.slot(vertex);
+                 if (slot.degree != 0 && slot.size <= kLearnedCounts) ++part.by_count[slot.size];
+                 part.memberships += slot.size;
+                 part.covered_ends += slot.size != 0 ? slot.degree : 0;
+               }
+             });
   Census all;
   parts.for_each([&](const Census& part) {
     std::ranges::transform(all.by_count, part.by_count, all.by_count.begin(), std::plus{});

@@ -10,7 +10,7 @@ namespace pcma {
 /// `communities_of(c, i)`, which lists communities of its `i`th member.
 void for_each_overlap(const Cover& cover, auto communities_of, const Context& context, auto visit) {
   PerWorker<Tally<std::size_t>> tallies(context);
-  for_chunks(context, cover.size(), 64, [&](const Chunk& chunk) {
+  for_chunks(context, cover.size(), even_grain(cover.size(), 64), [&](const Chunk& chunk) {
     Tally<std::size_t>& shared = tallies.get(chunk);
     for (std::uint32_t c = chunk.begin; c < chunk.end; ++c) {
       shared.reset(cover.size());

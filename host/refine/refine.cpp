@@ -189,13 +189,13 @@ void check_refining(const Graph& graph, const RefineOptions& options, bool all_l
 
 Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                     bool all_levels, const Tuning& tuning, const RefineMoves& moves,
-                    const Context& context) {
+                    const Context& context, MakeSetSolver make_solver) {
   if (options.passes == 0) return {seeds, {}};
   if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
   const bool has_levels = all_levels || options.level != 0;
-  Refinement refinement({graph, Grades(graph, refining), tuning, moves}, seeds, options,
-                        has_levels || options.communities != 0, refining);
+  Refinement refinement({graph, Grades(graph, refining), tuning, moves, make_solver}, seeds,
+                        options, has_levels || options.communities != 0, refining);
   if (!has_levels)
     return {options.communities == 0 ? refinement.best() : refinement.of_count(options.communities),
             {}};

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "pcma/hierarchy.hpp"
-#include "refine/tuning.hpp"
+#include "refine/seam.hpp"
 
 namespace pcma {
 
@@ -28,6 +28,6 @@ struct Refined {
 
 Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                     bool all_levels, const Tuning& tuning, const RefineMoves& moves,
-                    const Context& context);
+                    const Context& context, MakeSetSolver make_solver = make_cpu_set_solver);
 
 }  // namespace pcma

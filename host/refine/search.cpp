@@ -36,7 +36,8 @@ constexpr int kMostSteps = 6;
 class Search {
  public:
   Search(const Setting& setting, const Context& context)
-      : fit_(Model(setting.graph, setting.tuning, context, setting.grades), context),
+      : fit_(Model(setting.graph, setting.tuning, context, setting.grades), context,
+             setting.make_solver),
         moves_(setting.moves),
         context_(context) {}
 

@@ -11,6 +11,7 @@ struct Setting {
   Grades grades;
   Tuning tuning;
   RefineMoves moves;
+  MakeSetSolver make_solver;
 };
 
 struct Findings {

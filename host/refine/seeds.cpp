@@ -94,11 +94,11 @@ bool is_sparse(const Community& community) {
 }  // namespace
 
 Graph unexplained_links(const Model& model, const Context& context) {
-  constexpr std::size_t kGrain = 1024;
+  const std::size_t grain = even_grain(model.graph.vertex_count(), 1024);
   const std::size_t count = model.graph.vertex_count();
-  std::vector<Ragged<VertexId>> parts(ceil_div(count, kGrain));
+  std::vector<Ragged<VertexId>> parts(ceil_div(count, grain));
   PerWorker<std::vector<std::uint8_t>> marks(context);
-  for_chunks(context, count, kGrain, [&](const Chunk& chunk) {
+  for_chunks(context, count, grain, [&](const Chunk& chunk) {
     std::vector<VertexId> row;
     for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
       row.clear();
@@ -135,11 +135,11 @@ Cover adding_something(const Model& model, const Graph& rest, const Cover& seeds
 }
 
 Cover widened(const Model& model, const Graph& rest, const Context& context) {
-  constexpr std::size_t kGrain = 64;
   const Cover members = members_of(model, context);
-  std::vector<Cover> parts(ceil_div(members.size(), kGrain));
+  const std::size_t grain = even_grain(members.size(), 64);
+  std::vector<Cover> parts(ceil_div(members.size(), grain));
   PerWorker<Matcher> matchers(context);
-  for_chunks(context, members.size(), kGrain, [&](const Chunk& chunk) {
+  for_chunks(context, members.size(), grain, [&](const Chunk& chunk) {
     for (CommunityId id = chunk.begin; id < chunk.end; ++id) {
       if (is_sparse(model.communities[id]))
         widen(members[id], rest, matchers.get(chunk), parts[chunk.index]);
@@ -174,14 +174,14 @@ Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t verte
 // A vertex that is in a seed already starts none, or each community would get one for every member.
 Cover short_cycles(const Model& model, const Graph& rest, std::uint64_t round,
                    const Context& context) {
-  constexpr std::size_t kGrain = 256;
+  const std::size_t grain = even_grain(rest.vertex_count() / kWaves, 256);
   const bool takes_cycles = has_sparse_communities(model);
   std::vector<bool> is_taken(rest.vertex_count());
   PerWorker<Matcher> matchers(context);
   Cover seeds;
   for (const auto wave : deal_into_waves(rest.vertex_count(), round, context)) {
-    std::vector<Cover> parts(ceil_div(wave.size(), kGrain));
-    for_chunks(context, wave.size(), kGrain, [&](const Chunk& chunk) {
+    std::vector<Cover> parts(ceil_div(wave.size(), grain));
+    for_chunks(context, wave.size(), grain, [&](const Chunk& chunk) {
       std::vector<VertexId> seed;
       for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
         seed.clear();
@@ -192,7 +192,7 @@ Cover short_cycles(const Model& model, const Graph& rest, std::uint64_t round,
       }
     });
     for (std::size_t i = 0; i < wave.size(); ++i) {
-      const std::span<const VertexId> seed = parts[i / kGrain][i % kGrain];
+      const std::span<const VertexId> seed = parts[i / grain][i % grain];
       if (seed.empty() || is_taken[wave[i]]) continue;
       for (const VertexId member : seed) is_taken[member] = true;
       seeds.push_back(seed);

@@ -122,12 +122,12 @@ class Bisector {
 }  // namespace
 
 Splits find_splits(const Model& model, const Context& context) {
-  constexpr std::size_t kGrain = 32;
   const Cover members = members_of(model, context);
+  const std::size_t grain = even_grain(members.size(), 32);
   Fates fates(members.size());
-  std::vector<Cover> halves(ceil_div(members.size(), kGrain));
+  std::vector<Cover> halves(ceil_div(members.size(), grain));
   PerWorker<Bisector> bisectors(context);
-  for_chunks(context, members.size(), kGrain, [&](const Chunk& chunk) {
+  for_chunks(context, members.size(), grain, [&](const Chunk& chunk) {
     for (CommunityId id = chunk.begin; id < chunk.end; ++id) {
       Bisector& bisector = bisectors.get(chunk, model);
       fates[id] = bisector.cut(members[id]) > 0 ? kDropped : id;

@@ -5,12 +5,13 @@
 
 namespace pcma {
 
+/// Enough that few neighbours decide together, and could swap places.
+inline constexpr std::uint32_t kWaves = 16;
+
 /// Deals `0..count` into waves by a hash of `key`. The vertices of a wave decide side by side,
 /// against the state that it found, so the thread count changes nothing.
 inline Ragged<std::uint32_t> deal_into_waves(std::size_t count, std::uint64_t key,
                                              const Context& context) {
-  // Enough that few neighbours decide together, and could swap places.
-  constexpr std::uint32_t kWaves = 16;
   const std::uint64_t salt = scramble(key);
   return group_by_key<std::uint32_t>(context, kWaves, count, [&](std::uint32_t item, auto emit) {
     emit(scramble(salt + item) % kWaves, item);

@@ -73,10 +73,10 @@ Communities sift(const MergedCommunities& merged, const SiftOptions& options,
                  const Context& context) {
   validate(options);
   check_merged(merged);
-  constexpr std::size_t kGrain = 1024;
+  const std::size_t grain = even_grain(merged.size(), 1024);
   const Context sifting = during(context, "sifting");
-  std::vector<Communities> parts(ceil_div(merged.size(), kGrain));
-  for_chunks(sifting, merged.size(), kGrain, [&](const Chunk& chunk) {
+  std::vector<Communities> parts(ceil_div(merged.size(), grain));
+  for_chunks(sifting, merged.size(), grain, [&](const Chunk& chunk) {
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
       sift_one(merged, i, options, parts[chunk.index]);
     }

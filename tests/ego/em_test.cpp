@@ -12,7 +12,8 @@ class EmOnTarget : public OnEachSimdTarget {
   std::vector<EndsTable> fits(const EgoNetwork& network, const EmSettings& settings) {
     std::vector tables = {edges_.fit(network, settings)};
     const bool has_tiles = tiles_.prepare(network, settings.colours, 1e9);
-    EXPECT_EQ(has_tiles, simd_target().starts_with("AVX") && settings.colours <= 20);
+    const std::uint32_t most = simd_target() == "AVX2" ? 12 : 16;
+    EXPECT_EQ(has_tiles, simd_target().starts_with("AVX") && settings.colours <= most);
     if (has_tiles) tables.push_back(tiles_.fit(settings));
     return tables;
   }
