@@ -9,17 +9,27 @@
 #include <new>
 
 #include "core/fail.hpp"
+#include "core/parallel.hpp"
 #include "core/text.hpp"
 #include "pcma/ragged.hpp"
 
 namespace pcma::detail {
 
-// Large arrays are read at random, so they ask for huge pages: fewer faults and TLB misses.
+// Large arrays are read at random, so they ask for huge pages: fewer faults and TLB misses. They
+// are mapped by themselves, since in the heap they leave holes that can double the peak.
 void* allocate(std::size_t bytes) {
   if (bytes < kHugePage) return ::operator new(bytes);
-  void* memory = ::operator new(bytes, std::align_val_t{kHugePage});
+  const std::size_t page = sysconf(_SC_PAGESIZE);
+  const std::size_t kept = ceil_div(bytes, page) * page;
+  void* const mapped =
+      mmap(nullptr, kept + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t before = -reinterpret_cast<std::uintptr_t>(mapped) % kHugePage;
+  std::byte* const memory = static_cast<std::byte*>(mapped) + before;
+  if (before != 0) munmap(mapped, before);
+  munmap(memory + kept, kHugePage - before);
 #ifdef MADV_HUGEPAGE
-  madvise(memory, bytes, MADV_HUGEPAGE);
+  madvise(memory, kept, MADV_HUGEPAGE);
 #endif
   return memory;
 }
@@ -28,7 +38,7 @@ void release(void* memory, std::size_t bytes) noexcept {
   if (bytes < kHugePage) {
     ::operator delete(memory);
   } else {
-    ::operator delete(memory, std::align_val_t{kHugePage});
+    munmap(memory, bytes);
   }
 }
 

@@ -16,10 +16,15 @@ void grow_to(std::size_t size, auto&... vectors) { (vectors.resize(size), ...); 
 
 }  // namespace
 
+SetChooser::SetChooser(const Model& model)
+    : model_(model),
+      rules_(model),
+      has_avx2_((hwy::SupportedTargets() & HWY_AVX2) != 0),
+      last_seen_(model.communities.size()) {}
+
 void SetChooser::catch_up() {
   rules_ = Rules(model_);
   last_seen_.resize(model_.communities.size());
-  has_avx2_ = (hwy::SupportedTargets() & HWY_AVX2) != 0;
 }
 
 void SetChooser::look_ahead(std::span<const VertexId> upcoming) const {

@@ -9,7 +9,7 @@ namespace pcma {
 class SetChooser {
  public:
   /// `model` must outlive it.
-  explicit SetChooser(const Model& model) : model_(model), rules_(model) { catch_up(); }
+  explicit SetChooser(const Model& model);
 
   /// Call this after the model has changed.
   void catch_up();
@@ -36,7 +36,7 @@ class SetChooser {
 
   const Model& model_;
   Rules rules_;
-  bool has_avx2_ = false;
+  bool has_avx2_;
   VectorTeam<FourLanes> narrow_team_;
   VectorTeam<EightLanes> wide_team_;
 

@@ -32,7 +32,12 @@ void move_vertices(const Network& network, Grouping& groups, double pull, std::u
   };
 
   const auto waves = deal_into_waves(count, key, context);
-  std::vector<std::uint8_t> is_restless(count, 1);
+  // A vertex deep inside its group has nowhere to go.
+  Buffer<std::uint8_t> is_restless(count);
+  for_each_index(context, count, [&](VertexId vertex) {
+    const auto leads_out = [&](auto link) { return groups[as_link(link).to] != groups[vertex]; };
+    is_restless[vertex] = std::ranges::any_of(links_of(network, vertex), leads_out) ? 1 : 0;
+  });
   std::vector<VertexId> deciding;
   std::vector<std::uint32_t> choices;
   PerWorker<GroupWeights> weights(context);

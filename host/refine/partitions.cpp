@@ -20,9 +20,6 @@ constexpr double kTopResolution = 0.125;
 constexpr std::size_t kHopelessRungs = 2;
 constexpr double kHopelessResolution = 128;
 
-// On a smaller graph, mending costs next to nothing.
-constexpr std::uint64_t kEdgesForHurry = 50'000;
-
 // Seeds come from this many rungs below the best,
 constexpr std::ptrdiff_t kFinerRungs = 2;
 // unless those have less than this share of its gain. They are then arbitrary pieces of its groups.
@@ -46,13 +43,35 @@ GradeCounts count_grades(const WeighedGraph& weighed, const Grouping& groups,
   return counts;
 }
 
-double finest_resolution(const Graph& graph, const Context& context) {
+/// Above this, no link is worth keeping. It is low if all have a hub at one end.
+double resolution_of_first_pair(const Graph& graph, const Context& context) {
+  const std::size_t grain = even_grain(graph.vertex_count(), 4096);
+  std::vector<double> least(ceil_div(graph.vertex_count(), grain));
+  for_chunks(context, graph.vertex_count(), grain, [&](const Chunk& chunk) {
+    double own = HUGE_VAL;
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      // A link is met at its end of lower degree too, where the product is at least this square.
+      const double degree = graph.degree(vertex);
+      if (degree * degree >= own) continue;
+      for (const VertexId other : graph.neighbours(vertex))
+        own = std::min(own, degree * graph.degree(other));
+    }
+    least[chunk.index] = own;
+  });
+  return 2.0 * graph.edge_count() / std::ranges::min(least);
+}
+
+double finest_resolution(const WeighedGraph& weighed, const Context& context) {
+  const Graph& graph = weighed.graph();
   const auto vertices =
       count_where(context, graph.vertex_count(), [&](VertexId v) { return graph.degree(v) != 0; });
   if (vertices == 0) return 0;
   const double degree = 2.0 * graph.edge_count() / static_cast<double>(vertices);
-  const double finest = std::max(kFinestGroup, graph.edge_count() > kEdgesForHurry ? degree : 0);
-  return std::ldexp(1, std::max(1, std::ilogb(static_cast<double>(vertices) / finest)));
+  const double finest = std::max(kFinestGroup, graph.edge_count() > kEdgesForThrift ? degree : 0);
+  double resolution = static_cast<double>(vertices) / finest;
+  if (weighed.weighting().is_flat())
+    resolution = std::min(resolution, resolution_of_first_pair(graph, context));
+  return std::ldexp(1, std::max(1, std::ilogb(resolution)));
 }
 
 }  // namespace
@@ -107,7 +126,7 @@ Ladder::Ladder(const WeighedGraph& graph, const Tuning& tuning, std::uint64_t ru
       tuning_(tuning),
       context_(context),
       louvain_(graph, run, context),
-      resolution_(finest_resolution(graph.graph(), context)) {}
+      resolution_(finest_resolution(graph, context)) {}
 
 bool Ladder::climb() {
   if (resolution_ < kCoarsestResolution) return false;
@@ -119,9 +138,9 @@ void Ladder::climb_to(std::size_t height, std::size_t first_mended) {
   while (rungs_.size() < height && resolution_ >= kTopResolution) {
     const bool is_hopeless = rungs_.size() < first_mended ||
                              (rungs_.size() < kHopelessRungs && resolution_ >= kHopelessResolution);
-    const int passes = is_hopeless                                                   ? 0
-                       : is_hurried_ && graph_.graph().edge_count() > kEdgesForHurry ? 1
-                                                                                     : kMostPasses;
+    const int passes = is_hopeless                                                    ? 0
+                       : is_hurried_ && graph_.graph().edge_count() > kEdgesForThrift ? 1
+                                                                                      : kMostPasses;
     rungs_.push_back(
         rated(graph_, louvain_.coarsen(resolution_, passes), resolution_, tuning_, context_));
     resolution_ /= 2;

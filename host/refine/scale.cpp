@@ -163,7 +163,8 @@ Rivals::Rivals(const Model& model, std::optional<double> merit, const Context& c
 }
 
 std::size_t Rivals::affordable_runs() const {
-  return std::min(kMostRuns, kEdgesForRuns / (2 * graph_.graph().edge_count()));
+  const std::uint64_t edges = graph_.graph().edge_count();
+  return edges < kEdgesForThrift ? std::min(kMostRuns, kEdgesForRuns / (2 * edges)) : 1;
 }
 
 void Rivals::climb_runs(std::size_t runs, std::size_t height, std::size_t first_mended) {

@@ -16,6 +16,9 @@ constexpr std::uint64_t kFewEdges = 50'000;
 // A step or a round that raises the gain by less than this share is the last.
 constexpr double kLittleProgress = 0.04;
 
+// A second helping of seeds gains a quarter of the first at most, so that must gain this much.
+constexpr double kMuchProgress = 0.15;
+
 // With less than this share of the links unexplained, new seeds come in one round at most. If the
 // communities blur into each other, seeds would mostly cut them anew, and wait until splits have
 // gained.
@@ -25,9 +28,6 @@ constexpr double kSomeBlur = 0.05;
 // Splits are worth a round if they promise this share of the gain. In real networks a third of the
 // communities can be cut for a slight gain, and most halves then merge again.
 constexpr double kLittlePromise = 0.025;
-
-// A smaller graph gets every round and seed, which take it a few tenths of a second.
-constexpr std::uint64_t kEdgesForThrift = 20'000;
 
 // While the gain is near 0, any rise is a large share of it.
 constexpr int kMostSteps = 6;
@@ -49,7 +49,8 @@ class Search {
       if (!reseed(round)) break;
       grow();
       if (moves_.widen) widen();
-      if (!has_progressed(before)) break;
+      if (!has_progressed(before, has_reseeded_ && !is_small() ? kMuchProgress : kLittleProgress))
+        break;
     }
     // The losers' members decide again. Pieces of later seeds may have to merge yet.
     has_reseeded_ ? judge() : fit_.sweep();
@@ -144,13 +145,13 @@ class Search {
       const double before = total_gain(model());
       if (moves_.merge) fit_.apply(find_mergers(model(), context_));
       fit_.sweep();
-      if (!has_progressed(before)) break;
+      if (!has_progressed(before, kLittleProgress)) break;
     }
     fit_.apply(find_losers(model(), context_));
   }
 
-  bool has_progressed(double before) const {
-    return total_gain(model()) > before + kLittleProgress * std::abs(before);
+  bool has_progressed(double before, double share) const {
+    return total_gain(model()) > before + share * std::abs(before);
   }
 
   Fit fit_;

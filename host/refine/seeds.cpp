@@ -19,12 +19,23 @@ constexpr double kMostInCommon = 0.6;
 // One triangle is common by chance.
 constexpr std::size_t kLeastSeedSize = 4;
 
+// A look for triangles reads all the neighbours' lists. Where those are longer than this, a sample
+// of the vertices looks, so that a dense graph does not take the square of its degree.
+constexpr std::uint64_t kLongList = 64;
+
+bool is_in_sample(const Graph& graph, VertexId vertex) {
+  std::uint64_t entries = 0;
+  for (const VertexId other : graph.neighbours(vertex)) entries += graph.degree(other);
+  return scramble(vertex + 1) % entries < kLongList * graph.degree(vertex);
+}
+
 /// `vertex` and the neighbours that it has triangles with, or no one.
 void triangles_at(const Graph& graph, VertexId vertex, Matcher& matcher,
                   std::vector<VertexId>& seed) {
   const auto neighbours = graph.neighbours(vertex);
   seed.clear();
   if (neighbours.size() + 1 < kLeastSeedSize || neighbours.size() > kHubLinks) return;
+  if (!is_in_sample(graph, vertex)) return;
   matcher.for_each_link(neighbours, graph, [&](Matcher::Match link) {
     if (seed.empty() || seed.back() != neighbours[link.list]) seed.push_back(neighbours[link.list]);
   });

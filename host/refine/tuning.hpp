@@ -1,6 +1,11 @@
 #pragma once
 
+#include <cstdint>
+
 namespace pcma {
+
+/// A smaller graph gets every round, seed and run, which take it a few tenths of a second.
+inline constexpr std::uint64_t kEdgesForThrift = 20'000;
 
 /// The constants of the refinement. Prices are in nats.
 struct Tuning {
