@@ -147,8 +147,11 @@ Communities Refinement::of_count(std::size_t count) {
       rungs.begin();
 
   Cover cover = found_.clearer ? overlapping().members : std::move(chosen.members);
-  if (distance(cover.size()) > std::log(kNearCount) ||
-      (found_.clearer && rivals.merit_at(nearest) > found_.overlapping.merit)) {
+  const auto is_near = [&](std::size_t other) { return distance(other) <= std::log(kNearCount); };
+  const bool are_partitions_clearer =
+      found_.clearer &&
+      (is_near(found_.clearer->count) || rivals.merit_at(nearest) > found_.overlapping.merit);
+  if (are_partitions_clearer || !is_near(cover.size())) {
     if (const auto partition = partition_into(count, rivals, setting_.tuning, context_))
       return rated(with_all_groups(partition->groups));
     if (rungs.front()->count > cover.size()) cover = with_all_groups(rungs.front()->groups);
