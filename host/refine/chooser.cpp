@@ -12,6 +12,14 @@ namespace {
 // A set this large is searched and not read, if the other neighbours have much less between them.
 constexpr std::size_t kCrowded = 32;
 
+/// {link, community, strength}, in one vector move.
+Sighting sighting_of(const Membership& in, Count link) {
+  static_assert(offsetof(Membership, community) == 0 && offsetof(Membership, strength) == 8);
+  using Words = FourLanes::Integers;
+  const Words links = Words{} + static_cast<std::int32_t>(link);
+  return same_bits<Sighting>(__builtin_shufflevector(same_bits<Words>(in), links, 4, 0, 2, 3));
+}
+
 void grow_to(std::size_t size, auto&... vectors) { (vectors.resize(size), ...); }
 
 }  // namespace
@@ -34,7 +42,15 @@ void SetChooser::look_ahead(std::span<const VertexId> upcoming) const {
   if (upcoming.size() < 4 || graph.vertex_count() < kCachedVertices) return;
   prefetch(graph.neighbours(upcoming[3]));
   for (const VertexId other : graph.neighbours(upcoming[2])) prefetch(&model_.sets.slot(other));
-  for (const VertexId other : graph.neighbours(upcoming[1])) prefetch(model_.sets[other].data());
+  for (const VertexId other : graph.neighbours(upcoming[1])) {
+    const Membership* const block = model_.sets[other].data();
+    prefetch(block);
+    prefetch(block + VertexSets::kPadding - 1);
+  }
+  // The same for the vertex's own slot, set and communities.
+  prefetch(&model_.sets.slot(upcoming[3]));
+  prefetch(model_.sets[upcoming[2]].data());
+  for (const Membership& in : model_.sets[upcoming[1]]) prefetch(rules_.communities + in.community);
 }
 
 void SetChooser::read_neighbours(VertexId vertex) {
@@ -120,8 +136,7 @@ void SetChooser::copy_sets() {
     const std::size_t size = sets_[link].size();
     std::size_t done = 0;
     do {
-      for (std::size_t i = done; i < done + kBlock; ++i)
-        next[i] = {link, from[i].community, from[i].strength};
+      for (std::size_t i = done; i < done + kBlock; ++i) next[i] = sighting_of(from[i], link);
     } while ((done += kBlock) < size);
     next += size;
   }

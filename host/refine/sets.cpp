@@ -14,7 +14,8 @@ void VertexSets::replace(std::span<const VertexId> vertices, const Ragged<Member
   });
   if (pool_.size() + moved.back() > pool_.capacity()) pack(moved.back(), context);
   const std::size_t end = pool_.size() - kPadding;
-  pool_.resize(pool_.size() + moved.back(), {});
+  pool_.resize(end + moved.back());
+  pool_.resize(pool_.size() + kPadding, {});
   for_each_index(context, vertices.size(), [&](std::size_t i) {
     Slot& slot = slots_[vertices[i]];
     if (moved[i + 1] != moved[i]) slot.begin = end + moved[i];

@@ -15,7 +15,7 @@ namespace pcma {
 using Count = std::uint32_t;
 
 /// What one community makes of one link.
-struct Sighting {
+struct alignas(16) Sighting {
   std::uint32_t link;
   std::uint32_t part;  ///< The community, by its number at this vertex.
   float chance;
