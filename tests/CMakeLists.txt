@@ -43,6 +43,7 @@ pcma_add_tests(pcma_tests
   refine/levels_test.cpp
   refine/model_test.cpp
   refine/refine_test.cpp
+  refine/seeds_test.cpp
   refine/weighted_test.cpp
   score/score_test.cpp
   select/select_test.cpp

@@ -16,6 +16,15 @@ TEST(Parallel, EveryIndexIsVisitedOnce) {
   }
 }
 
+TEST(Buffer, ALargeOneStartsOnAHugePageAndHoldsAllItsValues) {
+  for (const std::size_t size : {kHugePage, kHugePage + 1, 3 * kHugePage - 1}) {
+    Buffer<char> bytes(size, 1);
+    EXPECT_EQ(reinterpret_cast<std::uintptr_t>(bytes.data()) % kHugePage, 0);
+    bytes.push_back(1);
+    EXPECT_EQ(std::ranges::count(bytes, 1), size + 1);
+  }
+}
+
 TEST(Parallel, TheEarliestFailureIsTheOneReported) {
   const auto run = [] {
     for_chunks({.threads = 4}, 100, 1, [](const Chunk& chunk) {

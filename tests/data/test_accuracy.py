@@ -106,6 +106,11 @@ def test_a_coarse_level_or_a_count_finds_coarse_metadata(scores, pcma, data, tmp
     assert max(level["f1"] for level in scores("lastfm-asia", "--all-levels")["levels"]) > 0.4
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_count_near_the_winning_partition_is_a_partition(scores, seed):
+    assert scores("primary-school", "--communities", 10, "--seed", seed)["f1"] > 0.8
+
+
 def test_valjean_is_in_several_communities_and_most_characters_are_in_one(pcma, data):
     lines = pcma("detect", data / "graphs" / "les-miserables.edges.gz").splitlines()
     cover = [set(line.split()) for line in lines]
