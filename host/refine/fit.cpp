@@ -18,6 +18,9 @@ constexpr std::size_t kMostPlanted = 12;
 // A member with more links than this wakes no one for a seed, since they lead everywhere.
 constexpr std::uint32_t kWakingLinks = 200;
 
+// How many vertices ahead a set is fetched.
+constexpr std::size_t kSetsAhead = 8;
+
 // What a neighbour's change adds. A young community grows from two links, and a settled one seldom
 // wins a vertex through one more member. Leaving makes no one a new offer.
 enum Stirs : std::uint32_t {
@@ -30,7 +33,7 @@ enum Stirs : std::uint32_t {
 
 /// Moves a vertex's part in the communities' sums from `before` to `after`. Returns the stirs
 /// that it makes.
-Stirs recount(Set before, Set after, std::vector<Community>& communities) {
+Stirs recount(Set before, Set after, std::vector<Community>& communities, bool are_shared) {
   constexpr Membership kAbsent{kDropped, 0, 0, 0};
   Stirs stirs = kNothing;
   while (!before.empty() || !after.empty()) {
@@ -43,10 +46,10 @@ Stirs recount(Set before, Set after, std::vector<Community>& communities) {
     const Membership was = take(before);
     const Membership is = take(after);
     Community& community = communities[id];
-    community.size.change(was.community == id ? 1 : 0, is.community == id ? 1 : 0);
-    community.links.change(was.links, is.links);
-    community.strength.change(was.strength, is.strength);
-    community.evidence.change(was.evidence, is.evidence);
+    community.size.change(was.community == id ? 1 : 0, is.community == id ? 1 : 0, are_shared);
+    community.links.change(was.links, is.links, are_shared);
+    community.strength.change(was.strength, is.strength, are_shared);
+    community.evidence.change(was.evidence, is.evidence, are_shared);
     if (was.community == is.community) continue;
     stirs = std::max(stirs, was.community == id  ? kLeft
                             : community.is_young ? kJoinedYoung
@@ -76,6 +79,7 @@ void follow_fates(Set set, const Fates& fates, std::vector<Membership>& result) 
 Fit::Fit(Model model, const Context& context, MakeSetSolver make_solver)
     : model_(std::move(model)),
       context_(context),
+      is_parallel_(worker_count(context) > 1),
       solver_(make_solver(model_, context)),
       stirs_(model_.graph.vertex_count(), kAlways) {}
 
@@ -98,8 +102,12 @@ void Fit::stir_around(VertexId vertex, std::uint32_t amount) {
   for (const VertexId other : model_.firm.neighbours(vertex)) {
     // Many are sure to decide already, and a look is cheaper than a locked addition.
     const std::atomic_ref stirs(stirs_[other]);
-    if (stirs.load(std::memory_order_relaxed) < kAlways)
+    const std::uint32_t before = stirs.load(std::memory_order_relaxed);
+    if (!is_parallel_) {
+      stirs.store(before + (before < kAlways ? amount : 0), std::memory_order_relaxed);
+    } else if (before < kAlways) {
       stirs.fetch_add(amount, std::memory_order_relaxed);
+    }
   }
 }
 
@@ -107,7 +115,9 @@ void Fit::replace(std::span<const VertexId> vertices, const Ragged<Membership>& 
                   bool stirs_neighbours) {
   for_chunks(context_, vertices.size(), even_grain(vertices.size(), 512), [&](const Chunk& chunk) {
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
-      const Stirs stirs = recount(model_.sets[vertices[i]], sets[i], model_.communities);
+      if (i + kSetsAhead < vertices.size()) prefetch(model_.sets[vertices[i + kSetsAhead]].data());
+      const Stirs stirs =
+          recount(model_.sets[vertices[i]], sets[i], model_.communities, is_parallel_);
       if (stirs != kNothing && stirs_neighbours) stir_around(vertices[i], stirs);
     }
   });

@@ -43,6 +43,7 @@ class Fit {
 
   Model model_;
   Context context_;
+  bool is_parallel_;
   std::unique_ptr<SetSolver> solver_;
   Buffer<std::uint32_t> stirs_;  // For each vertex, the changes around it since it last decided.
   std::uint64_t sweeps_ = 0;

@@ -38,10 +38,15 @@ class Sum {
  public:
   double value() const { return static_cast<double>(units_) / kUnits; }
 
-  /// Takes `before` out and puts `after` in. Safe from several threads, while none reads.
-  void change(float before, float after) {
+  /// Takes `before` out and puts `after` in. With `is_shared` it is safe from several threads,
+  /// while none reads, and takes several times as long.
+  void change(float before, float after, bool is_shared = false) {
     const std::int64_t step = in_units(after) - in_units(before);
-    if (step != 0) std::atomic_ref(units_).fetch_add(step, std::memory_order_relaxed);
+    if (!is_shared) {
+      units_ += step;
+    } else if (step != 0) {
+      std::atomic_ref(units_).fetch_add(step, std::memory_order_relaxed);
+    }
   }
 
  private:

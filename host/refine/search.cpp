@@ -29,6 +29,9 @@ constexpr double kSomeBlur = 0.05;
 // communities can be cut for a slight gain, and most halves then merge again.
 constexpr double kLittlePromise = 0.025;
 
+// As a share of all.
+constexpr double kFewVertices = 0.01;
+
 // While the gain is near 0, any rise is a large share of it.
 constexpr int kMostSteps = 6;
 
@@ -83,6 +86,7 @@ class Search {
   bool reseed(std::uint32_t round) {
     bool takes_seeds = is_much_unexplained() || (round > 1 && !has_reseeded_);
     Cover groups;
+    std::optional<Graph> rest;
     if (round == 1) {
       const Answer so_far = answer_of(model(), context_);
       takes_seeds |= so_far.blur < kSomeBlur;
@@ -90,14 +94,21 @@ class Search {
                               kLittlePromise * total_gain(model()))
         return false;
       if (takes_seeds && moves_.seed_partitions) groups = partition_seeds(so_far);
-      if (!is_small() && !groups.empty())
-        groups = adding_something(model(), unexplained_links(model(), context_), groups, context_);
+      if (!is_small() && !groups.empty()) {
+        rest = unexplained_links(model(), context_);
+        groups = adding_something(model(), *rest, groups, context_);
+      }
     }
     has_reseeded_ |= takes_seeds;
     if (moves_.split) split();
     fit_.plant(groups);
-    if (takes_seeds && moves_.seed_triangles)
-      fit_.plant(short_cycles(model(), unexplained_links(model(), context_), round, context_));
+    if (!takes_seeds || !moves_.seed_triangles) return true;
+    // A few groups explain too little to be worth a second look at every link.
+    if (!rest || groups.values().size() > kFewVertices * model().vertices) {
+      rest.reset();
+      rest = unexplained_links(model(), context_);
+    }
+    fit_.plant(short_cycles(model(), *rest, round, context_));
     return true;
   }
 

@@ -35,6 +35,8 @@ void triangles_at(const Graph& graph, VertexId vertex, Matcher& matcher,
   const auto neighbours = graph.neighbours(vertex);
   seed.clear();
   if (neighbours.size() + 1 < kLeastSeedSize || neighbours.size() > kHubLinks) return;
+  // A community that is still to be found has members with more links than the mean.
+  if (neighbours.size() * graph.vertex_count() < 2 * graph.edge_count()) return;
   if (!is_in_sample(graph, vertex)) return;
   matcher.for_each_link(neighbours, graph, [&](Matcher::Match link) {
     if (seed.empty() || seed.back() != neighbours[link.list]) seed.push_back(neighbours[link.list]);
