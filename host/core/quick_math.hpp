@@ -5,7 +5,7 @@
 
 #include "core/portable.hpp"
 
-// Functions of floats that are inlined, and give the same bits on every processor and GPU.
+// Functions of floats in plain arithmetic, so they are inlined and no library changes their bits.
 
 namespace pcma {
 
