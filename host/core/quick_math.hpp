@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <numbers>
 
 #include "core/portable.hpp"
 
@@ -9,7 +10,7 @@
 
 namespace pcma {
 
-inline constexpr float kLog2 = 0.69314718F;
+inline constexpr float kLog2 = std::numbers::ln2_v<float>;
 inline constexpr int kMantissaBits = 23;
 inline constexpr std::int32_t kMantissaMask = (1 << kMantissaBits) - 1;
 inline constexpr std::int32_t kBitsOfOne = 127 << kMantissaBits;
