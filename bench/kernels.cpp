@@ -36,6 +36,7 @@ enum class Layout : std::uint8_t { edges, tiles, chosen };
 /// The EM on a sample of egos, with a K of the argument. An item is one edge in one iteration.
 void fit_egos(benchmark::State& state, Layout layout) {
   constexpr std::size_t kSampled = 200;
+  constexpr int kRestarts = 10;  // As in `paper-social`.
   const EgoViews views = view_egos(graph(), {}, {});
   EgoExtractor extractor(views);
   const EmSettings settings{static_cast<std::uint32_t>(state.range(0)), 1, 20, -1};
@@ -50,17 +51,17 @@ void fit_egos(benchmark::State& state, Layout layout) {
           extractor.extract(graph().adjacency()[scramble(i) % graph().adjacency().size()]);
       if (network.size() == 0) continue;
       items += static_cast<std::int64_t>(network.edges.size() + network.size());
-      if (layout == Layout::chosen) {
-        chosen.prepare(network, settings.colours);
-        chosen.fit(settings);
-      } else if (layout == Layout::tiles && tiles.prepare(network, settings.colours, HUGE_VAL)) {
-        tiles.fit(settings);
-      } else {
-        edges.fit(network, settings);
+      if (layout == Layout::chosen) chosen.prepare(network, settings.colours);
+      const bool is_tiled =
+          layout == Layout::tiles && tiles.prepare(network, settings.colours, HUGE_VAL);
+      for (int restart = 0; restart < kRestarts; ++restart) {
+        benchmark::DoNotOptimize(layout == Layout::chosen ? chosen.fit(settings)
+                                 : is_tiled               ? tiles.fit(settings)
+                                                          : edges.fit(network, settings));
       }
     }
   }
-  state.SetItemsProcessed(items * settings.max_iterations);
+  state.SetItemsProcessed(items * kRestarts * settings.max_iterations);
 }
 
 void at_each_width(benchmark::internal::Benchmark* benchmark) {

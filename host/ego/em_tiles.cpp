@@ -175,6 +175,10 @@ namespace {
 // The count of each row in each tile grows with the square of this.
 constexpr std::size_t kMaxTiledSize = 2048;
 
+// From this width on a step spills registers, and takes longer than its instructions would.
+constexpr std::size_t kSpillingWidth = 12;
+constexpr double kSpillingCost = 1.35;
+
 // Processors with 8 lanes have half the registers, too.
 constexpr std::size_t kMaxWidthOfEightLanes = 12;
 
@@ -200,6 +204,7 @@ bool TileEm::prepare(const EgoNetwork& network, std::uint32_t colours, double mo
   if (lanes < 8 || tiles_.width == 0 || tiles_.size > kMaxTiledSize) return false;
   if (lanes == 8 && tiles_.width > kMaxWidthOfEightLanes) return false;
 
+  if (tiles_.width >= kSpillingWidth) most_cost /= kSpillingCost;
   const auto width = static_cast<double>(tiles_.width);
   const double most_steps = (most_cost - (13.0 * tiles_.blocks + 24) * width) / (3 * width + 7);
   if (most_steps < 2.0 * network.edges.size() / lanes) return false;

@@ -10,6 +10,10 @@ namespace {
 constexpr std::uint32_t kNoMember = ~std::uint32_t{0};
 constexpr std::size_t kSlotsPerMember = 32;
 
+// A set of close ids needs no more slots than they span, but then every outsider hits one. So it
+// gets this many all the same.
+constexpr std::size_t kCheapSlots = 8192;
+
 // A list this many times longer than the set is searched, not scanned.
 constexpr std::size_t kSearchRatio = 128;
 
@@ -28,7 +32,8 @@ std::span<const IdList> Matcher::neighbours_of(IdList members, const Graph& grap
 
 void Matcher::index(IdList members) {
   const std::size_t span = std::size_t{members.back()} - members.front();
-  slots_ = std::bit_ceil(std::min(kSlotsPerMember * members.size(), span + 32));
+  slots_ =
+      std::bit_ceil(std::min(kSlotsPerMember * members.size(), std::max(span + 1, kCheapSlots)));
   if (first_.size() < slots_) first_.resize(slots_);
   next_.resize(members.size());
   for (const VertexId member : members) first_[member & (slots_ - 1)] = kNoMember;

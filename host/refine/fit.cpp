@@ -199,6 +199,12 @@ void Fit::come_of_age(bool only_if_it_pays) {
 }
 
 void Fit::sweep() {
+  // A graph without triangles has no seeds at first, and so nothing to decide.
+  if (model_.communities.empty()) {
+    std::ranges::fill(stirs_, 0);
+    ++sweeps_;
+    return;
+  }
   for (const auto wave : deal_into_waves(stirs_.size(), sweeps_++, context_)) {
     auto restless = indices_where(context_, wave.size(), [&](std::size_t i) {
       return is_restless(wave[i]) && takes_part(wave[i]);
