@@ -99,8 +99,9 @@ void timed_loop(const Context& context, std::size_t count, std::size_t grain,
   const double in_turns = times().taking_blocks - before.taking_blocks;
   if (count <= grain && in_turns == 0) return;
   times().in_loops = before.in_loops + last - start;
-  times().loops_on_many_cores = before.loops_on_many_cores +
-                                std::max(in_turns != 0 ? in_turns : longest, (last - start) / kCores);
+  times().loops_on_many_cores =
+      before.loops_on_many_cores +
+      std::max(in_turns != 0 ? in_turns : longest, (last - start) / kCores);
 }
 
 }  // namespace pcma
