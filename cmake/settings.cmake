@@ -34,8 +34,7 @@ if(PCMA_WERROR)
 endif()
 if(PCMA_SANITIZE)
   list(APPEND cxx_flags -fsanitize=${PCMA_SANITIZE} -fno-sanitize-recover=all
-    -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
-    -fno-sanitize=null,vptr)  # They are slow to compile, and ASan catches most of the same.
+    -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
   target_link_options(pcma_settings INTERFACE -fsanitize=${PCMA_SANITIZE})
 endif()
 target_compile_options(pcma_settings INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_flags}>")

@@ -16,7 +16,7 @@ constexpr std::uint64_t kFewEdges = 50'000;
 // A step or a round that raises the gain by less than this share is the last.
 constexpr double kLittleProgress = 0.04;
 
-// A second helping of seeds gains a quarter of the first at most, so that must gain this much.
+// New seeds gain far less the second time, so the first time they must gain this much.
 constexpr double kMuchProgress = 0.15;
 
 // With less than this share of the links unexplained, new seeds come in one round at most. If the
@@ -29,7 +29,7 @@ constexpr double kSomeBlur = 0.05;
 // communities can be cut for a slight gain, and most halves then merge again.
 constexpr double kLittlePromise = 0.025;
 
-// As a share of all.
+// Seeds with less than this share of the vertices hardly change which links are unexplained.
 constexpr double kFewVertices = 0.01;
 
 // While the gain is near 0, any rise is a large share of it.

@@ -38,8 +38,8 @@ struct Drawn {
 };
 
 /// `weight_of(part)` starts as the part's prior, or 0 in an urn that lacks it, and ends with its
-/// shares of the links added. `total` is the sum of all priors. The types are vectors on the CPU,
-/// and one lane's numbers on a GPU.
+/// shares of the links added. `total` is the sum of all priors. The types are vectors, with a lane
+/// for each urn.
 template <class Integers, class Floats, class WeightOf>
 PCMA_PORTABLE Drawn<Floats, Integers> draw_links(const Links& links, Floats background,
                                                  Floats total, WeightOf weight_of) {
