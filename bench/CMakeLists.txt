@@ -8,6 +8,15 @@ foreach(program ablation gpu_lanes kernels serial work)
 endforeach()
 target_link_libraries(bench_kernels PRIVATE benchmark::benchmark_main)
 
+# It runs the kernels on the tests' executor. At this level GCC keeps blocks in the source's order.
+if(TARGET pcma_executor)
+  add_executable(bench_sweep_lanes sweep_lanes.cpp traced_kernels.cpp)
+  target_link_libraries(bench_sweep_lanes PRIVATE pcma_executor)
+  set_target_properties(bench_sweep_lanes PROPERTIES OUTPUT_NAME sweep_lanes)
+  set_source_files_properties(traced_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS "-Og;-fsanitize-coverage=trace-pc;-fno-strict-aliasing;-ffp-contract=off")
+endif()
+
 set(for_chunks _ZN4pcma10for_chunksERKNS_7ContextEmmRKSt8functionIFvRKNS_5ChunkEEE)
 set(next_block _ZN4pcma10TextReader10next_blockERNS_9TextBlockE)
 target_compile_definitions(bench_serial PRIVATE

@@ -11,7 +11,9 @@
 #include "graph/cover.hpp"
 #include "merge/merge.hpp"
 #include "pcma/pcma.hpp"
+#include "refine/cpu_solver.hpp"
 #include "refine/refine.hpp"
+#include "refine/stirs.hpp"
 
 namespace pcma {
 namespace {
@@ -28,36 +30,38 @@ struct Work {
   }
 };
 
-Work& sweeps() {
-  static Work so_far;
-  return so_far;
-}
-
-class CountingSolver final : public SetSolver {
+/// Hands the CPU one wave at a time, and counts what its restless vertices will read.
+class CountingSolver final : public CpuSetSolver {
  public:
-  CountingSolver(const Model& model, const Context& context)
-      : model_(model), solver_(make_cpu_set_solver(model, context)) {}
+  CountingSolver(Model& model, Work& work, const Context& context)
+      : CpuSetSolver(model, context), model_(model), work_(work) {}
 
-  Ragged<Membership> solve(std::span<const VertexId> vertices, const Context& context) override {
-    Stopwatch stopwatch;
-    auto sets = solver_->solve(vertices, context);
-    sweeps().seconds += stopwatch.lap();
-    for (const VertexId vertex : vertices) {
-      sweeps().fetch_list(model_.graph.neighbours(vertex).size_bytes());
-      for (const VertexId other : model_.graph.neighbours(vertex))
-        sweeps().fetch_list(model_.sets[other].size_bytes());
+  void sweep(const Ragged<VertexId>& waves, const Context& context) override {
+    for (const auto wave : waves) {
+      for (const VertexId vertex : wave) {
+        if (!is_restless(model_.stirs[vertex], model_.firm.degree(vertex))) continue;
+        work_.fetch_list(model_.graph.neighbours(vertex).size_bytes());
+        for (const VertexId other : model_.graph.neighbours(vertex))
+          work_.fetch_list(model_.sets[other].size_bytes());
+      }
+      const Stopwatch stopwatch;
+      decide(wave, context);
+      work_.seconds += stopwatch.elapsed();
     }
-    return sets;
   }
 
  private:
   const Model& model_;
-  std::unique_ptr<SetSolver> solver_;
+  Work& work_;
 };
 
-std::unique_ptr<SetSolver> make_counting_solver(const Model& model, const Context& context) {
-  return std::make_unique<CountingSolver>(model, context);
-}
+struct CountingBackend final : RefineBackend {
+  std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
+    return std::make_unique<CountingSolver>(model, sweeps, context);
+  }
+
+  Work sweeps;
+};
 
 /// The neighbours' lists of each ego that the rounds take.
 Work count_egos(const EgoViews& egos, EgoSolver& solver, const Context& context) {
@@ -105,15 +109,17 @@ void count_stages(const char* path, double line_seconds, double bytes_a_second) 
   Work step_2 = count_product(partials.members, graph.vertex_count(), context);
   const auto merged =
       timed(step_2.seconds, [&] { return merge(partials, options.merge, context); });
+  CountingBackend counter;
   refine_with(graph, sift(merged, options.sift, context), options.refine, false, {}, {}, context,
-              make_counting_solver);
+              counter);
 
   fmt::print(
       "| Stage | Look-ups an edge | Bytes an edge | Bound (s) | Measured (s) | Distance |\n"
       "|---|--:|--:|--:|--:|--:|\n");
   const auto edges = static_cast<double>(graph.edge_count());
-  for (const auto& [stage, work] : {std::pair("Reading", reading), std::pair("Step 1", step_1),
-                                    std::pair("Step 2", step_2), std::pair("Sweeps", sweeps())}) {
+  for (const auto& [stage, work] :
+       {std::pair("Reading", reading), std::pair("Step 1", step_1), std::pair("Step 2", step_2),
+        std::pair("Sweeps", counter.sweeps)}) {
     const double bound = work.look_ups * line_seconds + work.bytes / bytes_a_second;
     fmt::print("| {} | {:.1f} | {:.0f} | {:.2f} | {:.2f} | {:.1f}× |\n", stage,
                work.look_ups / edges, work.bytes / edges, bound, work.seconds,

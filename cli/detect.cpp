@@ -67,7 +67,7 @@ class DetectCommand {
 
  private:
   void run_as_rank(const Options& options, Cluster& cluster, Context context) {
-    if (context.threads == 0) context.threads = cluster.threads();
+    if (context.threads == 0 || !cluster.allows_threads()) context.threads = cluster.threads();
     if (cluster.rank() == 0) return detect_and_write(options, &cluster, context);
     context.on_progress = {};
     const Graph graph = reading_.graph(graph_path_, context, /*with_notes=*/false).graph;

@@ -6,23 +6,32 @@ namespace {
 
 class DoctorCommand {
  public:
-  void declare(Flags& flags) { console_.declare(flags); }
+  void declare(Flags& flags) {
+    flags.text("--report", "FILE", report_,
+               "Try more graphs, and record the hardware and each stage's agreement and time");
+    console_.declare(flags);
+  }
 
   void run() {
+    check_outputs({report_});
     show({"version", std::string(version())});
-    examine_devices([&](const Finding& finding) { show(finding); }, console_.context());
+    const auto take = [&](const Finding& finding) { show(finding); };
+    report_.empty() ? examine_devices(take, console_.context())
+                    : write_device_report(report_, take, console_.context());
     if (!all_passed_) throw Error(Fault::device, "a check failed");
   }
 
  private:
   void show(const Finding& finding) {
     const auto& [subject, detail, passed] = finding;
-    if (!passed) return console_.answer(fmt::format("{:<9}{}\n", subject, detail));
-    console_.answer(
-        fmt::format("{:<9}{:<7}{}: {}\n", "", *passed ? "ok" : "FAILED", subject, detail));
-    all_passed_ = all_passed_ && *passed;
+    all_passed_ = all_passed_ && passed.value_or(true);
+    const std::string line =
+        passed ? fmt::format("{:<9}{:<7}{}: {}", "", *passed ? "ok" : "FAILED", subject, detail)
+               : fmt::format("{:<9}{}", subject, detail);
+    report_ == "-" ? console_.say(line) : console_.answer(line + '\n');
   }
 
+  std::string report_;
   bool all_passed_ = true;
   Console console_;
 };

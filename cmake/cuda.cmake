@@ -16,14 +16,9 @@ if(NOT CUDAToolkit_FOUND)
   return()
 endif()
 
-# One architecture keeps the build quick. The driver compiles PTX for any later GPU.
 if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-  execute_process(COMMAND nvidia-smi -L OUTPUT_VARIABLE gpus ERROR_QUIET)
-  if(gpus MATCHES "^GPU 0")
-    set(CMAKE_CUDA_ARCHITECTURES native)
-  else()
-    set(CMAKE_CUDA_ARCHITECTURES 75-virtual)
-  endif()
+  include("${CMAKE_CURRENT_LIST_DIR}/cuda_architectures.cmake")
+  pcma_choose_architectures(CMAKE_CUDA_ARCHITECTURES "${CMAKE_CUDA_COMPILER}")
 endif()
 
 set(CMAKE_CUDA_RUNTIME_LIBRARY None)  # CUDA::cudart_static is named where it is needed.

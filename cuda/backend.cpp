@@ -25,7 +25,7 @@ class GpuBackend final : public Backend {
   std::string name() const override {
     std::vector<std::string> names;
     for (const auto& device : devices_)
-      names.push_back(fmt::format("cuda:{} ({})", device->index(), device->name()));
+      names.push_back(fmt::format("cuda:{} ({})", device->traits().index, device->traits().name));
     return fmt::format("{}", fmt::join(names, ", "));
   }
 
@@ -40,20 +40,28 @@ class GpuBackend final : public Backend {
     return make_overlap_solver(matrix, options, workers_, detours_, context);
   }
 
+  std::unique_ptr<SetSolver> set_solver(Model& model, const Context& /*context*/) override {
+    return make_set_solver(model, workers_, detours_);
+  }
+
   std::vector<std::string> notes() const override {
     std::vector<std::string> notes;
     if (detours_.packed_on_host) {
       notes.push_back(advice(
           "the graph does not fit in `gpu_memory`, so ego networks were cut out on the CPU"));
     }
-    if (detours_.egos_on_cpu != 0) {
-      notes.push_back(advice("{} did not fit in `gpu_memory`, and ran on the CPU",
-                             counted(detours_.egos_on_cpu, "ego")));
+    for (const auto& [reason, count] : detours_.egos_on_cpu) {
+      notes.push_back(mention_backticked(
+          fmt::format("{} {}, and ran on the CPU", counted(count, "ego"), reason)));
     }
     if (detours_.tiles_on_cpu != 0) {
       notes.push_back(fmt::format("{} kept failing on the GPU ({}), and ran on the CPU",
                                   counted(detours_.tiles_on_cpu, "overlap tile"),
-                                  detours_.tile_failure));
+                                  mention_backticked(detours_.tile_failure)));
+    }
+    if (!detours_.sweep_failure.empty()) {
+      notes.push_back(mention_backticked(
+          fmt::format("the refinement {}, so the CPU took over", detours_.sweep_failure)));
     }
     return notes;
   }

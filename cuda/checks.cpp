@@ -2,23 +2,40 @@
 
 #include <fmt/core.h>
 
-#include "core/stopwatch.hpp"
 #include "ego/partials.hpp"
-#include "merge/merge.hpp"
+#include "pcma/score.hpp"
 #include "solvers.hpp"
 
 namespace pcma::gpu {
 namespace {
 
-// Rounding differs, and tips a vertex that sits on a threshold.
-constexpr double kMinAgreement = 0.95;
+// Rounding tips a few members, and a wrong kernel gives about a half.
+constexpr double kLeastF1 = 0.9;
 
-Check check_blocks(Device& device, const EgoViews& egos) {
-  const Range range{0, std::min<std::size_t>(egos.graph.vertex_count(), 10'000)};
-  const HostBlocks expected(egos, range);
+Benchmark small_benchmark(const Context& context) {
+  return generate_planted({.vertices = 300, .background_degree = 4, .memberships = 2}, context);
+}
+
+/// With one more vertex that is linked to all, and so needs the widest team.
+Benchmark with_hub(Benchmark benchmark, const Context& context) {
+  const auto hub = static_cast<VertexId>(benchmark.graph.vertex_count());
+  std::vector<Edge> edges;
+  for (VertexId vertex = 0; vertex < hub; ++vertex) {
+    edges.push_back({vertex, hub});
+    for (const VertexId other : benchmark.graph.neighbours(vertex))
+      edges.push_back({vertex, other});
+  }
+  return {make_graph(hub + 1, edges, context), std::move(benchmark.truth)};
+}
+
+Check check_blocks(Device& device, const Context& context) {
+  const EgoViews egos = view_egos(small_benchmark(context).graph, {}, context);
+  std::vector<VertexId> ids(egos.graph.vertex_count());
+  std::iota(ids.begin(), ids.end(), 0);
+  const HostBlocks expected(egos, ids);
   const auto stream = device.open_stream();
   Job job(*stream, device.free_bytes());
-  const DeviceBlocks blocks = extract_blocks(egos, upload_graph(egos, job), range, job);
+  const DeviceBlocks blocks = extract_blocks(egos, upload_graph(egos, job), ids, job);
   const bool equal =
       job.download(blocks.first_rows, blocks.egos + 1) == expected.first_rows &&
       job.download(blocks.neighbours, blocks.rows) == expected.neighbours &&
@@ -27,56 +44,65 @@ Check check_blocks(Device& device, const EgoViews& egos) {
   return {"ego blocks", equal, equal ? "equal" : "they differ"};
 }
 
-Ragged<Candidate> sorted_overlaps(Backend& backend, const ScoreMatrix& matrix, double& seconds,
-                                  const Context& context) {
-  const Stopwatch stopwatch;
-  auto pairs = backend.overlap_solver(matrix, {}, context)->solve({0, matrix.rows.size()}, context);
-  seconds = stopwatch.elapsed();
-  for_each_index(context, pairs.size(), [&](std::size_t row) { std::ranges::sort(pairs[row]); });
-  return pairs;
+/// Vertex 0 and `size` neighbours, which form a ring with chords within runs of 12.
+Graph wheel(VertexId size, const Context& context) {
+  constexpr VertexId kRun = 12;
+  std::vector<Edge> edges;
+  Random random(size);
+  for (VertexId i = 0; i < size; ++i) {
+    const auto chord = static_cast<VertexId>(i / kRun * kRun + random.below(kRun));
+    edges.insert(edges.end(), {{0, 1 + i}, {1 + i, 1 + (i + 1) % size}, {1 + i, 1 + chord % size}});
+  }
+  return make_graph(size + 1, edges, context);
+}
+
+/// The smallest ego of each bin, from a size at which the EM has something to find.
+Check check_em(const std::string& subject, std::uint32_t colours,
+               const std::shared_ptr<Device>& device, const Context& context) {
+  constexpr VertexId kLeastSize = 10;
+  const EgoOptions options{.communities = colours,
+                           .min_belonging = 1.1 / colours,
+                           .max_overlap = 1,
+                           .max_iterations = 12};
+  const auto gpu = make_backend({device}, context.gpu_memory);
+  double worst = 1;
+  std::optional<Bin> bin;
+  for (VertexId size = kLeastSize; bin != Bin::hub; ++size) {
+    if (const Bin own = shape_of(size, 0, colours).bin; std::exchange(bin, own) == own) continue;
+    const EgoViews egos = view_egos(wheel(size, context), options, context);
+    const auto solve = [&](Backend& backend) {
+      return backend.ego_solver(egos, options, context)->solve({0, 1}, context).members;
+    };
+    worst = std::min(worst, score(solve(*gpu), solve(*make_cpu_backend())).f1);
+  }
+  if (!gpu->notes().empty()) return {subject, false, gpu->notes().back()};
+  return {subject, worst >= kLeastF1, fmt::format("F1 {:.3f} in the worst bin", worst)};
 }
 
 }  // namespace
 
-double agreement(const PartialCommunities& a, const PartialCommunities& b) {
-  if (a.size() + b.size() == 0) return 1;
-  std::size_t shared = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    const auto [first, last] = std::ranges::equal_range(b.egos, a.egos[i]);
-    for (auto ego = first; ego != last; ++ego) {
-      if (!std::ranges::equal(a.members[i], b.members[ego - b.egos.begin()])) continue;
-      ++shared;
-      break;
-    }
+std::vector<Check> check_stage(Stage stage, const std::shared_ptr<Device>& device,
+                               const EgoOptions& options, const Context& context) {
+  if (stage == Stage::overlaps)
+    return {Trial(small_benchmark(context).graph, context).run(stage, {device})};
+  if (stage == Stage::sweeps) {
+    const Graph graph = with_telling_weights(with_hub(small_benchmark(context), context), context);
+    return {Trial(graph, context).run(stage, {device})};
   }
-  return 2.0 * static_cast<double>(shared) / static_cast<double>(a.size() + b.size());
-}
 
-std::vector<Check> check_stages(const Devices& devices, const Graph& graph,
-                                const Context& context) {
-  const Context checking = during(context, "checking the GPU");
-  const EgoViews egos = view_egos(graph, {}, checking);
-  const Check blocks = check_blocks(*devices.front(), egos);
-  const auto cpu = make_cpu_backend();
-  const auto gpu = make_backend(devices, 0);
-
-  Stopwatch stopwatch;
-  const PartialCommunities expected = find_partials(egos, {}, *cpu, checking);
-  const double cpu_seconds = stopwatch.lap();
-  const PartialCommunities found = find_partials(egos, {}, *gpu, checking);
-  const double gpu_seconds = stopwatch.lap();
-  const double share = agreement(expected, found);
-  const Check partials{"partial communities", share >= kMinAgreement && gpu->notes().empty(),
-                       fmt::format("{:.2f}% equal", 100 * share), cpu_seconds, gpu_seconds};
-
-  const ScoreMatrix matrix = initial_matrix(expected, {}, checking);
-  Check overlaps{"overlaps", false, "they differ"};
-  if (sorted_overlaps(*cpu, matrix, overlaps.cpu_seconds, checking) ==
-      sorted_overlaps(*gpu, matrix, overlaps.gpu_seconds, checking)) {
-    overlaps.passed = gpu->notes().empty();
-    overlaps.detail = overlaps.passed ? "equal" : gpu->notes().back();
+  std::vector<Check> checks = {
+      unless_it_faults("ego blocks", [&] { return check_blocks(*device, context); })};
+  // A clique has one colour whatever K is, so the first class is always in use.
+  const bool is_fixed = options.communities != 0;
+  const std::uint32_t last =
+      shape_of(0, 0, is_fixed ? options.communities : options.max_communities).width_index;
+  for (std::uint32_t index = 0; index <= last; ++index) {
+    if (is_fixed && index != 0 && index != last) continue;
+    const std::string subject = fmt::format("EM at K ≤ {}", width_at(index));
+    checks.push_back(unless_it_faults(
+        subject, [&] { return check_em(subject, width_at(index), device, context); }));
   }
-  return {blocks, partials, overlaps};
+  return checks;
 }
 
 }  // namespace pcma::gpu

@@ -8,15 +8,26 @@
 #include <vector>
 
 #include "kernels/arguments.hpp"
+#include "kernels/refine_arguments.hpp"
 
 // The thin layer of calls that only a GPU can run. `runtime/` has the real one, and the tests have
 // a double that runs the same kernels on the CPU.
 
 namespace pcma::gpu {
 
-/// Less work at a time would fit.
-struct OutOfDeviceMemory : std::runtime_error {
-  OutOfDeviceMemory() : std::runtime_error("out of GPU memory") {}
+using Kernel = std::variant<PaperKernel, RefineKernel>;
+
+/// Less work at a time would do.
+struct TooMuchAtOnce : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct OutOfDeviceMemory : TooMuchAtOnce {
+  OutOfDeviceMemory() : TooMuchAtOnce("did not fit in `gpu_memory`") {}
+};
+
+struct TooLongALaunch : TooMuchAtOnce {
+  TooLongALaunch() : TooMuchAtOnce("would outlast the watchdog of a GPU that drives a display") {}
 };
 
 /// A product was refused or came out wrong, and the device is still sound.
@@ -29,6 +40,9 @@ class Allocator {
  public:
   /// At least one byte, valid until the caller's piece of work ends.
   virtual void* bytes(std::size_t count) = 0;
+
+  /// Gives some back early, once the work that is queued has run.
+  virtual void release(void* memory) = 0;
 
   template <class T>
   T* array(std::size_t count) {
@@ -70,18 +84,29 @@ class Stream {
   virtual std::span<std::uint64_t> drop_zeros(std::span<const std::uint64_t> values,
                                               Allocator& memory) = 0;
 
-  /// Both have sorted rows and at least one entry. It waits for the stream, and may throw
-  /// `ProductFailure`.
+  /// Both have one precision, sorted rows and at least one entry. It waits for the stream, and may
+  /// throw `ProductFailure`.
   virtual Csr multiply(const Csr& a, const Csr& b, Allocator& memory) = 0;
 };
 
+/// What a GPU tells of itself without being opened.
+struct Traits {
+  int index = 0;  ///< The N of "cuda:N".
+  std::string name;
+  std::size_t bytes = 0;
+  int multiprocessors = 0;
+  bool has_watchdog = false;  ///< It kills long kernels, as one that drives a display does.
+};
+
+/// All but `traits` open a context on the GPU, which takes time and some of its memory.
 class Device {
  public:
   virtual ~Device() = default;
 
-  /// The N of "cuda:N".
-  virtual int index() const = 0;
-  virtual std::string name() const = 0;
+  virtual const Traits& traits() const = 0;
+
+  /// Why it cannot run our kernels, or nothing.
+  virtual std::string open() = 0;
   virtual std::size_t free_bytes() = 0;
   virtual std::unique_ptr<Stream> open_stream() = 0;
 };
@@ -90,10 +115,11 @@ using Devices = std::vector<std::shared_ptr<Device>>;
 
 struct Inventory {
   Devices usable;
-  std::string trouble;  ///< Why a GPU is left out, or why there is none.
+  std::string trouble;        ///< Why a GPU is left out, or why there is none.
+  std::string versions = {};  ///< Of the driver and the runtime.
 };
 
-/// The GPUs of this machine that this build can run on.
+/// The GPUs of this machine that this build is meant for. It opens none.
 Inventory find_gpus();
 
 }  // namespace pcma::gpu

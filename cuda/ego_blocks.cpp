@@ -1,30 +1,26 @@
 #include "ego_blocks.hpp"
 
-#include "graph/storage.hpp"
-
 namespace pcma::gpu {
 
 DeviceGraph upload_graph(const EgoViews& egos, Job& job) {
-  const auto upload = [&](const Graph& graph) {
-    return Lists{job.upload(arrays_of(graph).offsets), job.upload(arrays_of(graph).neighbours)};
-  };
-  const Lists graph = upload(egos.graph);
-  const bool is_shared =
-      arrays_of(egos.views).offsets.data() == arrays_of(egos.graph).offsets.data();
-  const DeviceGraph both{graph, is_shared ? graph : upload(egos.views)};
+  const Lists graph = job.upload_lists(egos.graph);
+  const bool is_shared = egos.views.offsets().data() == egos.graph.offsets().data();
+  const DeviceGraph both{graph, is_shared ? graph : job.upload_lists(egos.views)};
   job.finish();
   return both;
 }
 
-DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph, Range range, Job& job) {
-  const auto starts = arrays_of(egos.views).offsets;
-  const std::uint64_t count = starts[range.end] - starts[range.begin];
+DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph,
+                            std::span<const VertexId> ids, Job& job) {
+  Buffer<std::uint64_t> first_slots = {0};
+  for (const VertexId ego : ids) first_slots.push_back(first_slots.back() + egos.views.degree(ego));
+  const std::uint64_t count = first_slots.back();
   const Slots slots{graph.graph,
                     graph.views,
                     egos.min_degree,
-                    static_cast<std::uint32_t>(range.begin),
-                    static_cast<std::uint32_t>(range.size()),
-                    starts[range.begin],
+                    job.upload(ids),
+                    static_cast<std::uint32_t>(ids.size()),
+                    job.upload(first_slots),
                     count};
   auto* const shared = job.array<std::uint32_t>(count);
   auto* const partners = job.array<std::uint64_t>(count);
@@ -34,7 +30,7 @@ DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph, Rang
   job.launch(PruneSlots{count, shared, partners, rows.data(), entries.data()}, count + 1);
 
   const std::uint64_t row_count = job.place(rows);
-  const Blocks blocks{slots.first_ego,
+  const Blocks blocks{slots.ids,
                       slots.egos,
                       job.array<std::uint64_t>(slots.egos + 1),
                       job.array<std::uint32_t>(row_count),
@@ -45,10 +41,10 @@ DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph, Rang
   return {blocks, row_count};
 }
 
-HostBlocks::HostBlocks(const EgoViews& views, Range range) : egos(range) {
+HostBlocks::HostBlocks(const EgoViews& views, std::span<const VertexId> egos) : ids(egos) {
   EgoExtractor extractor(views);
   std::vector<std::uint64_t> cursors;
-  for (VertexId ego = range.begin; ego < range.end; ++ego) {
+  for (const VertexId ego : ids) {
     const EgoNetwork network = extractor.extract(ego);
     neighbours.insert(neighbours.end(), network.neighbours.begin(), network.neighbours.end());
     first_rows.push_back(neighbours.size());
@@ -66,9 +62,8 @@ HostBlocks::HostBlocks(const EgoViews& views, Range range) : egos(range) {
 }
 
 DeviceBlocks HostBlocks::upload(Job& job) const {
-  return {{static_cast<std::uint32_t>(egos.begin), static_cast<std::uint32_t>(egos.size()),
-           job.upload(first_rows), job.upload(neighbours), job.upload(first_entries),
-           job.upload(entries)},
+  return {{job.upload(ids), static_cast<std::uint32_t>(ids.size()), job.upload(first_rows),
+           job.upload(neighbours), job.upload(first_entries), job.upload(entries)},
           neighbours.size()};
 }
 

@@ -3,7 +3,7 @@
 #include "ego/network.hpp"
 #include "worker.hpp"
 
-// Two ways to put the ego networks of a range on the device. They give the same arrays.
+// Two ways to put the ego networks of a batch on the device. They give the same arrays.
 
 namespace pcma::gpu {
 
@@ -18,15 +18,16 @@ struct DeviceBlocks : Blocks {
   std::uint64_t rows;
 };
 
-DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph, Range range, Job& job);
+DeviceBlocks extract_blocks(const EgoViews& egos, const DeviceGraph& graph,
+                            std::span<const VertexId> ids, Job& job);
 
 /// The arrays of `Blocks`, for a graph that does not fit on the device.
 struct HostBlocks {
-  HostBlocks(const EgoViews& views, Range range);
+  HostBlocks(const EgoViews& views, std::span<const VertexId> egos);
 
   DeviceBlocks upload(Job& job) const;
 
-  Range egos;
+  std::span<const VertexId> ids;
   Buffer<std::uint64_t> first_rows = {0};
   Buffer<std::uint32_t> neighbours;
   Buffer<std::uint64_t> first_entries = {0};

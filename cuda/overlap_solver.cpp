@@ -18,11 +18,16 @@ namespace {
 constexpr std::uint64_t kMaxProducts = std::uint64_t{1} << 27;
 constexpr std::uint64_t kProductsPerRow = 128;
 
+// A smaller tile would take less time than the calls that it needs.
+constexpr std::uint64_t kLeastProducts = std::uint64_t{1} << 20;
+
+constexpr std::uint64_t kMostExactFloat = std::uint64_t{1} << 24;
+
 // A guess at cuSPARSE's work space and the result. A tile that takes more is halved.
 constexpr std::uint64_t kBytesPerProduct = 64;
 
 struct HostCsr {
-  void add(std::size_t index, double value) {
+  void add(std::size_t index, std::uint32_t value) {
     indices.push_back(static_cast<std::int32_t>(index));
     values.push_back(value);
   }
@@ -32,18 +37,29 @@ struct HostCsr {
     starts.push_back(static_cast<std::int32_t>(indices.size()));
   }
 
-  Csr upload(std::size_t columns, Job& job) const {
+  Csr upload(std::size_t columns, Precision precision, Job& job) const {
+    const auto upload_as = [&]<class Real>(Real /*type*/) -> void* {
+      return job.upload(Buffer<Real>(values.begin(), values.end()));
+    };
     return {static_cast<std::int32_t>(starts.size() - 1),
             static_cast<std::int32_t>(columns),
             starts.back(),
             job.upload(starts),
             job.upload(indices),
-            job.upload(values)};
+            precision == Precision::floats ? upload_as(0.0F) : upload_as(0.0),
+            precision};
   }
 
   Buffer<std::int32_t> starts = {0};
   Buffer<std::int32_t> indices;
-  Buffer<double> values;
+  Buffer<std::uint32_t> values;
+};
+
+/// Of one vertex's scores in the changed rows.
+struct ColumnTotals {
+  std::uint64_t sum = 0;
+  std::uint64_t sum_by_row = 0;  ///< Each times its row's place among them.
+  std::uint64_t most = 0;
 };
 
 class GpuOverlapSolver final : public OverlapSolver {
@@ -55,11 +71,14 @@ class GpuOverlapSolver final : public OverlapSolver {
         workers_(workers),
         detours_(detours),
         columns_(index_changed_rows<ScoredEntry>(matrix, context)),
-        column_sums_(columns_.size()),
+        totals_(columns_.size()),
         changed_(matrix.changed.size()) {
     for_each_index(context, columns_.size(), [&](VertexId vertex) {
-      column_sums_[vertex] = 0;
-      for (const ScoredEntry entry : columns_[vertex]) column_sums_[vertex] += entry.score;
+      ColumnTotals& totals = totals_[vertex] = {};
+      for (const auto [index, score] : columns_[vertex]) {
+        totals = {totals.sum + score, totals.sum_by_row + std::uint64_t{score} * index,
+                  std::max<std::uint64_t>(totals.most, score)};
+      }
     });
     for_each_index(context, changed_.size(), [&](std::size_t i) {
       changed_[i] = {matrix.rows[matrix.changed[i]].mass(), matrix.changed[i]};
@@ -80,9 +99,10 @@ class GpuOverlapSolver final : public OverlapSolver {
         });
     const std::size_t budget = workers_.budget(0, residents_[0].job.get());
     const auto tiles =
-        cut_by_cost(rows, std::min(kMaxProducts, budget / kBytesPerProduct), [&](std::size_t row) {
-          return products[row - rows.begin + 1] - products[row - rows.begin];
-        });
+        cut_by_cost(rows, {kLeastProducts, std::min(kMaxProducts, budget / kBytesPerProduct)},
+                    workers_, [&](std::size_t row) {
+                      return products[row - rows.begin + 1] - products[row - rows.begin];
+                    });
     const auto on_gpu = [&](Range tile, unsigned worker) {
       const std::size_t device = Workers::device_of(worker);
       Job job(workers_.stream(worker), workers_.budget(device, residents_[device].job.get()));
@@ -103,17 +123,17 @@ class GpuOverlapSolver final : public OverlapSolver {
   struct Resident {
     std::unique_ptr<Job> job;
     const ChangedRow* changed = nullptr;
-    Csr columns = {};
+    Csr columns = {};  ///< In floats. The rare tile that needs doubles brings its own.
   };
 
   Resident make_resident(std::unique_ptr<Job> job) const {
     Resident resident{std::move(job)};
     try {
       resident.changed = resident.job->upload(changed_);
-      if (resident.job->has_room(4 * (columns_.size() + 1) + 12 * columns_.values().size())) {
+      if (resident.job->room() >= 4 * (columns_.size() + 1) + 8 * columns_.values().size()) {
         std::vector<VertexId> all(columns_.size());
         std::iota(all.begin(), all.end(), 0);
-        resident.columns = upload_columns(all, *resident.job);
+        resident.columns = upload_columns(all, Precision::floats, *resident.job);
       }
     } catch (const OutOfDeviceMemory&) {
       resident.columns = {};
@@ -122,13 +142,13 @@ class GpuOverlapSolver final : public OverlapSolver {
     return resident;
   }
 
-  Csr upload_columns(std::span<const VertexId> vertices, Job& job) const {
+  Csr upload_columns(std::span<const VertexId> vertices, Precision precision, Job& job) const {
     HostCsr csr;
     for (const VertexId vertex : vertices) {
       for (const auto [index, score] : columns_[vertex]) csr.add(index, score);
       csr.end_row();
     }
-    return csr.upload(changed_.size(), job);
+    return csr.upload(changed_.size(), precision, job);
   }
 
   std::span<const VertexId> pairing_members(RowId row) const {
@@ -145,8 +165,21 @@ class GpuOverlapSolver final : public OverlapSolver {
     return vertices;
   }
 
+  // No term is negative, so a bound on an entry holds for its terms and partial sums too.
+  Precision precision_for(Range tile) const {
+    for (RowId id = tile.begin; id < tile.end; ++id) {
+      const auto members = pairing_members(id);
+      std::uint64_t bound = 0;
+      for (std::size_t i = 0; i < members.size(); ++i)
+        bound += matrix_.rows[id].score(i) * totals_[members[i]].most;
+      if (bound > kMostExactFloat) return Precision::doubles;
+    }
+    return Precision::floats;
+  }
+
   Ragged<Candidate> solve_tile(Range tile, const Resident& resident, Job& job) const {
-    const bool is_resident = resident.columns.starts != nullptr;
+    const Precision precision = precision_for(tile);
+    const bool is_resident = resident.columns.starts != nullptr && precision == Precision::floats;
     const std::vector<VertexId> vertices =
         is_resident ? std::vector<VertexId>() : vertices_of(tile);
     HostCsr left;
@@ -155,22 +188,24 @@ class GpuOverlapSolver final : public OverlapSolver {
       const ScoreRow& row = matrix_.rows[id];
       const auto members = pairing_members(id);
       std::uint64_t sum = 0;
+      std::uint64_t column_sum = 0;
       for (std::size_t i = 0; i < members.size(); ++i) {
-        if (column_sums_[members[i]] == 0) continue;
+        if (totals_[members[i]].sum == 0) continue;
         left.add(is_resident ? members[i] : count_below(std::span(vertices), members[i]),
                  row.score(i));
-        sum += row.score(i) * column_sums_[members[i]];
+        sum += row.score(i) * totals_[members[i]].sum;
+        column_sum += row.score(i) * totals_[members[i]].sum_by_row;
       }
       left.end_row();
       const std::span changed(matrix_.changed);
       const std::size_t limit = contains(changed, id) ? count_below(changed, id) : changed.size();
-      rows.push_back({row.mass(), sum, static_cast<std::uint32_t>(limit)});
+      rows.push_back({row.mass(), sum, column_sum, static_cast<std::uint32_t>(limit)});
     }
     if (left.indices.empty())
       return blank_rows<Candidate>(Buffer<std::uint64_t>(tile.size() + 1, 0));
 
-    const Csr right = is_resident ? resident.columns : upload_columns(vertices, job);
-    const Csr product = job.stream().multiply(left.upload(right.rows, job), right, job);
+    const Csr right = is_resident ? resident.columns : upload_columns(vertices, precision, job);
+    const Csr product = job.stream().multiply(left.upload(right.rows, precision, job), right, job);
     return filter(product, job.upload(rows),
                   resident.changed != nullptr ? resident.changed : job.upload(changed_), job);
   }
@@ -201,7 +236,7 @@ class GpuOverlapSolver final : public OverlapSolver {
   Workers& workers_;
   Detours& detours_;
   Ragged<ScoredEntry> columns_;
-  Buffer<std::uint64_t> column_sums_;
+  Buffer<ColumnTotals> totals_;
   Buffer<ChangedRow> changed_;
   std::vector<Resident> residents_;
   std::unique_ptr<OverlapSolver> cpu_;

@@ -9,9 +9,19 @@
 
 namespace pcma::gpu {
 
-/// Cuts `range` wherever the running sum of `cost_of` would pass `most`.
+/// The costs that a range should have. A cheaper one would not keep a GPU busy.
+struct Costs {
+  std::uint64_t least;
+  std::uint64_t most;
+};
+
+/// Cuts `range` by the running sum of `cost_of`, into a piece for each stream if `costs` allow.
 template <class CostOf>
-std::vector<Range> cut_by_cost(Range range, std::uint64_t most, CostOf cost_of) {
+std::vector<Range> cut_by_cost(Range range, Costs costs, const Workers& workers, CostOf cost_of) {
+  std::uint64_t total = 0;
+  for (std::size_t i = range.begin; i < range.end; ++i) total += cost_of(i);
+  const std::uint64_t most =
+      std::min(costs.most, std::max<std::uint64_t>(costs.least, ceil_div(total, workers.size())));
   std::vector<Range> pieces;
   std::uint64_t cost = 0;
   for (std::size_t i = range.begin; i < range.end; ++i) {
@@ -33,7 +43,7 @@ struct Attempt {
   std::string failure = {};
 };
 
-/// Runs `solve(range)`, halving the range for as long as memory is short, and a few times if the
+/// Runs `solve(range)`, halving the range for as long as it is too much, and a few times if the
 /// product fails. Appends the outcomes in order.
 template <class Result, class Solve>
 void solve_or_halve(Range range, const Solve& solve, const Context& context,
@@ -43,7 +53,7 @@ void solve_or_halve(Range range, const Solve& solve, const Context& context,
     check_stop(context);
     attempts.push_back({range, solve(range)});
     return;
-  } catch (const OutOfDeviceMemory& error) {
+  } catch (const TooMuchAtOnce& error) {
     failure = error.what();
   } catch (const ProductFailure& error) {
     failure = error.what();

@@ -7,7 +7,8 @@
 namespace pcma::gpu {
 
 Job::~Job() {
-  for (void* memory : allocations_) stream_.release(memory);
+  if (allocations_.empty()) return;
+  while (!allocations_.empty()) Job::release(allocations_.begin()->first);
   try {
     finish();
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the next call on the stream reports it.
@@ -16,21 +17,25 @@ Job::~Job() {
 
 void* Job::bytes(std::size_t count) {
   count = std::max<std::size_t>(count, 1);
-  allocations_.reserve(allocations_.size() + 1);
-  void* memory = has_room(count) ? stream_.allocate(count) : nullptr;
+  void* memory = count <= room() ? stream_.allocate(count) : nullptr;
   if (memory == nullptr) throw OutOfDeviceMemory();
-  used_ += count;
-  return allocations_.emplace_back(memory);
+  account_->used += allocations_[memory] = count;
+  return memory;
+}
+
+void Job::release(void* memory) {
+  account_->used -= allocations_.extract(memory).mapped();
+  stream_.release(memory);
 }
 
 void Job::copy_in(void* device, std::span<const std::byte> bytes) {
   const auto pinned = stream_.pinned();
   for (std::size_t done = 0; done < bytes.size();) {
-    if (staged_ == pinned.size()) finish();
-    const std::size_t count = std::min(bytes.size() - done, pinned.size() - staged_);
-    std::memcpy(&pinned[staged_], &bytes[done], count);
-    stream_.copy_in(static_cast<std::byte*>(device) + done, &pinned[staged_], count);
-    staged_ += count;
+    if (account_->staged == pinned.size()) finish();
+    const std::size_t count = std::min(bytes.size() - done, pinned.size() - account_->staged);
+    std::memcpy(&pinned[account_->staged], &bytes[done], count);
+    stream_.copy_in(static_cast<std::byte*>(device) + done, &pinned[account_->staged], count);
+    account_->staged += count;
     done += count;
   }
 }
@@ -55,7 +60,7 @@ void Job::launch(const Kernel& kernel, std::uint64_t threads) {
 }
 
 void Job::finish() {
-  staged_ = 0;
+  account_->staged = 0;
   stream_.synchronize();
 }
 
@@ -71,6 +76,11 @@ std::unique_ptr<Job> Workers::resident_job(std::size_t device) {
 
 std::size_t Workers::budget(std::size_t device, const Job* resident) const {
   return (shares_[device].budget - (resident != nullptr ? resident->used() : 0)) / kPerDevice;
+}
+
+bool Workers::has_watchdog() const {
+  return std::ranges::any_of(
+      shares_, [](const Share& share) { return share.device->traits().has_watchdog; });
 }
 
 Context Workers::driving(Context context) const {

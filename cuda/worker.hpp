@@ -1,26 +1,35 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "core/rows.hpp"
 #include "device.hpp"
+#include "pcma/graph.hpp"
 
 namespace pcma::gpu {
 
 /// One piece of work on a stream, with the device memory that it takes, within a budget.
 class Job final : public Allocator {
  public:
-  Job(Stream& stream, std::size_t budget) : stream_(stream), budget_(budget) {}
+  Job(Stream& stream, std::size_t budget)
+      : stream_(stream), account_(std::make_shared<Account>(Account{budget})) {}
+
+  /// Another job on the stream and the budget of `whole`, whose memory has a life of its own.
+  static Job beside(Job& whole) { return {whole.stream_, whole.account_}; }
+
   Job(const Job&) = delete;
+  Job(Job&&) = default;
   Job& operator=(const Job&) = delete;
   ~Job();
 
   Stream& stream() { return stream_; }
-  std::size_t used() const { return used_; }
-  bool has_room(std::size_t count) const { return count <= budget_ - used_; }
+  std::size_t used() const { return account_->used; }
+  std::size_t room() const { return account_->budget - used(); }
   void* bytes(std::size_t count) override;
+  void release(void* memory) override;
 
   template <class T>
   std::span<T> zeros(std::size_t count) {
@@ -35,6 +44,10 @@ class Job final : public Allocator {
     auto* const copy = array<typename Values::value_type>(values.size());
     copy_in(copy, std::as_bytes(std::span(values)));
     return copy;
+  }
+
+  Lists upload_lists(const Graph& graph) {
+    return {upload(graph.offsets()), upload(graph.adjacency())};
   }
 
   /// Waits for the stream.
@@ -59,14 +72,21 @@ class Job final : public Allocator {
   void finish();
 
  private:
+  struct Account {
+    std::size_t budget;
+    std::size_t used = 0;
+    std::size_t staged = 0;  // Pinned bytes that a queued copy has yet to read.
+  };
+
+  Job(Stream& stream, std::shared_ptr<Account> account)
+      : stream_(stream), account_(std::move(account)) {}
+
   void copy_in(void* device, std::span<const std::byte> bytes);
   void copy_out(std::span<std::byte> bytes, const void* device);
 
   Stream& stream_;
-  std::size_t budget_;
-  std::size_t used_ = 0;
-  std::size_t staged_ = 0;  // Pinned bytes that a queued copy has yet to read.
-  std::vector<void*> allocations_;
+  std::shared_ptr<Account> account_;
+  std::map<void*, std::size_t> allocations_;
 };
 
 /// A GPU and how much of it a run may take.
@@ -83,11 +103,19 @@ class Workers {
 
   explicit Workers(std::vector<Share> shares);
 
+  std::size_t size() const { return streams_.size(); }
   std::size_t devices() const { return shares_.size(); }
+
+  /// Whether any has. Limits must not depend on which GPU happens to take a piece of work.
+  bool has_watchdog() const;
+
   static std::size_t device_of(unsigned worker) { return worker / kPerDevice; }
 
   /// A job for data that stays on `device`. It may take half the budget.
   std::unique_ptr<Job> resident_job(std::size_t device);
+
+  /// A job with all the budget of the first GPU.
+  Job sole_job() { return {*streams_.front(), shares_.front().budget}; }
 
   /// What each worker of `device` may take beside `resident`, which may be null.
   std::size_t budget(std::size_t device, const Job* resident) const;

@@ -31,7 +31,8 @@ pcma_layer(paper FOLDERS ego merge sift
 pcma_layer(model FOLDERS select refine
   SOURCES
     select/assign_all.cpp select/hierarchy.cpp select/rate.cpp select/select.cpp
-    refine/borders.cpp refine/chooser.cpp refine/count.cpp refine/cpu_solver.cpp refine/fit.cpp refine/levels.cpp
+    refine/borders.cpp refine/changes.cpp refine/chooser.cpp refine/count.cpp refine/cpu_solver.cpp
+    refine/fit.cpp refine/levels.cpp
     refine/losers.cpp refine/louvain.cpp refine/mergers.cpp refine/model.cpp refine/partitions.cpp
     refine/refine.cpp refine/scale.cpp refine/search.cpp refine/seeds.cpp refine/sets.cpp
     refine/splits.cpp refine/weighting.cpp)
@@ -45,7 +46,7 @@ pcma_layer(measures FOLDERS score stats generate
 pcma_layer(backends FOLDERS backend cuda checkpoint mpi
   LINKS ${CMAKE_DL_LIBS}
   SOURCES
-    backend/cpu.cpp
+    backend/cpu.cpp backend/mixed.cpp
     checkpoint/checkpoint.cpp checkpoint/manifest.cpp checkpoint/pieces.cpp
     mpi/ranks.cpp mpi/sharing.cpp)
 
@@ -53,14 +54,16 @@ pcma_layer(run FOLDERS view detect
   SOURCES
     view/page.cpp
     detect/choose_backend.cpp detect/cluster.cpp detect/detect.cpp detect/diagnosis.cpp
-    detect/examine.cpp detect/memory_plan.cpp detect/presets.cpp detect/results.cpp detect/steps.cpp
-    detect/version.cpp)
+    detect/examine.cpp detect/memory_plan.cpp detect/named_gpus.cpp detect/presets.cpp
+    detect/results.cpp detect/speeds.cpp detect/steps.cpp detect/version.cpp)
 
 pcma_embed_page(view/page.cpp view/page/page.html)
 target_include_directories(pcma_core PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
 # Highway's scalable vectors cannot be kept in arrays, and the other two targets would add nothing.
 target_compile_definitions(pcma_core PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
+# A fused multiply-add rounds once and not twice, and the GPU's sweeps must give the CPU's bits.
+target_compile_options(pcma_model PRIVATE -ffp-contract=off)
 target_compile_definitions(pcma_run PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
 target_compile_definitions(pcma_backends PRIVATE
   "PCMA_MODULE_FOLDER=\"../${CMAKE_INSTALL_LIBDIR}\"")
@@ -72,7 +75,8 @@ set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
 # These are long to optimise and have no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(checkpoint/manifest.cpp formats/dialect.cpp formats/recognise.cpp
-    formats/result_json.cpp mpi/sharing.cpp view/page.cpp detect/results.cpp
+    formats/result_json.cpp mpi/sharing.cpp view/page.cpp detect/examine.cpp detect/results.cpp
+    detect/speeds.cpp
     PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 

@@ -53,15 +53,20 @@ pcma_label_tests(pcma_tests host *)
 
 find_package(Boost CONFIG REQUIRED COMPONENTS context)
 pcma_add_tests(pcma_gpu_tests
+  cuda/choice_test.cpp
   cuda/executor_test.cpp
   cuda/faults_test.cpp
   cuda/kernels_test.cpp
-  simt/simulated_device.cpp)
-add_library(pcma_simt OBJECT simt/executor.cpp simt/kernels.cpp)
-target_compile_options(pcma_simt PRIVATE -O1 -fno-strict-aliasing)
-target_link_libraries(pcma_simt PUBLIC pcma_test_support Boost::context)
-set_target_properties(pcma_simt PROPERTIES UNITY_BUILD ON)
-target_link_libraries(pcma_gpu_tests PRIVATE pcma_simt)
+  cuda/sweeps_test.cpp)
+add_library(pcma_executor OBJECT simt/executor.cpp simt/simulated_device.cpp)
+target_include_directories(pcma_executor PUBLIC .)
+target_compile_options(pcma_executor PRIVATE -O1 -Wno-sign-compare)
+target_link_libraries(pcma_executor PUBLIC pcma_internal Boost::context)
+set_target_properties(pcma_executor PROPERTIES UNITY_BUILD ON)
+add_library(pcma_simt OBJECT simt/kernels.cpp)
+target_compile_options(pcma_simt PRIVATE -O1 -fno-strict-aliasing -ffp-contract=off)
+target_link_libraries(pcma_simt PRIVATE pcma_executor)
+target_link_libraries(pcma_gpu_tests PRIVATE pcma_executor pcma_simt)
 pcma_label_tests(pcma_gpu_tests simt -Hardware/*)
 pcma_label_tests(pcma_gpu_tests gpu Hardware/*)
 

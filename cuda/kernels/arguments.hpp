@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "ego/rules.hpp"
+#include "kernels/lists.hpp"
 #include "kernels/shape.hpp"
 #include "merge/similarity.hpp"
 
@@ -12,26 +13,20 @@
 
 namespace pcma::gpu {
 
-/// Rows of ascending vertices.
-struct Lists {
-  const std::uint64_t* starts;
-  const std::uint32_t* values;
-};
-
-/// A slot is one neighbour of one ego. These are the slots of consecutive egos.
+/// A slot is one neighbour of one ego. These are the slots of a batch of egos.
 struct Slots {
   Lists graph;
   Lists views;
   std::uint32_t min_degree;
-  std::uint32_t first_ego;
+  const std::uint32_t* ids;  ///< Of the egos.
   std::uint32_t egos;
-  std::uint64_t first_slot;
+  const std::uint64_t* first_slots;  ///< For each ego, and one more.
   std::uint64_t count;
 };
 
-/// The ego networks of consecutive egos, end to end, a row for each neighbour that is kept.
+/// The ego networks of a batch, end to end, a row for each neighbour that is kept.
 struct Blocks {
-  std::uint32_t first_ego;
+  const std::uint32_t* ids;  ///< Of the egos.
   std::uint32_t egos;
   std::uint64_t* first_rows;     ///< For each ego, and one more.
   std::uint32_t* neighbours;     ///< For each row.
@@ -78,6 +73,7 @@ struct PlanEgos {
   std::uint32_t* egos;
   std::uint64_t* scratch_words;
   std::uint32_t* key_counts;
+  std::uint64_t* work;  ///< The sum of their `em_work`, and the greatest.
 };
 
 /// What the EM leaves for each row, and what a scan turns into each ego's place in the output.
@@ -109,20 +105,30 @@ struct EmitPartials {
   std::uint32_t* members;
 };
 
-/// A sparse matrix as cuSPARSE takes it. Doubles hold whole numbers exactly up to 2⁵³.
+/// Floats hold whole numbers exactly up to 2²⁴, and doubles up to 2⁵³. A workstation's GPU is 32 to
+/// 64 times as quick with floats.
+enum class Precision : std::uint8_t { floats, doubles };
+
+constexpr std::size_t bytes_of(Precision precision) {
+  return precision == Precision::floats ? sizeof(float) : sizeof(double);
+}
+
+/// A sparse matrix as cuSPARSE takes it.
 struct Csr {
   std::int32_t rows;
   std::int32_t columns;
   std::int32_t count;
   std::int32_t* starts;
   std::int32_t* indices;
-  double* values;
+  void* values;
+  Precision precision;
 };
 
 struct TileRow {
   Mass mass;
-  std::uint64_t sum;    ///< What its row of the product adds up to.
-  std::uint32_t limit;  ///< It pairs with this many of the changed rows.
+  std::uint64_t sum;         ///< What its row of the product adds up to,
+  std::uint64_t column_sum;  ///< and the same with each entry times its column, which may wrap.
+  std::uint32_t limit;       ///< It pairs with this many of the changed rows.
 };
 
 struct ChangedRow {
@@ -141,13 +147,7 @@ struct FilterPairs {
   std::uint32_t* wrong_rows;
 };
 
-using Kernel =
+using PaperKernel =
     std::variant<CountShared, PruneSlots, PackBlocks, PlanEgos, FitEgos, EmitPartials, FilterPairs>;
-
-struct Grid {
-  std::uint64_t blocks;
-  std::uint32_t threads;
-  std::uint32_t shared_bytes = 0;
-};
 
 }  // namespace pcma::gpu

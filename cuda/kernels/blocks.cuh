@@ -11,16 +11,13 @@ namespace pcma::gpu {
 class Intersection {
  public:
   __device__ Intersection(const Slots& slots, std::uint64_t slot) {
-    const std::uint64_t* starts = slots.views.starts + slots.first_ego;
-    const std::uint32_t ego = count_not_above(starts, slots.egos, slots.first_slot + slot) - 1;
-    ego_slot = starts[ego] - slots.first_slot;
-    vertex = slots.views.values[slots.first_slot + slot];
-    view_ = {slots.views.values + starts[ego],
-             static_cast<std::uint32_t>(starts[ego + 1] - starts[ego])};
-    const std::uint64_t* in_graph = slots.graph.starts + slots.first_ego + ego;
-    if (in_graph[1] - in_graph[0] < slots.min_degree) view_.size = 0;
-    const std::uint64_t* own = slots.graph.starts + vertex;
-    own_ = {slots.graph.values + own[0], static_cast<std::uint32_t>(own[1] - own[0])};
+    const std::uint32_t index = count_not_above(slots.first_slots, slots.egos, slot) - 1;
+    const std::uint32_t ego = slots.ids[index];
+    ego_slot = slots.first_slots[index];
+    vertex = slots.views[ego][slot - ego_slot];
+    view_ = {slots.views[ego],
+             slots.graph.size(ego) < slots.min_degree ? 0 : slots.views.size(ego)};
+    own_ = {slots.graph[vertex], slots.graph.size(vertex)};
   }
 
   /// Calls `visit(rank, slot)` for each, on the lane that found it, and returns their number. The
@@ -81,9 +78,7 @@ __device__ inline void run(const PackBlocks& job) {
   const auto& [slots, rows, entries, blocks] = job;
   const std::uint64_t slot = grid_thread() / kIntersectLanes;
   const bool is_leader = lane() % kIntersectLanes == 0;
-  if (is_leader && slot <= slots.egos) {
-    blocks.first_rows[slot] = rows[slots.views.starts[slots.first_ego + slot] - slots.first_slot];
-  }
+  if (is_leader && slot <= slots.egos) blocks.first_rows[slot] = rows[slots.first_slots[slot]];
   if (is_leader && slot == slots.count) blocks.first_entries[rows[slot]] = entries[slot];
   if (slot >= slots.count || rows[slot] == rows[slot + 1]) return;
 

@@ -11,12 +11,16 @@ __device__ inline void run(const PlanEgos& job) {
   const auto ego = static_cast<std::uint32_t>(grid_thread());
   const std::uint32_t size = job.blocks.size(ego);
   const std::uint64_t edges = job.blocks.edges(ego);
-  const EgoShape shape = shape_of(size, edges, colour_count(job.options, size, edges));
+  const std::uint32_t colours = colour_count(job.options, size, edges);
+  const EgoShape shape = shape_of(size, edges, colours);
   job.egos[ego] = ego;
   job.keys[ego] = size == 0 ? kIdleKey : shape.key();
   if (size == 0) return;
   job.scratch_words[ego] = shape.global_words();
   atomicAdd(job.key_counts + shape.key(), 1U);
+  const Word work = em_work(2 * (edges + size), colours, most_passes(job.options));
+  atomicAdd(reinterpret_cast<Word*>(job.work), work);
+  atomicMax(reinterpret_cast<Word*>(job.work + 1), work);
 }
 
 /// `FitEgos` with its width and its kind of bin fixed, so that k stays in registers and the
@@ -37,7 +41,7 @@ __device__ void run(const Fit<kWidth, kBin>& job) {
   const Blocks& blocks = job.blocks;
   const EgoOptions& options = job.options;
   const std::uint64_t first_row = blocks.first_rows[ego];
-  const Network network{blocks.first_ego + ego, blocks.size(ego), blocks.first_entries + first_row,
+  const Network network{blocks.ids[ego], blocks.size(ego), blocks.first_entries + first_row,
                         blocks.entries};
   const std::uint32_t count = colour_count(options, network.size, blocks.edges(ego));
   TeamColours colours(team, network, count, job.out.colours + first_row);
@@ -81,7 +85,7 @@ void specialise(const FitEgos& job, Launch launch) {
 __device__ inline void run(const EmitPartials& job) {
   if (grid_thread() / kWarp >= job.blocks.egos) return;
   const auto index = static_cast<std::uint32_t>(grid_thread() / kWarp);
-  const std::uint32_t ego = job.blocks.first_ego + index;
+  const std::uint32_t ego = job.blocks.ids[index];
   const std::uint32_t size = job.blocks.size(index);
   const std::uint32_t* colours = job.colouring.colours + job.blocks.first_rows[index];
   const std::uint32_t* neighbours = job.blocks.neighbours + job.blocks.first_rows[index];

@@ -12,6 +12,12 @@ namespace pcma::gpu {
 inline constexpr std::uint32_t kWarp = 32;
 inline constexpr std::uint32_t kMaxBlock = 256;
 
+struct Grid {
+  std::uint64_t blocks;
+  std::uint32_t threads;
+  std::uint32_t shared_bytes = 0;
+};
+
 /// The lanes that intersect two neighbour lists. Most lists are shorter than a warp.
 inline constexpr std::uint32_t kIntersectLanes = 8;
 
@@ -73,6 +79,19 @@ struct EgoShape {
     return entry_words() + (bin == Bin::hub ? state_words() : 0);
   }
 };
+
+// A GPU that drives a display kills a kernel after about two seconds. A unit of the EM's work is
+// one colour at one edge end in one iteration, and takes some five instructions. These limits are a
+// quarter of a second, for a small GPU and for one block of threads.
+inline constexpr std::uint64_t kMostLaunchWork = std::uint64_t{1} << 36;
+inline constexpr std::uint64_t kMostEgoWork = std::uint64_t{1} << 31;
+
+/// `passes` are the iterations of all restarts. Far above the limits, it stops counting.
+PCMA_PORTABLE std::uint64_t em_work(std::uint64_t ends, std::uint32_t colours,
+                                    std::uint64_t passes) {
+  const float work = static_cast<float>(ends * colours) * static_cast<float>(passes);
+  return static_cast<std::uint64_t>(smaller(work, 2.0F * kMostLaunchWork));
+}
 
 /// The key of the egos that have no network.
 inline constexpr std::uint32_t kIdleKey = kBins * kWidths;

@@ -10,6 +10,9 @@ namespace pcma::gpu {
 
 inline constexpr unsigned kAllLanes = ~0U;
 
+/// The 64-bit type that CUDA's atomics take.
+using Word = unsigned long long;
+
 #ifdef __CUDACC__
 /// For a loop of a few turns, where unrolling only adds a remainder for lanes to diverge in.
 #define PCMA_KEEP_ROLLED _Pragma("unroll 1")
@@ -24,6 +27,13 @@ __device__ inline float reciprocal(float x) {
   float result;
   asm("rcp.approx.ftz.f32 %0, %1;" : "=f"(result) : "f"(x));
   return result;
+}
+
+/// Marks what a lane does for itself, and not just as the rest of its team does. The executor
+/// counts it.
+template <class Work, class... Arguments>
+__device__ auto own_work(Work& work, Arguments... arguments) {
+  return work(arguments...);
 }
 #endif
 
@@ -55,7 +65,7 @@ struct Add {
 struct Larger {
   template <class T>
   __device__ T operator()(T a, T b) const {
-    return a < b ? b : a;
+    return larger(a, b);
   }
 };
 

@@ -13,7 +13,11 @@ namespace pcma::gpu {
 /// Throws unless `status` is success.
 void check(cudaError_t status, const char* doing);
 
-void launch_kernel(const Kernel& kernel, Grid grid, cudaStream_t stream);
+void launch_kernel(const PaperKernel& kernel, Grid grid, cudaStream_t stream);
+void launch_kernel(const RefineKernel& kernel, Grid grid, cudaStream_t stream);
+
+/// The N of the first sm_N that this build holds code for.
+int oldest_architecture();
 
 /// Whether this build holds code that the current device can run.
 cudaError_t probe_kernels();

@@ -8,27 +8,32 @@ namespace {
 
 constexpr std::size_t kPinnedBytes = std::size_t{16} << 20;
 
+using Pool = std::shared_ptr<CUmemPoolHandle_st>;
+
+// It keeps all its memory from batch to batch, within our own budget, and gives it back at the end.
+Pool make_pool(int device) {
+  cudaMemPoolProps properties = {};
+  properties.allocType = cudaMemAllocationTypePinned;
+  properties.location = {cudaMemLocationTypeDevice, device};
+  cudaMemPool_t handle = nullptr;
+  check(cudaMemPoolCreate(&handle, &properties), "create a memory pool");
+  Pool pool(handle, cudaMemPoolDestroy);
+  std::uint64_t kept_bytes = UINT64_MAX;
+  check(cudaMemPoolSetAttribute(handle, cudaMemPoolAttrReleaseThreshold, &kept_bytes),
+        "set up a memory pool");
+  return pool;
+}
+
 class CudaStream final : public Stream {
  public:
-  explicit CudaStream(int device) : device_(device) {
-    check(cudaSetDevice(device), "select the GPU");
+  /// `device` is the current one.
+  CudaStream(int device, Pool pool) : device_(device), pool_(std::move(pool)) {
     cudaStream_t stream = nullptr;
     check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "create a stream");
     stream_ = {stream, cudaStreamDestroy};
     void* pinned = nullptr;
     check(cudaMallocHost(&pinned, kPinnedBytes), "pin memory");
     pinned_ = {pinned, cudaFreeHost};
-
-    // A pool of its own keeps memory from batch to batch, and gives it all back at the end.
-    cudaMemPoolProps properties = {};
-    properties.allocType = cudaMemAllocationTypePinned;
-    properties.location = {cudaMemLocationTypeDevice, device};
-    cudaMemPool_t pool = nullptr;
-    check(cudaMemPoolCreate(&pool, &properties), "create a memory pool");
-    pool_ = {pool, cudaMemPoolDestroy};
-    std::uint64_t kept_bytes = std::uint64_t{1} << 30;
-    check(cudaMemPoolSetAttribute(pool, cudaMemPoolAttrReleaseThreshold, &kept_bytes),
-          "set up a memory pool");
   }
 
   ~CudaStream() override { cudaSetDevice(device_); }
@@ -66,7 +71,9 @@ class CudaStream final : public Stream {
   }
 
   void synchronize() override { check(cudaStreamSynchronize(current()), "finish its work"); }
-  void launch(const Kernel& kernel, Grid grid) override { launch_kernel(kernel, grid, current()); }
+  void launch(const Kernel& kernel, Grid grid) override {
+    std::visit([&](const auto& kind) { launch_kernel(kind, grid, current()); }, kernel);
+  }
 
   void exclusive_sum(std::span<std::uint64_t> values, Allocator& memory) override {
     cub_exclusive_sum(values, memory, current());
@@ -97,33 +104,71 @@ class CudaStream final : public Stream {
 
   int device_;
   std::shared_ptr<void> pinned_;
-  std::shared_ptr<CUmemPoolHandle_st> pool_;
+  Pool pool_;
   std::shared_ptr<CUstream_st> stream_;
   std::unique_ptr<SparseMultiplier> multiplier_;
 };
 
 class CudaDevice final : public Device {
  public:
-  CudaDevice(int index, const cudaDeviceProp& properties)
-      : index_(index),
-        name_(fmt::format("{}, sm_{}{}", properties.name, properties.major, properties.minor)) {}
+  explicit CudaDevice(Traits traits) : traits_(std::move(traits)) {}
 
-  int index() const override { return index_; }
-  std::string name() const override { return name_; }
-  std::unique_ptr<Stream> open_stream() override { return std::make_unique<CudaStream>(index_); }
+  const Traits& traits() const override { return traits_; }
+
+  std::string open() override {
+    cudaError_t status = cudaSetDevice(traits_.index);
+    if (status == cudaSuccess) status = probe_kernels();
+    cudaGetLastError();
+    return status == cudaSuccess ? "" : cudaGetErrorString(status);
+  }
+
+  // Its streams share a pool, so that what one has freed serves the other.
+  std::unique_ptr<Stream> open_stream() override {
+    check(cudaSetDevice(traits_.index), "select the GPU");
+    Pool pool = pool_.lock();
+    if (!pool) pool_ = pool = make_pool(traits_.index);
+    return std::make_unique<CudaStream>(traits_.index, std::move(pool));
+  }
 
   std::size_t free_bytes() override {
     std::size_t free = 0;
     std::size_t total = 0;
-    check(cudaSetDevice(index_), "select the GPU");
+    check(cudaSetDevice(traits_.index), "select the GPU");
     check(cudaMemGetInfo(&free, &total), "measure its memory");
     return free;
   }
 
  private:
-  int index_;
-  std::string name_;
+  Traits traits_;
+  Pool::weak_type pool_;
 };
+
+/// Returns why this build cannot use that GPU, or nothing. These calls open no context.
+std::string describe(int index, Traits& traits) {
+  cudaDeviceProp properties = {};
+  int has_watchdog = 0;
+  cudaError_t status = cudaGetDeviceProperties(&properties, index);
+  if (status == cudaSuccess)
+    status = cudaDeviceGetAttribute(&has_watchdog, cudaDevAttrKernelExecTimeout, index);
+  cudaGetLastError();
+  const int architecture = 10 * properties.major + properties.minor;
+  traits = {index, fmt::format("{}, sm_{}", properties.name, architecture),
+            properties.totalGlobalMem, properties.multiProcessorCount, has_watchdog != 0};
+  if (status != cudaSuccess) return cudaGetErrorString(status);
+  if (architecture < oldest_architecture())
+    return fmt::format("this build needs sm_{} or later", oldest_architecture());
+  return properties.memoryPoolsSupported != 0 ? "" : "it has no memory pools";
+}
+
+std::string versions() {
+  int driver = 0;
+  cudaDriverGetVersion(&driver);
+  const auto dotted = [](int version) {
+    return fmt::format("{}.{}", version / 1000, version % 1000 / 10);
+  };
+  return fmt::format("runtime {}, driver for {}", dotted(CUDART_VERSION),
+                     driver == 0 ? "none" : dotted(driver));
+}
 
 // The runtime gives the same error for no driver as for an old one.
 std::string why_no_devices(cudaError_t status) {
@@ -146,21 +191,14 @@ void check(cudaError_t status, const char* doing) {
 Inventory find_gpus() {
   int count = 0;
   if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess)
-    return {{}, why_no_devices(status)};
-  Inventory inventory;
+    return {{}, why_no_devices(status), versions()};
+  Inventory inventory{{}, {}, versions()};
   for (int index = 0; index < count; ++index) {
-    cudaDeviceProp properties = {};
-    cudaError_t status = cudaGetDeviceProperties(&properties, index);
-    if (status == cudaSuccess) status = cudaSetDevice(index);
-    if (status == cudaSuccess) status = probe_kernels();
-    if (status == cudaSuccess && properties.memoryPoolsSupported == 0)
-      status = cudaErrorNotSupported;
-    if (status == cudaSuccess) {
-      inventory.usable.push_back(std::make_shared<CudaDevice>(index, properties));
+    Traits traits;
+    if (const std::string trouble = describe(index, traits); trouble.empty()) {
+      inventory.usable.push_back(std::make_shared<CudaDevice>(std::move(traits)));
     } else {
-      cudaGetLastError();
-      inventory.trouble =
-          fmt::format("cuda:{} ({}): {}", index, properties.name, cudaGetErrorString(status));
+      inventory.trouble = fmt::format("cuda:{} ({}): {}", index, traits.name, trouble);
     }
   }
   return inventory;

@@ -22,6 +22,10 @@ class CpuBackend final : public Backend {
                                                 const Context& context) override {
     return make_cpu_overlap_solver(matrix, options, context);
   }
+
+  std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
+    return cpu_refine_backend().set_solver(model, context);
+  }
 };
 
 }  // namespace

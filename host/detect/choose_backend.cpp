@@ -1,97 +1,154 @@
 #include "detect/choose_backend.hpp"
 
-#include <charconv>
-#include <set>
+#include <fmt/format.h>
 
 #include "checks.hpp"
 #include "core/fail.hpp"
-#include "core/text.hpp"
-#include "pcma/devices.hpp"
-#include "pcma/generate.hpp"
+#include "core/stopwatch.hpp"
+#include "core/threads.hpp"
+#include "detect/named_gpus.hpp"
 #include "solvers.hpp"
 
 namespace pcma {
 namespace {
 
-// Starting CUDA and loading cuSPARSE is a fixed cost, which a smaller graph is unlikely to repay.
-constexpr std::uint64_t kMinGpuEdges = 2'000'000;
+// One core is through so many edges in about the time that CUDA takes to start, so it is not even
+// worth asking whether there is a GPU.
+constexpr double kLeastEdges = 100'000;
 
-/// The N of "cuda:N,…", and none for "cuda".
-std::set<int> named_gpus(std::string_view device) {
-  std::set<int> indices;
-  if (device == "cuda") return indices;
-  const char* const end = device.data() + device.size();
-  const char* rest = device.starts_with("cuda:") ? device.data() + 4 : nullptr;
-  while (rest != nullptr && rest != end) {
-    int index = 0;
-    const auto [after, error] = std::from_chars(rest + 1, end, index);
-    rest = error == std::errc{} && index >= 0 && (after == end || *after == ',') ? after : nullptr;
-    indices.insert(index);
-  }
-  if (rest == nullptr)
-    fail(Fault::usage, "`device` takes auto, cpu, cuda or cuda:N,..., not {}", excerpt(device));
-  return indices;
+/// The work of `stage`, as so many edges under the default.
+double edges_of(const Workload& work, Stage stage) {
+  const auto effort = [](const EgoOptions& ego) {
+    return static_cast<double>(most_passes(ego)) *
+           (ego.communities != 0 ? ego.communities : ego.max_communities);
+  };
+  const double factor = stage == Stage::partials ? effort(work.ego) / effort(Options().ego) : 1;
+  return static_cast<double>(work.edges) * factor;
 }
 
-gpu::Devices require_gpus(const gpu::Inventory& inventory, std::string_view device) {
-  gpu::Devices chosen;
-  std::set<int> wanted = named_gpus(device);
-  for (const auto& gpu : inventory.usable) {
-    if (device == "cuda" || wanted.erase(gpu->index()) != 0) chosen.push_back(gpu);
-  }
-  if (!chosen.empty() && wanted.empty()) return chosen;
-  fail(Fault::device, "`device` {} cannot be used: {}", device,
-       inventory.trouble.empty() ? "this machine has " + counted(inventory.usable.size(), "GPU")
-                                 : inventory.trouble);
-}
+/// Judges one stage after another. It opens the GPUs only for one that may gain from them.
+class Judge {
+ public:
+  Judge(const Workload& work, gpu::Devices devices, const Machine& machine, const Context& context)
+      : work_(work),
+        machine_(machine),
+        context_(context),
+        devices_(std::move(devices)),
+        book_(machine.cache, devices_, context) {}
 
-/// Why `devices` cannot be trusted, or nothing.
-std::string try_small_batch(const gpu::Devices& devices, const Context& context) {
-  const Graph graph =
-      generate_planted({.vertices = 300, .background_degree = 4, .memberships = 1}).graph;
-  for (const auto& device : devices) {
-    for (const gpu::Check& check : gpu::check_stages({device}, graph, context)) {
-      if (check.passed) continue;
-      return fmt::format("cuda:{} failed a check of {} ({})", device->index(), check.stage,
-                         check.detail);
+  /// Why `stage` should stay on the CPU, or nothing.
+  std::string objection_to(Stage stage) {
+    constexpr const char* kSlower = "the CPU is quicker for a graph of this size";
+    std::optional<Speed> speed = book_.find(stage);
+    if (speed && !pays(stage, *speed)) return kSlower;
+
+    open();
+    const Stopwatch stopwatch;
+    if (std::string failure = check(stage); !failure.empty()) return failure;
+    if (speed) return {};
+
+    const double start = opening_seconds_ + stopwatch.elapsed();
+    Context on_all_cores = context_;
+    on_all_cores.threads = 0;
+    auto measured = measure_speed(stage, usable(), machine_.trial_vertices, on_all_cores);
+    if (const auto* failure = std::get_if<std::string>(&measured))
+      return fmt::format("the GPU failed a trial of {} ({})", name_of(stage), *failure);
+    std::get<Speed>(measured).gpu_start += start;
+    speed = book_.keep(stage, std::get<Speed>(measured));
+    if (!speed && stage == Stage::partials)
+      return "its speed cannot be remembered, so the choice would not repeat; set XDG_CACHE_HOME";
+    return pays(stage, speed.value_or(std::get<Speed>(measured))) ? "" : kSlower;
+  }
+
+  const gpu::Devices& usable() const { return opened_->usable; }
+
+ private:
+  // The thread count must not change a result, so it has no say in Step 1.
+  bool pays(Stage stage, const Speed& speed) const {
+    const unsigned threads = stage == Stage::partials ? machine_cores() : worker_count(context_);
+    return speed.saving(edges_of(work_, stage), threads) > 0;
+  }
+
+  void open() {
+    if (opened_) return;
+    const Stopwatch stopwatch;
+    opened_ = open_gpus(devices_);
+    opening_seconds_ = stopwatch.elapsed();
+  }
+
+  std::string check(Stage stage) const {
+    if (usable().empty()) return opened_->trouble;
+    for (const auto& device : usable()) {
+      for (const gpu::Check& check : gpu::check_stage(stage, device, work_.ego, context_)) {
+        if (check.passed) continue;
+        return fmt::format("cuda:{} failed a check of {} ({})", device->traits().index,
+                           check.subject, check.detail);
+      }
+    }
+    return {};
+  }
+
+  const Workload& work_;
+  const Machine& machine_;
+  const Context& context_;
+  gpu::Devices devices_;
+  SpeedBook book_;
+  std::optional<gpu::Inventory> opened_;
+  double opening_seconds_ = 0;
+};
+
+ChosenBackend choose_by_speed(const Workload& work, const Machine& machine,
+                              const Context& context) {
+  constexpr const char* kTooSmall = "the graph is too small for a GPU to pay";
+  const auto is_small = [&](Stage stage) { return edges_of(work, stage) < kLeastEdges; };
+  if (std::ranges::all_of(work.stages, is_small)) return {make_cpu_backend(), kTooSmall};
+  const gpu::Inventory inventory = machine.find_gpus();
+  if (inventory.usable.empty()) return {make_cpu_backend(), inventory.trouble};
+
+  // The checks and the trials take no part in the user's run, and so none of its limits.
+  Context trying = during(context, "trying the GPU");
+  trying.gpu_memory = trying.memory = 0;
+  Judge judge(work, named_gpus(inventory, "auto", machine.turn), machine, trying);
+  std::vector<Stage> on_gpu;
+  std::map<std::string, std::vector<std::string_view>> stages_by_objection;
+  for (const Stage stage : work.stages) {
+    const std::string objection = is_small(stage) ? kTooSmall : judge.objection_to(stage);
+    if (objection.empty()) {
+      on_gpu.push_back(stage);
+    } else {
+      stages_by_objection[objection].push_back(name_of(stage));
     }
   }
-  return {};
+
+  std::vector<std::string> reasons;
+  for (const auto& [objection, stages] : stages_by_objection) {
+    reasons.push_back(stages.size() == work.stages.size()
+                          ? objection
+                          : fmt::format("{}: {}", fmt::join(stages, " and "), objection));
+  }
+  std::string reason = fmt::format("{}", fmt::join(spell(reasons, context), "; "));
+  if (on_gpu.empty()) return {make_cpu_backend(), std::move(reason)};
+  auto gpu = gpu::make_backend(judge.usable(), context.gpu_memory);
+  return {reasons.empty() ? std::move(gpu) : make_mixed_backend(std::move(gpu), on_gpu),
+          std::move(reason)};
 }
 
 }  // namespace
 
-void check_device(std::string_view device) {
-  if (device != "auto" && device != "cpu") require_gpus(gpu::find_gpus(), device);
+Workload workload_of(const Graph& graph, const Options& options) {
+  Workload work{graph.edge_count(), {Stage::partials, Stage::overlaps}, options.ego};
+  if (options.refine.passes != 0) work.stages.push_back(Stage::sweeps);
+  return work;
 }
 
-ChosenBackend choose_backend(std::uint64_t edges, const Context& context,
-                             const std::function<gpu::Inventory()>& find_gpus,
-                             std::optional<std::size_t> turn) {
-  const auto own = [&](const gpu::Devices& all) {
-    return turn && !all.empty() ? gpu::Devices{all[*turn % all.size()]} : all;
-  };
+ChosenBackend choose_backend(const Workload& work, const Context& context, const Machine& machine) {
   if (context.device == "cpu") return {make_cpu_backend(), {}};
-  if (context.device != "auto") {
-    return {gpu::make_backend(own(require_gpus(find_gpus(), context.device)), context.gpu_memory),
-            {}};
-  }
-  if (edges < kMinGpuEdges) return {make_cpu_backend(), "the graph is too small for a GPU to pay"};
-  const auto [usable, trouble] = find_gpus();
-  const gpu::Devices devices = own(usable);
-  std::string reason = trouble;
-  try {
-    if (!devices.empty()) reason = try_small_batch(devices, context);
-    if (!devices.empty() && reason.empty()) {
-      return {gpu::make_backend(devices, context.gpu_memory), {}};
-    }
-  } catch (const gpu::OutOfDeviceMemory& error) {
-    reason = error.what();
-  } catch (const Error& error) {
-    if (error.fault() != Fault::device) throw;
-    reason = error.message(context.spelling);
-  }
-  return {make_cpu_backend(), spell({reason}, context).front()};
+  if (context.device == "auto") return choose_by_speed(work, machine, context);
+  const gpu::Inventory opened =
+      open_gpus(named_gpus(machine.find_gpus(), context.device, machine.turn));
+  if (opened.usable.empty() || (context.device != "cuda" && !opened.trouble.empty()))
+    fail(Fault::device, "`device` {} cannot be used: {}", context.device, opened.trouble);
+  return {gpu::make_backend(opened.usable, context.gpu_memory), {}};
 }
 
 }  // namespace pcma

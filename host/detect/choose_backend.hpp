@@ -2,20 +2,38 @@
 
 #include <functional>
 
-#include "backend/backend.hpp"
-#include "device.hpp"
+#include "detect/speeds.hpp"
 
 namespace pcma {
 
-struct ChosenBackend {
-  std::unique_ptr<Backend> backend;
-  std::string reason;  ///< Why "auto" took the CPU.
+/// What a back end is wanted for.
+struct Workload {
+  std::uint64_t edges;
+  std::vector<Stage> stages;
+  EgoOptions ego = {};
 };
 
-/// The back end that `context.device` names, for work on a graph of `edges` edges.
-/// Processes that share a node each take one of its GPUs, by their `turn`.
-ChosenBackend choose_backend(std::uint64_t edges, const Context& context,
-                             const std::function<gpu::Inventory()>& find_gpus = gpu::find_gpus,
-                             std::optional<std::size_t> turn = {});
+/// The stages of `detect`.
+Workload workload_of(const Graph& graph, const Options& options);
+
+/// Where the choice is made.
+struct Machine {
+  std::function<gpu::Inventory()> find_gpus = gpu::find_gpus;
+  std::optional<std::size_t> turn = {};  ///< Among the processes that share its GPUs.
+  std::filesystem::path cache = cache_folder();
+
+  /// Nearly a million edges, which take one core a few seconds for all stages.
+  std::uint32_t trial_vertices = 40'000;
+};
+
+struct ChosenBackend {
+  std::unique_ptr<Backend> backend;
+  std::string reason;  ///< Why "auto" took the CPU for a stage.
+};
+
+/// The back end that `context.device` names. Under "auto", the side that Step 1 gets depends only
+/// on the machine, the edges and `Workload::ego`. The other stages give the same bits on either.
+ChosenBackend choose_backend(const Workload& work, const Context& context,
+                             const Machine& machine = {});
 
 }  // namespace pcma

@@ -59,16 +59,16 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   auto merged = timed(
       "merge", merge(std::exchange(partials, {}), options.merge, backend, within, &result.notes));
   if (seams.after_merging) seams.after_merging();
-  std::ranges::move(backend.notes(), std::back_inserter(result.notes));
   Survivors survivors(merged);
 
   Communities found = timed("sift", sift(std::exchange(merged, {}), options.sift, within));
   if (options.refine.passes != 0) {
-    Refined refined = timed(
-        "refine", refine_with(graph, found, options.refine, options.all_levels, {}, {}, within));
+    Refined refined = timed("refine", refine_with(graph, found, options.refine, options.all_levels,
+                                                  {}, {}, within, backend));
     found = std::move(refined.communities);
     result.hierarchy = std::move(refined.hierarchy);
   }
+  std::ranges::move(backend.notes(), std::back_inserter(result.notes));
   survivors.before_selection = found.size();
   // `refine` leaves its result rated and in order.
   const bool is_final = options.refine.passes != 0 && options.select == SelectOptions{};
@@ -99,8 +99,8 @@ Detection detect(const Graph& graph, const Options& options, const Context& cont
         ->solve_in_rounds(egos.graph, running);
   };
   return run_pipeline(graph, options,
-                      choose_backend(graph.edge_count(), during(context, kEgoStage)), {step_1, {}},
-                      context);
+                      choose_backend(workload_of(graph, options), during(context, kEgoStage)),
+                      {step_1, {}}, context);
 }
 
 }  // namespace pcma

@@ -1,48 +1,158 @@
+#include "detect/examine.hpp"
+
+#include <fstream>
+
 #include "checks.hpp"
 #include "core/advice.hpp"
-#include "core/parallel.hpp"
+#include "core/memory.hpp"
 #include "core/text.hpp"
+#include "core/threads.hpp"
 #include "ego/em_edges.hpp"
+#include "io/json.hpp"
+#include "io/output.hpp"
 #include "pcma/pcma.hpp"
 
 namespace pcma {
 namespace {
 
-using TakeFinding = std::function<void(const Finding&)>;
+// Without a GPU there is nothing to tune, and a glance at the CPU will do.
+constexpr std::uint32_t kVerticesForCpu = 3000;
 
-void examine_cpu(const TakeFinding& take, const Context& context) {
-  constexpr double kLeastNmi = 0.8;  // Far below what a sound build gets, and far above chance.
-  take({"cpu", fmt::format("{}, {}", simd_target(), counted(worker_count(context), "thread"))});
-  const auto [graph, truth] = generate_planted({.vertices = 2000, .memberships = 1}, context);
-  const double nmi = score(detect(graph, {}, context).communities.members, truth).nmi_lfk;
-  take({"planted communities", fmt::format("NMI {:.3f}", nmi), nmi > kLeastNmi});
-}
-
-void examine_gpu(const std::shared_ptr<gpu::Device>& device, const TakeFinding& take,
-                 const Context& context) {
-  take({fmt::format("cuda:{}", device->index()),
-        fmt::format("{}, {} free", device->name(), in_bytes(device->free_bytes()))});
-  // The first run pays for loading the kernels and cuSPARSE.
-  gpu::check_stages({device}, generate_planted({.vertices = 500}, context).graph, context);
-  const Graph graph = generate_planted({.vertices = 200'000}, context).graph;
-  for (const gpu::Check& check : gpu::check_stages({device}, graph, context)) {
-    std::string detail = spell({check.detail}, context).front();
-    if (check.gpu_seconds != 0)
-      detail +=
-          fmt::format("; {:.1f} times the CPU's speed", check.cpu_seconds / check.gpu_seconds);
-    take({check.stage, detail, check.passed});
+std::string cpu_model() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (const std::size_t colon = line.find(": ");
+        line.starts_with("model name") && colon != std::string::npos)
+      return line.substr(colon + 2);
   }
+  return "unknown";
 }
+
+/// Hands over each finding as it is made, and keeps all for the report.
+class Examination {
+ public:
+  Examination(const TakeFinding& take, const Machine& machine, bool is_thorough, Context context)
+      : take_(take), machine_(machine), is_thorough_(is_thorough), context_(std::move(context)) {
+    context_.device = "cpu";
+  }
+
+  Json run() {
+    const gpu::Inventory inventory = machine_.find_gpus();
+    Json report = {{"format", "pcma-doctor"},    {"version", 1},
+                   {"pcma_version", version()},  {"cpu", examine_cpu()},
+                   {"cuda", inventory.versions}, {"trouble", inventory.trouble},
+                   {"gpus", Json::array()}};
+    if (is_thorough_ && inventory.usable.empty()) report["cpu"]["trials"] = try_graphs({});
+    if (!inventory.trouble.empty()) take_({"cuda", "not usable: " + inventory.trouble});
+    for (const auto& device : inventory.usable) report["gpus"].push_back(examine_gpu(device));
+    return report;
+  }
+
+ private:
+  Json examine_cpu() {
+    constexpr double kLeastNmi = 0.8;  // Far below what a sound build gets, and far above chance.
+    take_({"cpu", fmt::format("{}, {}", simd_target(), counted(worker_count(context_), "thread"))});
+    const auto [graph, truth] = generate_planted({.vertices = 2000, .memberships = 1}, context_);
+    const double nmi = score(detect(graph, {}, context_).communities.members, truth).nmi_lfk;
+    const Json check =
+        tell({"planted communities", nmi > kLeastNmi, fmt::format("NMI {:.3f}", nmi)});
+    return {{"name", cpu_model()},      {"instructions", simd_target()},
+            {"cores", machine_cores()}, {"threads", worker_count(context_)},
+            {"bytes", memory_limit()},  {"checks", Json::array({check})}};
+  }
+
+  Json examine_gpu(const std::shared_ptr<gpu::Device>& device) {
+    const gpu::Traits& traits = device->traits();
+    take_({fmt::format("cuda:{}", traits.index),
+           fmt::format("{}, {}{}", traits.name, in_bytes(traits.bytes),
+                       traits.has_watchdog ? ", with a watchdog" : "")});
+    Json found = {{"index", traits.index},
+                  {"name", traits.name},
+                  {"bytes", traits.bytes},
+                  {"multiprocessors", traits.multiprocessors},
+                  {"has_watchdog", traits.has_watchdog}};
+    const gpu::Check opening = gpu::unless_it_faults("opening", [&] {
+      const std::string trouble = device->open();
+      return gpu::Check{"opening", trouble.empty(),
+                        trouble.empty() ? in_bytes(device->free_bytes()) + " free" : trouble};
+    });
+    found["checks"].push_back(tell(opening));
+    if (!opening.passed) return found;
+
+    // These also load the kernels and cuSPARSE, which the trials then do not pay for.
+    const EgoOptions every_k{.communities = 0, .max_communities = kMaxColours};
+    for (const Stage stage : kStages) {
+      for (const gpu::Check& check : gpu::check_stage(stage, device, every_k, context_))
+        found["checks"].push_back(tell(check));
+    }
+    found["trials"] = try_graphs({device});
+    return found;
+  }
+
+  Json try_graphs(const gpu::Devices& devices) {
+    const std::uint32_t small = devices.empty() ? kVerticesForCpu : machine_.trial_vertices;
+    const auto planted = [&](std::uint32_t vertices) {
+      return generate_planted({.vertices = vertices, .memberships = 2}, context_);
+    };
+    Json trials = Json::array({try_graph("planted", planted(5 * small).graph, devices)});
+    if (!is_thorough_) return trials;
+    trials.push_back(
+        try_graph("weighted", gpu::with_telling_weights(planted(small), context_), devices));
+    // A power law of degrees, most of them low.
+    const LfrOptions skewed{.vertices = 2 * small,
+                            .mean_degree = 12,
+                            .max_degree = small / 40 + 20,
+                            .min_size = 10,
+                            .max_size = small / 40 + 20,
+                            .overlapping = 0.2};
+    trials.push_back(try_graph("skewed", generate_lfr(skewed, context_).graph, devices));
+    return trials;
+  }
+
+  Json try_graph(const std::string& name, const Graph& graph, const gpu::Devices& devices) {
+    Json found = {
+        {"graph", name}, {"vertices", graph.vertex_count()}, {"edges", graph.edge_count()}};
+    gpu::Trial trial(graph, context_);
+    for (const Stage stage : kStages)
+      found["checks"].push_back(tell(trial.run(stage, devices), " of the " + name + " graph"));
+    return found;
+  }
+
+  Json tell(const gpu::Check& check, const std::string& place = {}) {
+    const std::string detail = spell({check.detail}, context_).front();
+    Json found = {{"subject", check.subject}, {"passed", check.passed}, {"detail", detail}};
+    if (check.cpu_seconds != 0) found["cpu_seconds"] = check.cpu_seconds;
+    if (check.gpu_seconds != 0) found["gpu_seconds"] = check.gpu_seconds;
+    std::string speed;
+    if (!place.empty() && check.gpu_seconds != 0)
+      speed = fmt::format("; {:.1f} times the CPU's speed", check.cpu_seconds / check.gpu_seconds);
+    if (!place.empty() && check.gpu_seconds == 0 && check.passed)
+      speed = fmt::format(", in {:.2f} s", check.cpu_seconds);
+    take_({check.subject + place, detail + speed, check.passed});
+    return found;
+  }
+
+  const TakeFinding& take_;
+  const Machine& machine_;
+  bool is_thorough_;
+  Context context_;
+};
 
 }  // namespace
 
+std::string device_report(const TakeFinding& take, const Machine& machine, const Context& context) {
+  return to_text(Examination(take, machine, /*is_thorough=*/true, context).run(), 2) + '\n';
+}
+
 void examine_devices(const TakeFinding& take, const Context& context) {
-  Context on_cpu = context;
-  on_cpu.device = "cpu";
-  examine_cpu(take, on_cpu);
-  const auto [devices, trouble] = gpu::find_gpus();
-  if (!trouble.empty()) take({"cuda", "not usable: " + trouble});
-  for (const auto& device : devices) examine_gpu(device, take, on_cpu);
+  Examination(take, {}, /*is_thorough=*/false, context).run();
+}
+
+void write_device_report(const std::filesystem::path& path, const TakeFinding& take,
+                         const Context& context) {
+  Output output(path);
+  output.write(device_report(take, {}, context));
+  output.commit();
 }
 
 }  // namespace pcma

@@ -11,7 +11,7 @@ using StepOne = std::function<PartialCommunities(const EgoViews&, Backend&,
 /// Where a run on several processes differs from a run on one.
 struct Seams {
   StepOne step_1;
-  std::function<void()> after_merging;  ///< The back end is not needed again.
+  std::function<void()> after_merging;  ///< The other processes are not needed again.
 };
 
 /// Throws unless `options` can run on `graph`.

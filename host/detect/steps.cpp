@@ -6,8 +6,18 @@
 #include "ego/partials.hpp"
 #include "merge/merge.hpp"
 #include "pcma/cluster.hpp"
+#include "refine/refine.hpp"
+#include "select/select.hpp"
 
 namespace pcma {
+namespace {
+
+std::unique_ptr<Backend> backend_for_step_1(const Graph& graph, const EgoOptions& options,
+                                            const Context& context) {
+  return choose_backend({graph.edge_count(), {Stage::partials}, options}, context).backend;
+}
+
+}  // namespace
 
 PartialCommunities find_partials(const Graph& graph, const EgoOptions& options,
                                  const Context& context) {
@@ -15,8 +25,7 @@ PartialCommunities find_partials(const Graph& graph, const EgoOptions& options,
   const Context finding = during(context, kEgoStage);
   std::vector<std::string> notes;
   return find_or_load_partials(view_egos(graph, options, finding), options,
-                               *choose_backend(graph.edge_count(), finding).backend, notes,
-                               context);
+                               *backend_for_step_1(graph, options, finding), notes, context);
 }
 
 FilledShare fill_checkpoint(const Graph& graph, const EgoOptions& options, Share share,
@@ -26,7 +35,7 @@ FilledShare fill_checkpoint(const Graph& graph, const EgoOptions& options, Share
   if (share.index >= share.count)
     fail(Fault::usage, "there is no share {} among {}, counted from 0", share.index, share.count);
   const Context finding = during(context, kEgoStage);
-  const auto backend = choose_backend(graph.edge_count(), finding).backend;
+  const auto backend = backend_for_step_1(graph, options, finding);
   EgoPieces pieces(view_egos(graph, options, finding), options, *backend, finding);
   std::size_t done = 0;
   pieces.solve(share, context,
@@ -42,8 +51,19 @@ MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& 
          partials.egos.size());
   }
   const std::size_t about_edges = partials.members.values().size();
-  return merge(partials, options,
-               *choose_backend(about_edges, during(context, kMergeStage)).backend, context);
+  return merge(
+      partials, options,
+      *choose_backend({about_edges, {Stage::overlaps}}, during(context, kMergeStage)).backend,
+      context);
+}
+
+Communities refine(const Graph& graph, const Communities& seeds, const RefineOptions& options,
+                   const Context& context) {
+  const Context refining = during(context, "refining");
+  check_refining(graph, options, false);
+  check_communities(graph, seeds, refining);
+  const auto backend = choose_backend({graph.edge_count(), {Stage::sweeps}}, refining).backend;
+  return refine_with(graph, seeds, options, false, {}, {}, context, *backend).communities;
 }
 
 }  // namespace pcma

@@ -1,6 +1,6 @@
 #include "ego/partials.hpp"
 
-#include <ranges>
+#include <numeric>
 
 #include "ego/finder.hpp"
 
@@ -12,22 +12,8 @@ class CpuEgoSolver final : public EgoSolver {
   CpuEgoSolver(EgoViews egos, const EgoOptions& options)
       : egos_(std::move(egos)), options_(options) {}
 
-  PartialCommunities solve(Range egos, const Context& context) override {
-    return solve_each(std::views::iota(egos.begin, egos.end), context);
-  }
-
-  PartialCommunities solve_in_rounds(const Graph& graph, const Context& context) override {
-    return partials_in_rounds(
-        graph, [&](auto egos, const Context& running) { return solve_each(egos, running); },
-        context);
-  }
-
- private:
-  template <class Egos>
-  PartialCommunities solve_each(const Egos& egos, const Context& context) {
-    const auto ego_at = [&](std::size_t i) {
-      return static_cast<VertexId>(egos[std::min<std::size_t>(i, egos.size() - 1)]);
-    };
+  PartialCommunities solve_each(std::span<const VertexId> egos, const Context& context) override {
+    const auto ego_at = [&](std::size_t i) { return egos[std::min(i, egos.size() - 1)]; };
     // Chunks of about equal edge count, and enough of them to even out on a small, dense graph.
     const std::size_t mean_degree =
         1 + 2 * egos_.graph.edge_count() / (egos_.graph.vertex_count() + 1);
@@ -48,11 +34,22 @@ class CpuEgoSolver final : public EgoSolver {
     return concatenate(part_of(context, {}, {1, 1}, 1), std::move(parts));
   }
 
+ private:
   EgoViews egos_;
   EgoOptions options_;
 };
 
 }  // namespace
+
+PartialCommunities EgoSolver::solve(Range egos, const Context& context) {
+  Buffer<VertexId> each(egos.size());
+  std::iota(each.begin(), each.end(), egos.begin);
+  return solve_each(each, context);
+}
+
+PartialCommunities EgoSolver::solve_in_rounds(const Graph& graph, const Context& context) {
+  return partials_in_rounds(graph, std::bind_front(&EgoSolver::solve_each, this), context);
+}
 
 std::unique_ptr<EgoSolver> make_cpu_ego_solver(const EgoViews& egos, const EgoOptions& options) {
   return std::make_unique<CpuEgoSolver>(egos, options);

@@ -26,7 +26,12 @@ PCMA_PORTABLE std::uint32_t colour_count(const EgoOptions& options, std::uint32_
                                          std::uint64_t edges) {
   if (2 * edges == std::uint64_t{size} * (size - 1)) return 1;
   if (options.communities != 0) return options.communities;
-  return 3 + size / 10 < options.max_communities ? 3 + size / 10 : options.max_communities;
+  return smaller(3 + size / 10, options.max_communities);
+}
+
+/// The most iterations that an ego takes, over all its restarts.
+PCMA_PORTABLE std::uint64_t most_passes(const EgoOptions& options) {
+  return std::uint64_t{options.restarts} * options.max_iterations;
 }
 
 PCMA_PORTABLE std::uint32_t start_key(std::uint64_t seed, std::uint32_t ego,

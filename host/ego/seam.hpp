@@ -18,15 +18,13 @@ class EgoSolver {
  public:
   virtual ~EgoSolver() = default;
 
-  /// The partial communities of `egos`, in order. Those of an ego do not depend on the range.
-  virtual PartialCommunities solve(Range egos, const Context& context) = 0;
+  /// The partial communities of `egos`, in order. Those of an ego do not depend on the others.
+  virtual PartialCommunities solve_each(std::span<const VertexId> egos, const Context& context) = 0;
 
-  /// Those that `partials_in_rounds` takes. Unless it can pick egos singly, a solver takes them
-  /// all.
-  virtual PartialCommunities solve_in_rounds(const Graph& graph, const Context& context) {
-    const Range all{0, graph.vertex_count()};
-    return thin_out(graph, solve(all, part_of(context, kEgoStage, all, all.size())), context);
-  }
+  PartialCommunities solve(Range egos, const Context& context);
+
+  /// Those that `partials_in_rounds` takes.
+  PartialCommunities solve_in_rounds(const Graph& graph, const Context& context);
 };
 
 class EgoBackend {

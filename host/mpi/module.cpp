@@ -17,6 +17,7 @@ class MpiRanks final : public Ranks {
   MpiRanks() {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    allows_threads_ = provided >= MPI_THREAD_FUNNELED;
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     in_run_ = place_in(MPI_COMM_WORLD);
@@ -29,6 +30,7 @@ class MpiRanks final : public Ranks {
 
   Share in_run() const override { return in_run_; }
   Share on_node() const override { return on_node_; }
+  bool allows_threads() const override { return allows_threads_; }
 
   void broadcast(std::span<std::byte> bytes) override {
     transfer(bytes, [](std::byte* data, int size, MPI_Request* request) {
@@ -77,6 +79,7 @@ class MpiRanks final : public Ranks {
 
   Share in_run_;
   Share on_node_;
+  bool allows_threads_;
 };
 
 }  // namespace

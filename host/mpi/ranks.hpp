@@ -23,6 +23,9 @@ class Ranks {
 
   /// Ends every rank, so that none waits for one that failed.
   virtual void abort(int exit_code) = 0;
+
+  /// Whether MPI lets this process have other threads, which make no calls to it.
+  virtual bool allows_threads() const = 0;
 };
 
 }  // namespace detail

@@ -133,6 +133,10 @@ class LeadingBackend final : public Backend {
         matrix, own_->overlap_solver(matrix, options, context), ranks_);
   }
 
+  std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
+    return own_->set_solver(model, context);
+  }
+
  private:
   std::unique_ptr<Backend> own_;
   Ranks& ranks_;

@@ -9,9 +9,6 @@
 namespace pcma {
 namespace {
 
-// A set this large is searched and not read, if the other neighbours have much less between them.
-constexpr std::size_t kCrowded = 32;
-
 /// {link, community, strength}, in one vector move.
 Sighting sighting_of(const Membership& in, Count link) {
   static_assert(offsetof(Membership, community) == 0 && offsetof(Membership, strength) == 8);
@@ -26,12 +23,12 @@ void grow_to(std::size_t size, auto&... vectors) { (vectors.resize(size), ...); 
 
 SetChooser::SetChooser(const Model& model)
     : model_(model),
-      rules_(model),
+      rules_(rules_of(model)),
       has_avx2_((hwy::SupportedTargets() & HWY_AVX2) != 0),
       last_seen_(model.communities.size()) {}
 
 void SetChooser::catch_up() {
-  rules_ = Rules(model_);
+  rules_ = rules_of(model_);
   last_seen_.resize(model_.communities.size());
 }
 
@@ -72,15 +69,8 @@ void SetChooser::read_neighbours(VertexId vertex) {
     largest = std::max(largest, slot.size);
   }
   sighting_count_ = memberships;
-  if (largest > kCrowded) narrow_crowded_sets();
-
-  // The background gets no more of the factor for repeats than at an ordinary vertex. It would
-  // otherwise explain one that links to everyone as well as its communities do.
-  const std::uint64_t all_ends = 2 * model_.graph.edge_count();
-  const float per_end = 1 / static_cast<float>(all_ends - degree_);
-  const float density = static_cast<float>(all_ends) / (rules_.vertices * rules_.vertices);
-  const float reach = std::min(static_cast<float>(ends) * per_end, density);
-  const float scale = per_end * without_repeats(reach, static_cast<float>(degree_));
+  if (largest > kOrdinarySet) narrow_crowded_sets();
+  const float scale = chance_per_end(rules_, degree_, ends);
   for (float& chance : std::span(background_).first(degree_)) chance *= scale;
 }
 
@@ -95,13 +85,12 @@ void SetChooser::weigh_grades(VertexId vertex) {
   }
 }
 
-// A hub is in thousands of young seeds. That it is in one says little, so it only confirms those
-// that another neighbour has.
+// A crowded set is searched and not read.
 void SetChooser::narrow_crowded_sets() {
   const auto sets = std::span(sets_).first(degree_);
   std::size_t ordinary = 0;
-  for (const Set set : sets) ordinary += set.size() <= kCrowded ? set.size() : 0;
-  const auto is_crowded = [&](Set set) { return set.size() > kCrowded + ordinary; };
+  for (const Set set : sets) ordinary += set.size() <= kOrdinarySet ? set.size() : 0;
+  const auto is_crowded = [&](Set set) { return pcma::is_crowded(set.size(), ordinary); };
   const auto crowded = static_cast<std::size_t>(std::ranges::count_if(sets, is_crowded));
   if (crowded == 0) return;
 
@@ -129,7 +118,8 @@ void SetChooser::narrow_crowded_sets() {
 // Whole blocks are copied, since no branch predictor can learn the sizes of the sets.
 void SetChooser::copy_sets() {
   constexpr std::size_t kBlock = VertexSets::kPadding;
-  if (sightings_.size() < sighting_count_ + kBlock) sightings_.resize(sighting_count_ + kBlock);
+  if (sightings_.size() < sighting_count_ + kBlock)
+    grow_to(sighting_count_ + kBlock, sightings_, spare_sightings_);
   Sighting* next = sightings_.data();
   for (Count link = 0, degree = degree_; link < degree; ++link) {
     const Membership* const from = sets_[link].data();
@@ -169,19 +159,12 @@ void SetChooser::number_sightings(Set own) {
   seen_count_ = count;
 }
 
-// By the shares that the vertex's own communities had when it last decided.
 void SetChooser::rate_links(Set own) {
   const auto count = static_cast<Count>(own.size());
   float* const weights = scales_.data();
-  auto unexplained = static_cast<float>(degree_);
-  for (Count i = 0; i < count; ++i) {
-    const Community& totals = rules_.communities[own[i].community];
-    weights[i] = (static_cast<float>(totals.usual_links()) + own[i].links) /
-                 totals.strength_without(own[i].strength);
-    unexplained -= own[i].links;
-  }
+  for (Count i = 0; i < count; ++i) weights[i] = own_rate(rules_, own[i]);
   weights[count] = 0;
-  const float background = rules_.background_links + std::max(0.0F, unexplained);
+  const float background = background_rate(rules_, own, degree_);
   float* const rates = rates_.data();
   for (Count link = 0; link < degree_; ++link) rates[link] = background * background_[link];
   for (const Sighting& sighting : std::span(sightings_).first(count == 0 ? 0 : sighting_count_))
@@ -218,11 +201,10 @@ Set SetChooser::best_set_on(Team& team, VertexId vertex) {
   make_room();
   rate_links(own);
   sum_sightings();
-  const Surroundings around{degree_,         background_.data(), sightings_.data(),
-                            sighting_count_, own.data(),         static_cast<Count>(own.size()),
-                            ids_.data(),     seen_.data(),       seen_count_};
-  const Room room{offers_.data(),  parts_.data(),  ranked_.data(),
-                  numbers_.data(), scales_.data(), sharers_.data()};
+  const Surroundings around{degree_, background_.data(), sightings_.data(), sighting_count_,
+                            own,     ids_.data(),        seen_.data(),      seen_count_};
+  const Room room{offers_.data(), parts_.data(),   ranked_.data(),         numbers_.data(),
+                  scales_.data(), sharers_.data(), spare_sightings_.data()};
   return {chosen_.data(), Decision(team, rules_, around, room).run(chosen_.data())};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "refine/decision.hpp"
+#include "refine/model.hpp"
 #include "refine/vector_team.hpp"
 
 namespace pcma {
@@ -53,6 +54,7 @@ class SetChooser {
   std::vector<Count> sharers_;
 
   std::vector<Sighting> sightings_;
+  std::vector<Sighting> spare_sightings_;
   std::vector<Membership> narrowed_;
 
   // For each community, `base_` plus its number at this vertex. Older values are below `base_`, so

@@ -1,27 +1,9 @@
 #pragma once
 
-#include "refine/offer.hpp"
-#include "refine/urn.hpp"
+#include <utility>
+#include "refine/surroundings.hpp"
 
 namespace pcma {
-
-/// What a vertex has gathered from its neighbours' sets.
-struct Surroundings {
-  std::uint32_t degree;
-  const float* background;  ///< Its chance of each link.
-
-  /// One for each membership of a neighbour, with its strength for a chance, and room for one more.
-  /// The decision overwrites them.
-  Sighting* sightings;
-  std::uint32_t sighting_count;
-
-  const Membership* own;
-  std::uint32_t own_count;
-
-  const CommunityId* ids;  ///< Of the communities seen, which start with the vertex's own.
-  const Seen* seen;
-  std::uint32_t seen_count;
-};
 
 /// An item to sort, by its key and then its community.
 struct Ranked {
@@ -41,14 +23,16 @@ struct Room {
   Ranked* ranked;
   std::uint32_t* numbers;
   float* scales;
-  std::uint32_t* sharers;  ///< But this has one for each link.
+  std::uint32_t* sharers;  ///< But this has one for each link,
+  Sighting* sightings;     ///< and this as many as the surroundings.
 };
 
 /// Chooses one vertex's set: it starts from its own, adds what is offered and pays, and then drops
 /// what has stopped paying.
 ///
-/// `Team` runs the loops and draws the urns; see `VectorTeam`. The result does not depend on its
-/// number of lanes.
+/// `Team` runs the loops and draws the urns: a `VectorTeam` on the CPU, and an `UrnLanes` on the
+/// GPU. The turns of a loop may run at once, so none reads what another writes. The result does not
+/// depend on the number of lanes.
 template <class Team>
 class Decision {
  public:
@@ -61,9 +45,12 @@ class Decision {
     take_offers();
     if (parts_ == 0) return 0;
     list_chances();
-    try_each();
-    if (add_what_pays()) try_each();
-    for (int round = 0; round < kDropRounds && drop_what_does_not_pay(); ++round) try_each();
+    // One loop, so that the teams of a warp make their trials together.
+    for (int trials = 0, drops = 0;; ++trials) {
+      try_each();
+      if (trials == 0 && add_what_pays()) continue;
+      if (drops++ == kDropRounds || !drop_what_does_not_pay()) break;
+    }
     write(chosen);
     return parts_;
   }
@@ -85,7 +72,7 @@ class Decision {
 
   /// The parts of the urn are the vertex's own communities, and then the offers worth a trial.
   PCMA_PORTABLE void take_offers() {
-    const Count own = around_.own_count;
+    const auto own = static_cast<Count>(around_.own.size());
     float least = least_links_for_offer(around_.degree);
     const auto is_enough = [&](Count i) { return around_.seen[i].links >= least; };
     while (least > 1 && !team_.any(around_.seen_count, is_enough)) --least;
@@ -99,7 +86,7 @@ class Decision {
     Offer offer{};
     const auto make_offer = [&](Count seen) {
       offer.community = around_.ids[offer.seen = seen];
-      return set_terms(offer, rules_, around_.seen[seen], seen < own ? around_.own + seen : nullptr,
+      return set_terms(offer, rules_, around_.seen[seen], seen < own ? &around_.own[seen] : nullptr,
                        around_.degree);
     };
     held_ = team_.pack(
@@ -154,24 +141,24 @@ class Decision {
           sighting.part = room_.numbers[sighting.part];
           return sighting.part != kNone;
         },
-        [&](Count /*i*/, Count place) { around_.sightings[place] = sighting; });
+        [&](Count /*i*/, Count place) { room_.sightings[place] = sighting; });
+    std::swap(around_.sightings, room_.sightings);
     team_.for_each(1, [&](Count /*i*/) { around_.sightings[sightings_].link = kNoLink; });
   }
 
   PCMA_PORTABLE void keep_those_held() {
-    Offer part{};
     const Count before = parts_;
     held_ = parts_ = team_.pack(
         parts_,
         [&](Count i) {
           room_.numbers[i] = kNone;
-          part = room_.parts[i];
-          return part.is_held;
+          return room_.parts[i].is_held;
         },
         [&](Count i, Count place) {
           room_.numbers[i] = place;
-          room_.parts[place] = part;
+          room_.offers[place] = room_.parts[i];
         });
+    std::swap(room_.parts, room_.offers);
     if (parts_ != before) renumber_sightings();
   }
 
@@ -187,27 +174,28 @@ class Decision {
     return smaller(0.0F, rules_.count_price(held_));
   }
 
-  /// `lanes_with(part)` says which of the urns hold it.
+  /// `lanes_with(part)` says which lanes' urns hold it. Only the first `urns` will be read.
   template <class LanesWith>
-  PCMA_PORTABLE void draw(LanesWith lanes_with) {
+  PCMA_PORTABLE void draw(Count urns, LanesWith lanes_with) {
     const auto background = team_.floats(rules_.background_links);
     auto total = background;
     for (Count i = 0; i < parts_; ++i) {
       total += team_.weight_of(i) =
           lanes_with(i) ? team_.floats(room_.parts[i].usual_links) : team_.floats(0);
     }
-    team_.draw({around_.degree, around_.background, around_.sightings}, background, total);
+    team_.draw({around_.degree, around_.background, around_.sightings}, background, total, urns);
   }
 
   /// Finds each part's evidence, beside the others that are held.
   PCMA_PORTABLE void try_each() {
     const Count tried = smaller(parts_, kMostTried);
     for (Count first = 0; first < tried; first += kTrials) {
-      draw([&](Count i) {
+      const Count trials = smaller(tried - first, kTrials);
+      draw(1 + trials, [&](Count i) {
         const auto lane = static_cast<std::int32_t>(i < first ? Team::kLanes : i - first + 1);
         return room_.parts[i].is_held ? team_.lanes() != lane : team_.lanes() == lane;
       });
-      team_.for_each(smaller(tried - first, kTrials), [&](Count i) {
+      team_.for_each(trials, [&](Count i) {
         Offer& part = room_.parts[first + i];
         part.evidence = part.is_held ? team_.log_ratio(0, i + 1) : team_.log_ratio(i + 1, 0);
       });
@@ -286,8 +274,10 @@ class Decision {
       room_.parts[room_.ranked[rank].item].is_held = rank != 0;
     });
     for (Count first = 1; first < losers; first += kTrials) {
-      draw([&](Count i) { return team_.lanes() <= static_cast<std::int32_t>(ranks[i] - first); });
-      team_.for_each(smaller(losers - first, kTrials), [&](Count lane) {
+      const Count trials = smaller(losers - first, kTrials);
+      draw(1 + trials,
+           [&](Count i) { return team_.lanes() <= static_cast<std::int32_t>(ranks[i] - first); });
+      team_.for_each(trials, [&](Count lane) {
         Offer& part = room_.parts[room_.ranked[first + lane].item];
         const Count others = held_ - 1 - first - lane;
         part.evidence = team_.log_ratio(lane, lane + 1);
@@ -310,8 +300,8 @@ class Decision {
 
   Team& team_;
   const Rules& rules_;
-  const Surroundings& around_;
-  const Room& room_;
+  Surroundings around_;
+  Room room_;
   Count parts_ = 0;  // In `room_.parts`, which start with
   Count held_ = 0;   // those that are held.
   Count sightings_ = around_.sighting_count;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "refine/changes.hpp"
 #include "refine/seam.hpp"
 
 namespace pcma {
@@ -11,7 +12,7 @@ inline constexpr CommunityId kDropped = ~CommunityId{0};
 /// A model under way, and the ways to change it.
 class Fit {
  public:
-  Fit(Model model, const Context& context, MakeSetSolver make_solver = make_cpu_set_solver);
+  Fit(Model model, const Context& context, RefineBackend& backend = cpu_refine_backend());
   Fit(const Fit&) = delete;
   Fit& operator=(const Fit&) = delete;
 
@@ -34,18 +35,12 @@ class Fit {
 
  private:
   void replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
-               bool stirs_neighbours = true);
-  void wake(VertexId vertex);
+               Stirring stirring);
   void wake_around(const Cover& seeds);
-  void stir_around(VertexId vertex, std::uint32_t amount);
-  bool takes_part(VertexId vertex) const;
-  bool is_restless(VertexId vertex) const;
 
   Model model_;
   Context context_;
-  bool is_parallel_;
   std::unique_ptr<SetSolver> solver_;
-  Buffer<std::uint32_t> stirs_;  // For each vertex, the changes around it since it last decided.
   std::uint64_t sweeps_ = 0;
   bool has_counts_ = false;  // Whether the prior goes by them yet.
 };

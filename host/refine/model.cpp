@@ -4,6 +4,7 @@
 
 #include "core/group.hpp"
 #include "core/random.hpp"
+#include "refine/stirs.hpp"
 
 namespace pcma {
 namespace {
@@ -59,10 +60,25 @@ Model::Model(Graph on, const Tuning& constants, const Context& context, const Gr
       tuning(constants),
       vertices(static_cast<double>(count_where(context, graph.vertex_count(),
                                                [&](VertexId v) { return graph.degree(v) != 0; }))),
-      sets(graph, context) {
+      sets(graph, context),
+      stirs(graph.vertex_count(), kAlways) {
   // Until the first sweep has measured it, a third of the links are taken to be background.
   prior.background_links = 2.0 * graph.edge_count() / vertices / 3;
   prior.rarity = rarities({}, *this);
+}
+
+Rules rules_of(const Model& model) {
+  Rules rules{.communities = model.communities.data(),
+              .all_ends = 2 * model.graph.edge_count(),
+              .vertices = static_cast<float>(model.vertices),
+              .head_start = static_cast<float>(model.tuning.head_start),
+              .least_price = static_cast<float>(model.tuning.least_price),
+              .least_links = static_cast<float>(model.tuning.least_links),
+              .background_links = static_cast<float>(model.prior.background_links),
+              .mean_count = static_cast<float>(model.prior.mean_count),
+              .adopts = model.adopts};
+  std::ranges::copy(model.prior.rarity, rules.rarity);
+  return rules;
 }
 
 Prior learn_prior(const Model& model, bool with_counts, const Context& context) {

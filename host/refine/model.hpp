@@ -5,6 +5,7 @@
 
 #include "core/prefetch.hpp"
 #include "pcma/cover.hpp"
+#include "refine/offer.hpp"
 #include "refine/sets.hpp"
 #include "refine/tuning.hpp"
 #include "refine/weighting.hpp"
@@ -19,62 +20,6 @@
 // form.
 
 namespace pcma {
-
-/// So few links may be an accident. A single one speaks for a community only at a vertex that has
-/// no more than this, or no two to any.
-inline constexpr std::uint32_t kFewLinks = 4;
-
-/// Above this degree a vertex is a hub: its links lead everywhere, so the search does not follow
-/// them.
-inline constexpr std::uint32_t kHubLinks = 1000;
-
-/// A vertex with more links joins no community. It could be in thousands, and each of its
-/// neighbours would have to read them all.
-inline constexpr std::uint32_t kMostLinks = 20'000;
-
-/// A sum of real numbers, kept as a whole number of small units so that threads can add to it in
-/// any order and get the same result. It holds up to 2⁴⁷.
-class Sum {
- public:
-  double value() const { return static_cast<double>(units_) / kUnits; }
-
-  /// Takes `before` out and puts `after` in. With `is_shared` it is safe from several threads,
-  /// while none reads, and takes several times as long.
-  void change(float before, float after, bool is_shared = false) {
-    const std::int64_t step = in_units(after) - in_units(before);
-    if (!is_shared) {
-      units_ += step;
-    } else if (step != 0) {
-      std::atomic_ref(units_).fetch_add(step, std::memory_order_relaxed);
-    }
-  }
-
- private:
-  static constexpr float kUnits = 1 << 16;
-  static std::int64_t in_units(float value) { return static_cast<std::int64_t>(value * kUnits); }
-
-  std::int64_t units_ = 0;
-};
-
-/// The sums over a community's memberships.
-struct Community {
-  Sum size;
-  Sum links;
-  Sum strength;  ///< κ
-  Sum evidence;
-  bool is_young = true;  ///< It is a seed, and has had too few sweeps to be judged.
-
-  /// μ: the links that a member usually has in it. A seed of strangers must not make it 0.
-  double usual_links() const { return std::max(0.5, links.value() / size.value()); }
-
-  /// κ as one member sees it, which rounding must not make 0 either.
-  float strength_without(float own) const {
-    return static_cast<float>(std::max(1e-3, strength.value() - own));
-  }
-};
-
-/// A vertex's count of communities above this is too rare to learn from, and follows the guess.
-inline constexpr std::uint32_t kLearnedCounts = 20;
 
 /// What is learned about the graph as a whole, between sweeps.
 struct Prior {
@@ -112,9 +57,14 @@ struct Model {
   VertexSets sets;
   std::vector<Community> communities;
   Prior prior;
+  Buffer<std::uint32_t> stirs;  ///< For each vertex, the changes around it since it last decided.
 
   bool adopts = false;  ///< See `Fit::adopt`.
 };
+
+/// They point into `model`, and hold until its prior, its weighting or its count of communities
+/// changes.
+Rules rules_of(const Model& model);
 
 /// The prior that fits the model's sets. While seeds are young, their number says nothing of how
 /// many communities a vertex has, and `with_counts` is false.

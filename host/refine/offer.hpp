@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/quick_math.hpp"
-#include "refine/model.hpp"
+#include "refine/community.hpp"
 
 // The terms on which one community takes one vertex.
 
@@ -9,18 +9,6 @@ namespace pcma {
 
 /// What a decision needs of the model, beside the sets.
 struct Rules {
-  explicit Rules(const Model& model)
-      : communities(model.communities.data()),
-        vertices(static_cast<float>(model.vertices)),
-        head_start(static_cast<float>(model.tuning.head_start)),
-        least_price(static_cast<float>(model.tuning.least_price)),
-        least_links(static_cast<float>(model.tuning.least_links)),
-        background_links(static_cast<float>(model.prior.background_links)),
-        mean_count(static_cast<float>(model.prior.mean_count)),
-        adopts(model.adopts) {
-    std::ranges::copy(model.prior.rarity, rarity);
-  }
-
   /// What is added to the price of entry, for a vertex that has `others` communities.
   PCMA_PORTABLE float count_price(std::uint32_t others) const {
     return rarity[smaller(others, kLearnedCounts)] +
@@ -28,14 +16,15 @@ struct Rules {
   }
 
   const Community* communities;
+  std::uint64_t all_ends;
   float vertices;
   float head_start;
   float least_price;
   float least_links;
   float background_links;
   float mean_count;
-  float rarity[kLearnedCounts + 1] = {};
   bool adopts;
+  float rarity[kLearnedCounts + 1] = {};
 };
 
 /// Sums over a vertex's links to the members of one community.

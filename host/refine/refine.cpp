@@ -192,13 +192,13 @@ void check_refining(const Graph& graph, const RefineOptions& options, bool all_l
 
 Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                     bool all_levels, const Tuning& tuning, const RefineMoves& moves,
-                    const Context& context, MakeSetSolver make_solver) {
+                    const Context& context, RefineBackend& backend) {
   if (options.passes == 0) return {seeds, {}};
   if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
   const bool has_levels = all_levels || options.level != 0;
-  Refinement refinement({graph, Grades(graph, refining), tuning, moves, make_solver}, seeds,
-                        options, has_levels || options.communities != 0, refining);
+  Refinement refinement({graph, Grades(graph, refining), tuning, moves, &backend}, seeds, options,
+                        has_levels || options.communities != 0, refining);
   if (!has_levels)
     return {options.communities == 0 ? refinement.best() : refinement.of_count(options.communities),
             {}};
@@ -211,13 +211,6 @@ Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOp
   }
   if (options.level != 0) hierarchy.chosen = options.level;
   return {hierarchy.levels[hierarchy.chosen - 1].communities, std::move(hierarchy)};
-}
-
-Communities refine(const Graph& graph, const Communities& seeds, const RefineOptions& options,
-                   const Context& context) {
-  check_refining(graph, options, false);
-  check_communities(graph, seeds, during(context, "refining"));
-  return refine_with(graph, seeds, options, false, {}, {}, context).communities;
 }
 
 std::vector<Parameter> parameters_of(RefineOptions& options) {

@@ -28,6 +28,6 @@ struct Refined {
 
 Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                     bool all_levels, const Tuning& tuning, const RefineMoves& moves,
-                    const Context& context, MakeSetSolver make_solver = make_cpu_set_solver);
+                    const Context& context, RefineBackend& backend = cpu_refine_backend());
 
 }  // namespace pcma

@@ -4,23 +4,32 @@
 
 #include "refine/model.hpp"
 
-// The seam between the refinement and the hardware.
+// The seam between the refinement and the hardware. Every side of it gives the same bits.
 
 namespace pcma {
 
-/// The decisions of one sweep.
+/// The work on one model that reads every link.
 class SetSolver {
  public:
   virtual ~SetSolver() = default;
 
-  /// The best set of each of `vertices`, against the model as it stands. That of a vertex does not
-  /// depend on which others are asked for.
-  virtual Ragged<Membership> solve(std::span<const VertexId> vertices, const Context& context) = 0;
+  /// Gives each restless vertex of each wave in turn its best set, against the model as the wave
+  /// found it, and stirs the neighbours of those that changed. No vertex is in two waves.
+  virtual void sweep(const Ragged<VertexId>& waves, const Context& context) = 0;
+
+  /// Says that something else has changed the sets of `vertices`.
+  virtual void notice(std::span<const VertexId> /*vertices*/) {}
 };
 
-/// `model` must outlive the result, and may change between its calls.
-using MakeSetSolver = std::unique_ptr<SetSolver> (*)(const Model& model, const Context& context);
+class RefineBackend {
+ public:
+  virtual ~RefineBackend() = default;
 
-std::unique_ptr<SetSolver> make_cpu_set_solver(const Model& model, const Context& context);
+  /// `model` must outlive the result, and may change between its calls.
+  virtual std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) = 0;
+};
+
+/// The CPU's side. It holds no state.
+RefineBackend& cpu_refine_backend();
 
 }  // namespace pcma

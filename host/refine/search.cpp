@@ -40,7 +40,7 @@ class Search {
  public:
   Search(const Setting& setting, const Context& context)
       : fit_(Model(setting.graph, setting.tuning, context, setting.grades), context,
-             setting.make_solver),
+             *setting.backend),
         moves_(setting.moves),
         context_(context) {}
 

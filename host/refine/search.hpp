@@ -11,7 +11,7 @@ struct Setting {
   Grades grades;
   Tuning tuning;
   RefineMoves moves;
-  MakeSetSolver make_solver;
+  RefineBackend* backend;
 };
 
 struct Findings {

@@ -4,21 +4,9 @@
 
 #include "core/rows.hpp"
 #include "pcma/graph.hpp"
+#include "refine/community.hpp"
 
 namespace pcma {
-
-using CommunityId = std::uint32_t;
-
-/// One vertex in one community. The counts are real numbers, since communities share links.
-struct Membership {
-  CommunityId community;
-  float links;     ///< n: how many of the vertex's links the community accounts for.
-  float strength;  ///< k: how many it is expected to, which is n drawn toward the usual.
-  float evidence;  ///< How much likelier the vertex's links are with it than without, as a log.
-};
-
-/// In ascending order of community.
-using Set = std::span<const Membership>;
 
 /// A vertex in more communities than this says little about which of them belong together, and
 /// would make comparing them all with each other quadratic. So those comparisons leave it out.
@@ -27,11 +15,6 @@ inline constexpr std::size_t kMostCompared = 64;
 template <class T>
 std::span<const T> unless_crowded(std::span<const T> memberships) {
   return memberships.size() <= kMostCompared ? memberships : std::span<const T>();
-}
-
-inline const Membership* find_membership(Set set, CommunityId community) {
-  const auto found = std::ranges::lower_bound(set, community, {}, &Membership::community);
-  return found != set.end() && found->community == community ? &*found : nullptr;
 }
 
 /// The set of communities of each vertex, in two flat arrays. A set that outgrows its place moves

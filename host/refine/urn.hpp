@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/quick_math.hpp"
+#include "refine/community.hpp"
 
 // The chance of one vertex's links under a mixture of communities whose shares are unknown.
 //
@@ -10,9 +11,6 @@
 // a lane for each, with other communities in them.
 
 namespace pcma {
-
-/// Of links, communities or sightings at one vertex.
-using Count = std::uint32_t;
 
 /// What one community makes of one link.
 struct alignas(16) Sighting {
@@ -37,9 +35,14 @@ struct Drawn {
   Floats inverse;
 };
 
+/// The log of how much likelier the links are in urn `a` than in `b`.
+PCMA_PORTABLE float log_of_ratio(Drawn<float, std::int32_t> a, Drawn<float, std::int32_t> b) {
+  return static_cast<float>(a.exponent - b.exponent) * kLog2 + quick_log(b.inverse / a.inverse);
+}
+
 /// `weight_of(part)` starts as the part's prior, or 0 in an urn that lacks it, and ends with its
-/// shares of the links added. `total` is the sum of all priors. The types are vectors, with a lane
-/// for each urn.
+/// shares of the links added. `total` is the sum of all priors. On the CPU the types are
+/// vectors, with a lane for each urn.
 template <class Integers, class Floats, class WeightOf>
 PCMA_PORTABLE Drawn<Floats, Integers> draw_links(const Links& links, Floats background,
                                                  Floats total, WeightOf weight_of) {

@@ -78,7 +78,7 @@ class VectorTeam {
 
   Floats& weight_of(Count part) { return weights_[part].lanes; }
 
-  void draw(const Links& links, const Floats& background, const Floats& total) {
+  void draw(const Links& links, const Floats& background, const Floats& total, Count /*urns*/) {
     Weights* const weights = weights_.data();
     const auto drawn = draw_links<Integers>(
         links, background, total, [weights](Count part) -> Floats& { return weights[part].lanes; });
@@ -88,8 +88,7 @@ class VectorTeam {
 
   /// After a draw: the log of how much likelier the links are in lane `a` than in `b`,
   float log_ratio(Count a, Count b) const {
-    return static_cast<float>(exponents_[a] - exponents_[b]) * kLog2 +
-           quick_log(inverses_[b] / inverses_[a]);
+    return log_of_ratio({exponents_[a], inverses_[a]}, {exponents_[b], inverses_[b]});
   }
 
   /// and a part's weight in the first lane.

@@ -39,6 +39,9 @@ class PCMA_API Cluster {
   /// The threads for this rank: its part of the node's cores, unless it is bound to its own.
   unsigned threads() const;
 
+  /// If MPI does not, `threads` is 1, and `detect` takes that and the CPU whatever it is given.
+  bool allows_threads() const;
+
   /// `pcma::detect`, with Step 1 and the overlap tiles spread over the ranks. All call it with the
   /// same graph and options. Rank 0 gets the communities, and the others only their notes.
   Detection detect(const Graph& graph, const Options& options, const Context& context);

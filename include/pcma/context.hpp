@@ -28,8 +28,9 @@ struct Context {
   /// Called often, and only on the calling thread. An exception from it ends the call.
   std::function<void(const Progress&)> on_progress = {};
 
-  /// "cpu", "cuda", "cuda:N,…", or "auto" for the GPUs if they are there, sound and worth starting.
-  /// Rounding differs between devices, and can tip a member that sits on a threshold.
+  /// "cpu", "cuda", "cuda:N,…", or "auto", which gives the GPUs each stage that they are sound and
+  /// quicker for. Step 1's rounding differs between devices, and can tip a member that sits on a
+  /// threshold. So "auto" times the stages once, and remembers that in the user's cache folder.
   std::string device = "auto";
 
   /// The bytes to use on each GPU. 0 takes most of what is free.

@@ -15,7 +15,7 @@ struct StageTime {
 struct Detection {
   Communities communities;
   std::string backend;             ///< Where it ran, such as "cpu (AVX2)".
-  std::string backend_reason;      ///< Why "auto" took the CPU.
+  std::string backend_reason;      ///< Why "auto" took the CPU for a stage.
   std::vector<StageTime> stages;   ///< In the order they ran.
   std::vector<std::string> notes;  ///< What a user should be told, such as why nothing was found.
   unsigned threads = 0;            ///< How many it was given.

@@ -9,7 +9,7 @@
 
 namespace pcma {
 
-/// Throws now if `device`, as `Context::device`, would be refused later.
+/// Throws now if `device`, as `Context::device`, is malformed or names a GPU that is not there.
 PCMA_API void check_device(std::string_view device);
 
 /// A fact about this machine, or the outcome of a check on the device that came before it.
@@ -23,5 +23,10 @@ struct Finding {
 /// finding as it is made.
 PCMA_API void examine_devices(const std::function<void(const Finding&)>& take,
                               const Context& context = {});
+
+/// The same on more graphs. It writes the hardware and every finding to `path`, as JSON.
+PCMA_API void write_device_report(const std::filesystem::path& path,
+                                  const std::function<void(const Finding&)>& take,
+                                  const Context& context = {});
 
 }  // namespace pcma

@@ -57,7 +57,8 @@ TEST(Executor, DivergenceIsAnError) {
                  if (threadIdx.x != 5) __syncthreads();
                }),
                simt::Violation);
-  EXPECT_THROW(on_two_warps([] { __syncthreads(threadIdx.x < 32 ? 1 : 2); }), simt::Violation);
+  EXPECT_THROW(on_two_warps([] { __syncthreads({"", threadIdx.x < 32 ? 1 : 2}); }),
+               simt::Violation);
   EXPECT_THROW(on_two_warps([] {
                  if (threadIdx.x != 5) __syncwarp();
                }),

@@ -1,10 +1,10 @@
-#include "checks.hpp"
 #include "core/random.hpp"
 #include "cuda/on_device.hpp"
 #include "ego/partials.hpp"
 #include "merge/overlaps.hpp"
 #include "support/reference_em.hpp"
 #include "support/score_matrices.hpp"
+#include "trial.hpp"
 
 namespace pcma::test {
 namespace {
@@ -49,11 +49,12 @@ TEST_P(OnDevice, EgoBlocksEqualTheCpus) {
     for (const EgoOptions& options :
          {EgoOptions{}, EgoOptions{.min_degree = 12, .max_degree = 30, .max_work = 200}}) {
       const EgoViews egos = view_egos(graph, options, {});
-      const Range range{3, graph.vertex_count()};
-      const gpu::HostBlocks expected(egos, range);
+      std::vector<VertexId> ids = span_of(0, graph.vertex_count());
+      std::erase_if(ids, [](VertexId ego) { return ego % 7 == 2; });
+      const gpu::HostBlocks expected(egos, ids);
       const auto stream = device->open_stream();
       gpu::Job job(*stream, 1 << 28);
-      const auto blocks = gpu::extract_blocks(egos, gpu::upload_graph(egos, job), range, job);
+      const auto blocks = gpu::extract_blocks(egos, gpu::upload_graph(egos, job), ids, job);
       ASSERT_EQ(job.download(blocks.first_rows, blocks.egos + 1), expected.first_rows);
       ASSERT_EQ(job.download(blocks.neighbours, blocks.rows), expected.neighbours);
       ASSERT_EQ(job.download(blocks.first_entries, blocks.rows + 1), expected.first_entries);
@@ -185,6 +186,8 @@ TEST_P(OnDevice, AWholeRunFollowsTheCpusStepByStep) {
   const MergedCommunities merged = merge(partials, {}, *backend, {});
   EXPECT_TRUE(merged == merge(partials, {}, *cpu, {}));
   EXPECT_GT(sift(merged).size(), 8);
+  EXPECT_TRUE(backend->ego_solver(egos, {}, {})->solve_in_rounds(egos.graph, {}) ==
+              thin_out(egos.graph, partials, {}));
   EXPECT_TRUE(backend->notes().empty());
 }
 

@@ -51,7 +51,7 @@ TEST(Urn, EachLaneIsCloseToTheExactIntegralOfItsSet) {
   team.weight_of(1) = FourFloats{1, 0, 1, 0} * priors[2];
   const FourFloats background = FourFloats{} + priors[0];
   team.draw({kUrnLinks, chances[0].data(), sightings.data()}, background,
-            background + team.weight_of(0) + team.weight_of(1));
+            background + team.weight_of(0) + team.weight_of(1), 4);
 
   const double both = exact_log_chance(chances, priors);
   for (const Count lane : {1, 2}) {

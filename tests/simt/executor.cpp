@@ -18,7 +18,7 @@ struct Thread {
   Fiber fiber;
   // While it waits for other lanes, and 0 otherwise.
   unsigned mask = 0;
-  int site = 0;
+  Site site;
   unsigned source = 0;
   std::uint64_t given = 0;
   Exchange received = {};
@@ -26,6 +26,7 @@ struct Thread {
 
 class Block;
 thread_local Block* running = nullptr;
+thread_local BarrierWatch* watch = nullptr;
 
 class Block {
  public:
@@ -58,7 +59,9 @@ class Block {
 
   const Position& position() const { return position_; }
 
-  bool meet_block(bool flag, int site) {
+  void add_mark() { ++position_.marks; }
+
+  bool meet_block(bool flag, Site site) {
     if (at_barrier_ != 0 && site != barrier_site_)
       violate("a divergent barrier: threads wait at different ones");
     barrier_site_ = site;
@@ -72,7 +75,8 @@ class Block {
     return last_any_flag_;
   }
 
-  Exchange meet_lanes(unsigned mask, std::uint64_t value, unsigned source, int site) {
+  Exchange meet_lanes(unsigned mask, std::uint64_t value, unsigned source, Site site,
+                      bool finds_peers) {
     const unsigned warp = position_.thread / kWarp;
     const unsigned own_bit = 1U << position_.thread % kWarp;
     if ((mask & own_bit) == 0) violate("a lane is not in its own mask");
@@ -84,7 +88,7 @@ class Block {
     self.source = source;
     self.given = value;
     waiting_lanes_[warp] |= own_bit;
-    if ((waiting_lanes_[warp] & mask) == mask) exchange(warp, self);
+    if ((waiting_lanes_[warp] & mask) == mask) exchange(warp, self, finds_peers);
     yield();
     return self.received;
   }
@@ -98,7 +102,7 @@ class Block {
     yield();
   }
 
-  void exchange(unsigned warp, const Thread& last) {
+  void exchange(unsigned warp, const Thread& last, bool finds_peers) {
     Thread* const lanes = &threads_[warp * kWarp];
     unsigned ballot = 0;
     for (unsigned rest = last.mask; rest != 0; rest &= rest - 1) {
@@ -109,7 +113,10 @@ class Block {
     }
     for (unsigned rest = last.mask; rest != 0; rest &= rest - 1) {
       Thread& lane = lanes[std::countr_zero(rest)];
-      lane.received = {lanes[lane.source].given, ballot};
+      lane.received = {lanes[lane.source].given, ballot, 0};
+      for (unsigned other = finds_peers ? last.mask : 0; other != 0; other &= other - 1)
+        lane.received.peers |=
+            lanes[std::countr_zero(other)].given == lane.given ? other & -other : 0;
     }
     waiting_lanes_[warp] &= ~last.mask;
     release_lanes(warp, last.mask);
@@ -143,7 +150,7 @@ class Block {
   std::vector<unsigned> waiting_lanes_;
   unsigned finished_ = 0;
   unsigned at_barrier_ = 0;
-  int barrier_site_ = 0;
+  Site barrier_site_;
   bool any_flag_ = false;
   bool last_any_flag_ = false;
   const char* violation_ = nullptr;
@@ -162,10 +169,19 @@ void run_grid(gpu::Grid grid, std::uint64_t seed, const std::function<void()>& k
 }
 
 const Position& position() { return running->position(); }
-bool meet_block(bool flag, int site) { return running->meet_block(flag, site); }
+void add_mark() { running->add_mark(); }
+bool meet_block(bool flag, Site site) { return running->meet_block(flag, site); }
 
-Exchange meet_lanes(unsigned mask, std::uint64_t value, unsigned source, int site) {
-  return running->meet_lanes(mask, value, source, site);
+Exchange meet_lanes(unsigned mask, std::uint64_t value, unsigned source, Site site,
+                    bool finds_peers) {
+  return running->meet_lanes(mask, value, source, site, finds_peers);
 }
+
+void sync_lanes(unsigned mask, Site site) {
+  if (watch == nullptr || watch->see(site)) meet_lanes(mask, 0, position().thread % kWarp, site);
+}
+
+BarrierWatch::BarrierWatch(Site left_out) : left_out_(left_out) { watch = this; }
+BarrierWatch::~BarrierWatch() { watch = nullptr; }
 
 }  // namespace pcma::simt

@@ -2,9 +2,10 @@
 
 #include <cstdint>
 #include <functional>
+#include <set>
 #include <stdexcept>
 
-#include "kernels/arguments.hpp"
+#include "kernels/shape.hpp"
 
 // Runs a kernel on the CPU, a fiber for each thread.
 //
@@ -24,26 +25,66 @@ inline constexpr int kPoison = 0xFF;
 
 void run_grid(gpu::Grid grid, std::uint64_t seed, const std::function<void()>& kernel);
 
-// The rest is for the running thread. `site` tells one call in the source from another.
+/// A call in the source.
+struct Site {
+  const char* file = nullptr;
+  int line = 0;
+
+  static Site here(const char* file = __builtin_FILE(), int line = __builtin_LINE()) {
+    return {file, line};
+  }
+  auto operator<=>(const Site&) const = default;
+};
+
+/// For showing that a barrier is needed. While there is one, it collects each `__syncwarp` that a
+/// kernel on this thread reaches, and leaves one out.
+class BarrierWatch {
+ public:
+  explicit BarrierWatch(Site left_out = {});
+  BarrierWatch(const BarrierWatch&) = delete;
+  BarrierWatch& operator=(const BarrierWatch&) = delete;
+  ~BarrierWatch();
+
+  /// Returns whether the barrier stays.
+  bool see(Site site) {
+    reached_.insert(site);
+    return site != left_out_;
+  }
+  const std::set<Site>& reached() const { return reached_; }
+
+ private:
+  Site left_out_;
+  std::set<Site> reached_;
+};
+
+// The rest is for the running thread.
 
 struct Position {
   unsigned thread;
   unsigned block;
   unsigned threads;
   std::uint32_t* shared;
+  unsigned marks = 0;  ///< It is odd within `gpu::own_work`, where no thread meets others.
 };
 
 const Position& position();
 
+void add_mark();
+
 /// Waits for the whole block, and returns whether any thread's flag is set.
-bool meet_block(bool flag, int site);
+bool meet_block(bool flag, Site site);
+
+/// Waits for the lanes in `mask`, and does nothing else.
+void sync_lanes(unsigned mask, Site site);
 
 struct Exchange {
   std::uint64_t value;  ///< That of the source lane.
   unsigned ballot;      ///< The lanes whose value is not 0.
+  unsigned peers;       ///< Those whose value is this lane's, if that was asked for.
 };
 
 /// Waits for the lanes in `mask`.
-Exchange meet_lanes(unsigned mask, std::uint64_t value, unsigned source, int site);
+Exchange meet_lanes(unsigned mask, std::uint64_t value, unsigned source, Site site,
+                    bool finds_peers = false);
 
 }  // namespace pcma::simt

@@ -1,8 +1,8 @@
 #include "simt/simulated_device.hpp"
 
-#include <gtest/gtest.h>
-
 #include <algorithm>
+#include <cmath>
+#include <cstdio>
 #include <cstring>
 #include <numeric>
 
@@ -14,6 +14,44 @@ namespace {
 
 void require(bool holds, const char* contract) {
   if (!holds) throw Violation(contract);
+}
+
+template <class Real>
+gpu::Csr product(const gpu::Csr& a, const gpu::Csr& b, ProductFault fault, gpu::Allocator& memory) {
+  std::vector<std::map<std::int32_t, Real>> rows(a.rows);
+  std::size_t terms = 0;
+  std::int32_t count = 0;
+  for (std::int32_t row = 0; row < a.rows; count += rows[row++].size()) {
+    for (std::int32_t i = a.starts[row]; i < a.starts[row + 1]; ++i) {
+      for (std::int32_t j = b.starts[a.indices[i]]; j < b.starts[a.indices[i] + 1]; ++j, ++terms) {
+        rows[row][b.indices[j]] +=
+            static_cast<Real*>(a.values)[i] * static_cast<Real*>(b.values)[j];
+      }
+    }
+  }
+  require(terms >> 31 == 0, "SpGEMM counts products in 32 bits");
+  memory.bytes(16 * terms);
+  auto* const values = memory.array<Real>(count);
+  gpu::Csr c{a.rows,
+             b.columns,
+             0,
+             memory.array<std::int32_t>(a.rows + 1),
+             memory.array<std::int32_t>(count),
+             values,
+             a.precision};
+  c.starts[0] = 0;
+  for (std::int32_t row = 0; row < a.rows; c.starts[++row] = c.count) {
+    for (const auto& [index, value] : rows[row]) {
+      c.indices[c.count] = index;
+      values[c.count++] = fault == ProductFault::zeros ? 0 : value;
+    }
+  }
+  if (fault == ProductFault::one_wrong_value) ++values[count / 2];
+  if (fault == ProductFault::not_a_number) values[count / 2] = NAN;
+  if (fault == ProductFault::wild_offset) c.starts[(a.rows + 1) / 2] = 1 << 30;
+  if (fault == ProductFault::wild_column) c.indices[count / 2] = -5;
+  if (fault == ProductFault::other_column) c.indices[count / 2] ^= 1;
+  return c;
 }
 
 }  // namespace
@@ -30,6 +68,7 @@ class SimulatedDevice::Queue final : public gpu::Stream {
 
   void copy_in(void* device, const std::byte* pinned, std::size_t bytes) override {
     check_copy(device, pinned, bytes);
+    std::atomic_ref(device_.uploaded_bytes) += bytes;
     later([=] { std::memcpy(device, pinned, bytes); });
   }
 
@@ -47,9 +86,11 @@ class SimulatedDevice::Queue final : public gpu::Stream {
     for (const auto& work : std::exchange(queue_, {})) work();
   }
 
-  void launch(const gpu::Kernel& kernel, gpu::Grid grid) override {
+  void launch(const gpu::Kernel& given, gpu::Grid grid) override {
+    gpu::Kernel kernel = given;
+    if (device_.on_launch) device_.on_launch(kernel);
     if (device_.launches_fail) throw Error(Fault::device, "the GPU failed to launch a kernel");
-    if (const auto* fit = std::get_if<gpu::FitEgos>(&kernel)) {
+    if (const auto* fit = as_job<gpu::FitEgos, gpu::PaperKernel>(kernel)) {
       const std::scoped_lock lock(device_.mutex_);
       device_.fitted_keys.insert(gpu::EgoShape{fit->bin, fit->width_index, 0, 0, 0}.key());
     }
@@ -90,39 +131,13 @@ class SimulatedDevice::Queue final : public gpu::Stream {
     check_csr(a);
     check_csr(b);
     require(a.columns == b.rows, "SpGEMM needs matching dimensions");
+    require(a.precision == b.precision, "SpGEMM needs one type");
     ++device_.products;
     const ProductFault fault =
         device_.product_fault ? device_.product_fault(a) : ProductFault::none;
     if (fault == ProductFault::refused) throw gpu::ProductFailure("insufficient resources");
-
-    std::vector<std::map<std::int32_t, double>> rows(a.rows);
-    std::size_t terms = 0;
-    std::int32_t count = 0;
-    for (std::int32_t row = 0; row < a.rows; count += rows[row++].size()) {
-      for (std::int32_t i = a.starts[row]; i < a.starts[row + 1]; ++i) {
-        for (std::int32_t j = b.starts[a.indices[i]]; j < b.starts[a.indices[i] + 1];
-             ++j, ++terms) {
-          rows[row][b.indices[j]] += a.values[i] * b.values[j];
-        }
-      }
-    }
-    require(terms >> 31 == 0, "SpGEMM counts products in 32 bits");
-    memory.bytes(16 * terms);
-    gpu::Csr c{a.rows,
-               b.columns,
-               0,
-               memory.array<std::int32_t>(a.rows + 1),
-               memory.array<std::int32_t>(count),
-               memory.array<double>(count)};
-    c.starts[0] = 0;
-    for (std::int32_t row = 0; row < a.rows; c.starts[++row] = c.count) {
-      for (const auto& [index, value] : rows[row]) {
-        c.indices[c.count] = index;
-        c.values[c.count++] = fault == ProductFault::zeros ? 0 : value;
-      }
-    }
-    if (fault == ProductFault::one_wrong_value) ++c.values[count / 2];
-    return c;
+    return a.precision == gpu::Precision::floats ? product<float>(a, b, fault, memory)
+                                                 : product<double>(a, b, fault, memory);
   }
 
  private:
@@ -139,7 +154,7 @@ class SimulatedDevice::Queue final : public gpu::Stream {
             "SpGEMM is given an empty or too tall matrix");
     device_.require_on_device(m.starts, (m.rows + 1) * sizeof *m.starts);
     device_.require_on_device(m.indices, m.count * sizeof *m.indices);
-    device_.require_on_device(m.values, m.count * sizeof *m.values);
+    device_.require_on_device(m.values, m.count * bytes_of(m.precision));
     require(m.starts[0] == 0 && m.starts[m.rows] == m.count, "CSR offsets run from 0 to the count");
     for (std::int32_t row = 0; row < m.rows; ++row) {
       for (std::int32_t i = m.starts[row], last = -1; i < m.starts[row + 1];
@@ -156,7 +171,11 @@ class SimulatedDevice::Queue final : public gpu::Stream {
   std::vector<std::function<void()>> queue_;
 };
 
-SimulatedDevice::~SimulatedDevice() { EXPECT_EQ(used_, 0) << "device memory was never released"; }
+SimulatedDevice::~SimulatedDevice() {
+  if (used_ == 0) return;
+  std::fputs("device memory was never released\n", stderr);
+  std::abort();
+}
 
 std::unique_ptr<gpu::Stream> SimulatedDevice::open_stream() {
   return std::make_unique<Queue>(*this);

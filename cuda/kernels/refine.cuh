@@ -1,18 +1,17 @@
 #pragma once
 
-#include "kernels/blocks.cuh"
-#include "kernels/pairs.cuh"
-#include "kernels/partials.cuh"
+#include "kernels/sets.cuh"
+#include "kernels/sweep.cuh"
 
 namespace pcma::gpu {
 
 /// Calls `launch(job)` with the arguments in `kernel`, as a type for which `run(job)` exists.
 template <class Launch>
-void dispatch(const Kernel& kernel, Launch launch) {
+void dispatch(const RefineKernel& kernel, Launch launch) {
   std::visit(
       [&](const auto& job) {
-        if constexpr (std::is_same_v<decltype(job), const FitEgos&>) {
-          specialise(job, launch);
+        if constexpr (requires { job.batch; }) {
+          with_lanes(job, launch);
         } else {
           launch(job);
         }

@@ -1,4 +1,5 @@
-#include "kernels/all.cuh"
+#pragma once
+
 #include "runtime/calls.hpp"
 
 namespace pcma::gpu {
@@ -9,16 +10,12 @@ __global__ void __launch_bounds__(kMaxBlock, 1) kernel_of(const __grid_constant_
   run(job);
 }
 
-void launch_kernel(const Kernel& kernel, Grid grid, cudaStream_t stream) {
+template <class Variant>
+void launch_one_of(const Variant& kernel, Grid grid, cudaStream_t stream) {
   dispatch(kernel, [&](const auto& job) {
     kernel_of<<<static_cast<unsigned>(grid.blocks), grid.threads, grid.shared_bytes, stream>>>(job);
   });
   check(cudaGetLastError(), "launch a kernel");
-}
-
-cudaError_t probe_kernels() {
-  cudaFuncAttributes attributes;
-  return cudaFuncGetAttributes(&attributes, kernel_of<PruneSlots>);
 }
 
 }  // namespace pcma::gpu

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <variant>
+
+#include "kernels/bins.hpp"
+#include "kernels/lists.hpp"
+#include "refine/decision.hpp"
+
+// The kernels of the refinement, named as in arguments.hpp. They must give the CPU's bits, and are
+// compiled without fused multiply-adds.
+
+namespace pcma::gpu {
+
+/// All that a neighbour needs to know of a vertex, in one look-up.
+struct alignas(16) DeviceSet {
+  const Membership* first;
+  Count size;
+  Count degree;
+
+  PCMA_PORTABLE Set memberships() const { return {first, size}; }
+};
+
+/// A `Model`.
+struct DeviceModel {
+  Lists graph;
+  Lists firm;
+  const std::uint8_t* grades;       ///< Of each arc, or null.
+  const float* background_factors;  ///< By grade.
+  DeviceSet* sets;
+  Community* communities;
+  std::uint32_t* stirs;
+};
+
+/// A thread a vertex. It points their sets at rows that were uploaded.
+struct PlaceSets {
+  DeviceModel model;
+  const std::uint32_t* vertices;
+  Count count;
+  const std::uint64_t* starts;
+  const Membership* memberships;
+};
+
+/// A thread a set. It writes what a scan turns into places,
+struct MeasureSets {
+  const DeviceSet* sets;
+  Count count;
+  std::uint64_t* sizes;
+};
+
+/// and this moves each set to its place.
+struct MoveSets {
+  DeviceSet* sets;
+  Count count;
+  const std::uint64_t* starts;
+  Membership* memberships;
+};
+
+/// A team a vertex. It bins those that are to decide, by their surroundings.
+struct MeasureWave {
+  static constexpr Count kLanes = kSomeLanes;
+  DeviceModel model;
+  Sizes sizes;
+};
+
+/// The words of shared memory that each thread of `DecideSets` has: two for the outcome of its
+/// urn, and the weights of its first parts.
+inline constexpr Count kSharedParts = 16;
+inline constexpr Count kUrnWords = 2 + kSharedParts;
+
+/// The arrays of a vertex that has fewer than `size` links, and fewer memberships with its
+/// neighbours.
+struct DecisionSpace {
+  PCMA_PORTABLE DecisionSpace(Scratch& scratch, Count size)
+      : sets(scratch.take<const Membership*>(size)),
+        starts(scratch.take<Count>(size)),
+        background(scratch.take<float>(size)),
+        terms(scratch.take<Seen>(size)),
+        sightings(scratch.take<Sighting>(size)),
+        numbering(scratch, size),
+        seen(scratch.take<Seen>(size)),
+        room{scratch.take<Offer>(size),   scratch.take<Offer>(size), scratch.take<Ranked>(size),
+             scratch.take<Count>(size),   scratch.take<float>(size), scratch.take<Count>(size),
+             scratch.take<Sighting>(size)},
+        weights(scratch.take<float>(std::size_t{size} * lanes_for(size))),
+        chosen(scratch.take<Membership>(size)) {}
+
+  // For each link.
+  const Membership** sets;
+  Count* starts;  ///< Of its sightings.
+  float* background;
+  Seen* terms;  ///< What it adds to a community's sums, at a strength of 1.
+
+  Sighting* sightings;
+  NumberingSpace numbering;
+  Seen* seen;
+  Room room;
+  float* weights;
+  Membership* chosen;
+};
+
+/// A team a vertex. It leaves the new sets in its scratch space.
+struct DecideSets {
+  Batch batch;
+  DeviceModel model;
+  Rules rules;
+  DeviceSet* chosen;
+};
+
+/// A team a vertex. It does what `replace_sets` does.
+struct ReplaceSets {
+  static constexpr Count kLanes = kFewLanes;
+  DeviceModel model;
+  const std::uint32_t* vertices;
+  Count count;
+  const DeviceSet* sets;
+};
+
+using RefineKernel =
+    std::variant<PlaceSets, MeasureSets, MoveSets, MeasureWave, DecideSets, ReplaceSets>;
+
+}  // namespace pcma::gpu

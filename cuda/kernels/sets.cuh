@@ -1,0 +1,64 @@
+#pragma once
+
+#include "kernels/lanes.cuh"
+#include "kernels/refine_arguments.hpp"
+#include "refine/stirs.hpp"
+
+// Keeps the sets on the device, and the sums and stirs that follow from them.
+
+namespace pcma::gpu {
+
+__device__ inline void run(const PlaceSets& job) {
+  const std::uint64_t i = grid_thread();
+  if (i >= job.count) return;
+  job.model.sets[job.vertices[i]] = {job.memberships + job.starts[i],
+                                     static_cast<Count>(job.starts[i + 1] - job.starts[i]),
+                                     job.model.graph.size(job.vertices[i])};
+}
+
+__device__ inline void run(const MeasureSets& job) {
+  if (grid_thread() < job.count) job.sizes[grid_thread()] = job.sets[grid_thread()].size;
+}
+
+__device__ inline void run(const MoveSets& job) {
+  if (grid_thread() >= job.count) return;
+  DeviceSet& set = job.sets[grid_thread()];
+  Membership* const place = job.memberships + job.starts[grid_thread()];
+  for (Count i = 0; i < set.size; ++i) place[i] = set.first[i];
+  set.first = place;
+}
+
+struct AddAtomically {
+  __device__ void operator()(std::int64_t& sum, std::int64_t step) const {
+    if (step != 0) atomicAdd(reinterpret_cast<Word*>(&sum), static_cast<Word>(step));
+  }
+};
+
+__device__ inline void run(const ReplaceSets& job) {
+  using Team = Lanes<ReplaceSets::kLanes>;
+  if (Team::index() >= job.count) return;
+  const DeviceModel& model = job.model;
+  const std::uint32_t vertex = job.vertices[Team::index()];
+  const Set before = model.sets[vertex].memberships();
+  const Set after = job.sets[Team::index()].memberships();
+  std::uint32_t stirs = kNothing;
+  Team::for_each(static_cast<Count>(after.size() + before.size()), [&](Count i) {
+    const CommunityId id = (i < after.size() ? after[i] : before[i - after.size()]).community;
+    const Membership* const is = find_membership(after, id);
+    if (i >= after.size() && is != nullptr) return;
+    stirs = larger<std::uint32_t>(
+        stirs, recount(model.communities[id], find_membership(before, id), is, AddAtomically{}));
+  });
+  stirs = Team::reduce(stirs, Larger{});
+  if (Team::rank() == 0) model.sets[vertex] = job.sets[Team::index()];
+  if (stirs == kNothing) return;
+
+  if (Team::rank() == 0) atomicMax(model.stirs + vertex, kAlways);
+  Team::for_each(model.firm.size(vertex), [&](Count link) {
+    // A stale look adds a little past `kAlways`, which does no harm.
+    std::uint32_t* const theirs = model.stirs + model.firm[vertex][link];
+    if (*theirs < kAlways) atomicAdd(theirs, stirs);
+  });
+}
+
+}  // namespace pcma::gpu

@@ -1,0 +1,217 @@
+#pragma once
+
+#include "kernels/lanes.cuh"
+#include "kernels/refine_arguments.hpp"
+#include "refine/stirs.hpp"
+
+// One wave of a sweep: measure, (sort,) decide. The decision is the CPU's own code.
+
+namespace pcma::gpu {
+
+__device__ inline void run(const MeasureWave& job) {
+  using Team = Lanes<MeasureWave::kLanes>;
+  if (Team::index() >= job.sizes.count) return;
+  const DeviceModel& model = job.model;
+  const std::uint32_t vertex = job.sizes.items[Team::index()];
+  const Count degree = model.graph.size(vertex);
+  std::uint64_t size = 0;
+  if (takes_part(degree) && is_restless(model.stirs[vertex], model.firm.size(vertex))) {
+    Team::for_each(degree, [&](Count link) { size += model.sets[model.graph[vertex][link]].size; });
+    size = 1 + larger<std::uint64_t>(degree, model.sets[vertex].size + Team::reduce(size, Add{}));
+  }
+  if (Team::rank() == 0) put_in_bin(job.sizes, Team::index(), size);
+}
+
+/// What a `Decision` runs on: a team with an urn in each lane. See `VectorTeam`.
+template <Count kSize>
+class UrnLanes : public Lanes<kSize> {
+ public:
+  using Lanes<kSize>::rank;
+
+  /// `weights` is for the parts that shared memory has no room for.
+  __device__ explicit UrnLanes(float* weights) : weights_(weights) {}
+
+  template <class Keeps, class Put>
+  __device__ static Count pack_evenly(Count count, Keeps keeps, Put put) {
+    return Lanes<kSize>::pack(count, keeps, put);
+  }
+  __device__ static void add(Count& sum, Count amount) { atomicAdd(&sum, amount); }
+  __device__ static void fetch(const void* /*address*/) {}  // Other warps hide the wait.
+
+  __device__ static float floats(float value) { return value; }
+  __device__ static std::int32_t lanes() { return static_cast<std::int32_t>(rank()); }
+  __device__ float& weight_of(Count part) const { return weight_in(rank(), part); }
+
+  __device__ void draw(const Links& links, float background, float total, Count urns) const {
+    Lanes<kSize>::for_each(urns, [&](Count urn) {
+      const auto drawn = draw_links<std::int32_t>(
+          links, background, total, [&](Count part) -> float& { return weight_in(urn, part); });
+      shared<std::int32_t>(urn, kExponent) = drawn.exponent;
+      shared<float>(urn, kInverse) = drawn.inverse;
+    });
+  }
+
+  __device__ static float log_ratio(Count a, Count b) {
+    return log_of_ratio(drawn_in(a), drawn_in(b));
+  }
+  __device__ float base_weight(Count part) const { return weight_in(0, part); }
+
+ private:
+  static constexpr Count kExponent = kSharedParts;
+  static constexpr Count kInverse = kSharedParts + 1;
+
+  // A thread's words are a block apart, so that a warp's lie in different banks.
+  template <class T>
+  __device__ static T& shared(Count urn, Count word) {
+    return reinterpret_cast<T*>(shared_memory())[word * kTeamBlock + threadIdx.x - rank() + urn];
+  }
+
+  __device__ static Drawn<float, std::int32_t> drawn_in(Count urn) {
+    return {shared<std::int32_t>(urn, kExponent), shared<float>(urn, kInverse)};
+  }
+
+  __device__ float& weight_in(Count urn, Count part) const {
+    return part < kSharedParts ? shared<float>(urn, part) : weights_[part * kSize + urn];
+  }
+
+  float* weights_;
+};
+
+/// Gathers what `SetChooser` does, with a lane for each link or sighting.
+template <class Team>
+class Gatherer {
+ public:
+  __device__ Gatherer(const DecideSets& job, const DecisionSpace& space, std::uint32_t vertex)
+      : model_(job.model),
+        rules_(job.rules),
+        space_(space),
+        vertex_(vertex),
+        degree_(model_.graph.size(vertex)),
+        own_(model_.sets[vertex].memberships()) {}
+
+  __device__ Surroundings run() {
+    read_neighbours();
+    list_sightings();
+    find_the_confirmed();
+    rate_links();
+    sum_sightings();
+    return {degree_, space_.background,     space_.sightings, sightings_,
+            own_,    space_.numbering.keys, space_.seen,      seen_};
+  }
+
+ private:
+  __device__ void read_neighbours() {
+    std::uint64_t ends = 0;
+    const auto read = [&](Count link) {
+      const DeviceSet theirs = model_.sets[model_.graph[vertex_][link]];
+      space_.sets[link] = theirs.first;
+      space_.background[link] = static_cast<float>(theirs.degree);
+      ends += theirs.degree;
+      ordinary_ += theirs.size <= kOrdinarySet ? theirs.size : 0;
+      largest_ = larger(largest_, theirs.size);
+      return theirs.size;
+    };
+    sightings_ = Team::place(degree_, read, space_.starts);
+    ordinary_ = Team::reduce(ordinary_, Add{});
+    largest_ = Team::reduce(largest_, Larger{});
+    chance_per_end_ = chance_per_end(rules_, degree_, Team::reduce(ends, Add{}));
+  }
+
+  __device__ void list_sightings() {
+    Team::for_each(sightings_, [&](Count i) {
+      const Count link = count_not_above(space_.starts, degree_, i) - 1;
+      const Membership in = space_.sets[link][i - space_.starts[link]];
+      space_.sightings[i] = {link, in.community, in.strength};
+    });
+    Numbering<Team> numbering(space_.numbering);
+    numbering.add(
+        own_count(), [&](Count i) { return own_[i].community; },
+        [](Count /*i*/, Count /*number*/) {});
+    numbering.add(
+        sightings_, [&](Count i) { return space_.sightings[i].part; },
+        [&](Count i, Count number) { space_.sightings[i].part = number; });
+    seen_ = numbering.size();
+  }
+
+  // A community that only crowded sets have gets no rate and no sums, as if it had not been seen.
+  __device__ void find_the_confirmed() {
+    if (!is_crowded(largest_, ordinary_)) return;
+    Team::for_each(seen_, [&](Count part) { space_.room.numbers[part] = 0; });
+    Team::for_each(sightings_, [&](Count i) {
+      const Sighting of = space_.sightings[i];
+      if (!is_crowded(space_.starts[of.link + 1] - space_.starts[of.link], ordinary_))
+        atomicMax(space_.room.numbers + of.part, 1U);
+    });
+  }
+
+  __device__ bool is_confirmed(Count part) const {
+    return !is_crowded(largest_, ordinary_) || space_.room.numbers[part] != 0;
+  }
+
+  __device__ void rate_links() {
+    float* const own_rates = space_.room.scales;
+    Team::for_each(own_count(), [&](Count i) {
+      own_rates[i] = is_confirmed(i) ? own_rate(rules_, own_[i]) : 0;
+    });
+    const float background = background_rate(rules_, own_, degree_);
+    Team::for_each(degree_, [&](Count link) {
+      const float factor =
+          model_.grades == nullptr
+              ? 1
+              : model_.background_factors[model_.grades[model_.graph.starts[vertex_] + link]];
+      space_.background[link] = space_.background[link] * chance_per_end_ * factor;
+      float rate = background * space_.background[link];
+      PCMA_KEEP_ROLLED
+      for (Count i = space_.starts[link]; i < space_.starts[link + 1]; ++i) {
+        const Sighting of = space_.sightings[i];
+        rate += (of.part < own_count() ? own_rates[of.part] : 0) * of.chance;
+      }
+      space_.terms[link] = {1, 1, 1 / rate, quick_log(factor)};
+    });
+  }
+
+  __device__ void sum_sightings() {
+    Team::for_each(seen_, [&](Count part) { space_.seen[part] = {}; });
+    Team::for_each_in_order(
+        sightings_, [&](Count i) { return space_.sightings[i].part; },
+        [&](Count i) {
+          const Sighting of = space_.sightings[i];
+          if (!is_confirmed(of.part)) return;
+          const Seen sum = space_.seen[of.part];
+          const Seen term = space_.terms[of.link];
+          space_.seen[of.part] = {sum.links + 1, sum.strength + of.chance,
+                                  sum.odds + term.odds * of.chance, sum.misfit + term.misfit};
+        });
+  }
+
+  __device__ Count own_count() const { return static_cast<Count>(own_.size()); }
+
+  const DeviceModel& model_;
+  const Rules& rules_;
+  const DecisionSpace& space_;
+  std::uint32_t vertex_;
+  Count degree_;
+  Set own_;
+  Count sightings_ = 0;
+  Count seen_ = 0;
+  Count ordinary_ = 0;  // The memberships in sets of an ordinary size,
+  Count largest_ = 0;   // and in the largest set.
+  float chance_per_end_ = 0;
+};
+
+template <Count kLanes>
+__device__ void run(const OnLanes<DecideSets, kLanes>& job) {
+  using Team = UrnLanes<kLanes>;
+  if (Team::index() >= job.batch.count) return;
+  const auto index = static_cast<Count>(Team::index());
+  const std::uint32_t vertex = job.batch.items[index];
+  const auto space = space_of<DecisionSpace>(job.batch, index);
+  const Surroundings around = Gatherer<Team>(job, space, vertex).run();
+  Team team(space.weights);
+  const Count size = Decision<Team>(team, job.rules, around, space.room).run(space.chosen);
+  if (Team::rank() != 0) return;
+  job.chosen[index] = {space.chosen, size, around.degree};
+  job.model.stirs[vertex] = 0;
+}
+
+}  // namespace pcma::gpu
