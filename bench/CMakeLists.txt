@@ -8,7 +8,7 @@ foreach(program ablation gpu_lanes kernels serial work)
 endforeach()
 target_link_libraries(bench_kernels PRIVATE benchmark::benchmark_main)
 
-# It runs the kernels on the tests' executor. At this level GCC keeps blocks in the source's order.
+# It runs the kernels on the tests' executor. At this level GCC copies no blocks.
 if(TARGET pcma_executor)
   add_executable(bench_sweep_lanes sweep_lanes.cpp traced_kernels.cpp)
   target_link_libraries(bench_sweep_lanes PRIVATE pcma_executor)

@@ -1,14 +1,16 @@
 // Counts the share of lanes that work in the refinement's kernels, on the executor. It needs no
 // GPU.
 //
-// The compiler reports each basic block that a thread enters. A warp's 32 traces are then played in
-// lock step, with the lanes that are furthest back in the code going first, as on a GPU.
+// The compiler reports each basic block that a thread enters, and `LockStep` plays a warp's traces.
 
 #include <cxxabi.h>
 #include <fmt/core.h>
 
+#include "lock_step.hpp"
 #include "pcma/pcma.hpp"
+#include "refine/cpu_solver.hpp"
 #include "refine/refine.hpp"
+#include "refine/waves.hpp"
 #include "simt/executor.hpp"
 #include "simt/simulated_device.hpp"
 #include "solvers.hpp"
@@ -19,72 +21,33 @@ namespace {
 
 using gpu::kWarp;
 
-// One block of threads in so many is traced.
-constexpr unsigned kBlockStep = 8;
-
-struct Step {
-  const void* place;
-  bool is_own;
-};
-
-struct Turns {
-  double of_warps = 0;
-  double active = 0;  ///< Of lanes, as a profiler counts them.
-  double useful = 0;  ///< What a whole team does alike counts once.
-
-  void add(const Turns& more) {
-    *this = {of_warps + more.of_warps, active + more.active, useful + more.useful};
-  }
-};
-
-Turns play(std::span<const std::vector<Step>> lanes, unsigned team_size) {
-  Turns turns;
-  for (std::array<std::size_t, kWarp> done = {};; ++turns.of_warps) {
-    const void* first = nullptr;
-    for (unsigned lane = 0; lane < kWarp; ++lane) {
-      if (done[lane] == lanes[lane].size()) continue;
-      const void* const place = lanes[lane][done[lane]].place;
-      first = first == nullptr ? place : std::min(first, place, std::less{});
-    }
-    if (first == nullptr) return turns;
-    for (unsigned lane = 0; lane < kWarp; ++lane) {
-      if (done[lane] == lanes[lane].size() || lanes[lane][done[lane]].place != first) continue;
-      ++turns.active;
-      turns.useful += lanes[lane][done[lane]++].is_own ? 1 : 1.0 / team_size;
-    }
-  }
-}
-
 class Tracer {
  public:
   void start(const std::string& kernel, unsigned team_size) {
     finish_block();
-    current_ = &by_kernel_[kernel];
-    team_size_ = team_size;
-    block_ = ~0U;
+    current_ = &by_kernel_.try_emplace(kernel, team_size).first->second;
   }
 
   void note(const void* place) {
     const Position& at = position();
-    if (at.block != block_) {
-      finish_block();
-      block_ = at.block;
-      is_traced_ = blocks_++ % kBlockStep == 0;
-    }
-    if (!is_traced_) return;
+    if (at.block != std::exchange(block_, at.block)) finish_block();
     if (last_ != nullptr && at.marks != marks_) last_->is_own = true;
     marks_ = at.marks;
-    last_ = &threads_[at.thread].emplace_back(Step{place, at.marks % 2 != 0});
+    last_ = &threads_[at.thread].emplace_back(
+        LockStep::Step{current_->block_at(place), at.marks % 2 != 0});
   }
 
   void print() {
     finish_block();
     Turns all;
-    for (const auto& [kernel, turns] : by_kernel_) all.add(turns);
-    by_kernel_["all"] = all;
+    std::vector<std::pair<std::string, Turns>> rows;
+    for (const auto& [kernel, played] : std::exchange(by_kernel_, {})) {
+      const Turns& own = rows.emplace_back(kernel, played.turns()).second;
+      all = {all.of_warps + own.of_warps, all.active + own.active, all.useful + own.useful};
+    }
+    rows.emplace_back("all", all);
     fmt::print("| Kernel | Share of turns | Active | Useful |\n|---|--:|--:|--:|\n");
-    for (const auto& [kernel, turns] : std::exchange(by_kernel_, {})) {
-      if (turns.of_warps == 0) continue;
+    for (const auto& [kernel, turns] : rows) {
       fmt::print("| {} | {:.0f}% | {:.0f}% | {:.0f}% |\n", kernel,
                  100 * turns.of_warps / all.of_warps, 100 * turns.active / turns.of_warps / kWarp,
                  100 * turns.useful / turns.of_warps / kWarp);
@@ -95,19 +58,16 @@ class Tracer {
   void finish_block() {
     if (std::exchange(last_, nullptr) == nullptr) return;
     for (std::size_t first = 0; first < threads_.size(); first += kWarp)
-      current_->add(play(std::span(threads_).subspan(first, kWarp), team_size_));
+      current_->play(std::span(threads_).subspan(first, kWarp));
     for (auto& steps : threads_) steps.clear();
   }
 
-  std::map<std::string, Turns> by_kernel_;
-  Turns* current_ = nullptr;
-  unsigned team_size_ = 1;
-  std::array<std::vector<Step>, gpu::kMaxBlock> threads_;
-  Step* last_ = nullptr;
+  std::map<std::string, LockStep> by_kernel_;
+  LockStep* current_ = nullptr;
+  std::array<LockStep::Trace, gpu::kMaxBlock> threads_;
+  LockStep::Step* last_ = nullptr;
   unsigned marks_ = 0;
   unsigned block_ = 0;
-  std::uint64_t blocks_ = 0;
-  bool is_traced_ = false;
 };
 
 Tracer& tracer() {
@@ -125,6 +85,35 @@ std::string name_of(const std::type_info& type) {
   return name.substr(begin, name.find(',') - begin);
 }
 
+/// The executor is slow, so it gets one wave of each sweep and the CPU the rest.
+class SamplingSolver final : public CpuSetSolver {
+ public:
+  SamplingSolver(Model& model, RefineBackend& gpu, const Context& context)
+      : CpuSetSolver(model, context), gpu_(gpu.set_solver(model, context)) {}
+
+  void sweep(const Ragged<VertexId>& waves, const Context& context) override {
+    for (std::size_t i = 0; i < waves.size(); ++i) {
+      if (i == kWaves / 2) {
+        gpu_->notice(waves.values());
+        gpu_->sweep(pick(waves, std::array{kWaves / 2}, context), context);
+      } else {
+        decide(waves[i], context);
+      }
+    }
+  }
+
+ private:
+  std::unique_ptr<SetSolver> gpu_;
+};
+
+struct SamplingBackend final : RefineBackend {
+  std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
+    return std::make_unique<SamplingSolver>(model, *gpu, context);
+  }
+
+  std::unique_ptr<Backend> gpu = gpu::make_backend({std::make_shared<SimulatedDevice>()}, 0);
+};
+
 void count(const Graph& graph) {
   const Context context{.threads = 1, .device = "cpu"};
   const Options options;
@@ -133,8 +122,8 @@ void count(const Graph& graph) {
           ->ego_solver(view_egos(graph, options.ego, context), options.ego, context)
           ->solve_in_rounds(graph, context);
   const Communities seeds = sift(merge(partials, options.merge, context), options.sift, context);
-  const auto backend = gpu::make_backend({std::make_shared<SimulatedDevice>()}, 0);
-  refine_with(graph, seeds, options.refine, false, {}, {}, context, *backend);
+  SamplingBackend backend;
+  refine_with(graph, seeds, options.refine, false, {}, {}, context, backend);
   tracer().print();
 }
 

@@ -7,7 +7,7 @@
 namespace pcma::simt {
 namespace {
 
-// All is inlined, as on a GPU, so that the order of the addresses is that of the code.
+// All is inlined, as on a GPU, so that each call of a function has blocks of its own.
 template <class Job>
 [[gnu::flatten]] void run_inlined(const Job& job) {
   run(job);

@@ -59,7 +59,7 @@ Graph wheel(VertexId size, const Context& context) {
 /// The smallest ego of each bin, from a size at which the EM has something to find.
 Check check_em(const std::string& subject, std::uint32_t colours,
                const std::shared_ptr<Device>& device, const Context& context) {
-  constexpr VertexId kLeastSize = 10;
+  constexpr VertexId kLeastSize = 6;
   const EgoOptions options{.communities = colours,
                            .min_belonging = 1.1 / colours,
                            .max_overlap = 1,

@@ -69,8 +69,9 @@ class Lanes {
         const Count below = __shfl_sync(mask(), sum, lane() - smaller(distance, rank()));
         sum += rank() >= distance ? below : 0;
       }
-      if (i <= count) starts[i] = passed + sum - own;
+      const Count start = passed + sum - own;
       passed += __shfl_sync(mask(), sum, lane() | (kLanes - 1));
+      if (i <= count) starts[i] = start;
     }
     __syncwarp(mask());
     return passed;

@@ -91,7 +91,7 @@ class Gatherer {
 
   __device__ Surroundings run() {
     read_neighbours();
-    list_sightings();
+    number_sightings();
     find_the_confirmed();
     rate_links();
     sum_sightings();
@@ -112,17 +112,17 @@ class Gatherer {
       return theirs.size;
     };
     sightings_ = Team::place(degree_, read, space_.starts);
-    ordinary_ = Team::reduce(ordinary_, Add{});
-    largest_ = Team::reduce(largest_, Larger{});
-    chance_per_end_ = chance_per_end(rules_, degree_, Team::reduce(ends, Add{}));
-  }
-
-  __device__ void list_sightings() {
     Team::for_each(sightings_, [&](Count i) {
       const Count link = count_not_above(space_.starts, degree_, i) - 1;
       const Membership in = space_.sets[link][i - space_.starts[link]];
       space_.sightings[i] = {link, in.community, in.strength};
     });
+    ordinary_ = Team::reduce(ordinary_, Add{});
+    largest_ = Team::reduce(largest_, Larger{});
+    chance_per_end_ = chance_per_end(rules_, degree_, Team::reduce(ends, Add{}));
+  }
+
+  __device__ void number_sightings() {
     Numbering<Team> numbering(space_.numbering);
     numbering.add(
         own_count(), [&](Count i) { return own_[i].community; },

@@ -213,6 +213,7 @@ TEST(Sweeps, EveryBarrierIsNeeded) {
         .agree_after([&](Fit& fit) {
           fit.plant(fragments_of(planted));
           fit.sweep();
+          fit.sweep();
         });
   };
   std::set<simt::Site> barriers;
