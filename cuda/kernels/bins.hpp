@@ -29,12 +29,9 @@ PCMA_PORTABLE constexpr Count bin_of(std::uint64_t size) {
   return bin;
 }
 
-/// The lanes of a team. build/bench/sweep_lanes shows what other limits would do.
+/// The lanes of a team. Widths between these two save no turns, by build/bench/sweep_lanes.
 inline constexpr Count kFewLanes = 4;
-inline constexpr Count kSomeLanes = 8;
-PCMA_PORTABLE constexpr Count lanes_for(Count size) {
-  return size <= 128 ? kFewLanes : size <= 8192 ? kSomeLanes : kWarp;
-}
+PCMA_PORTABLE constexpr Count lanes_for(Count size) { return size <= 256 ? kFewLanes : kWarp; }
 
 /// Small blocks spread a few hubs over all the multiprocessors.
 inline constexpr Count kTeamBlock = 64;

@@ -180,7 +180,6 @@ struct OnLanes : Job {
 template <class Job, class Launch>
 void with_lanes(const Job& job, Launch launch) {
   if (job.batch.lanes == kFewLanes) return launch(OnLanes<Job, kFewLanes>{job});
-  if (job.batch.lanes == kSomeLanes) return launch(OnLanes<Job, kSomeLanes>{job});
   launch(OnLanes<Job, kWarp>{job});
 }
 

@@ -57,7 +57,7 @@ struct MoveSets {
 
 /// A team a vertex. It bins those that are to decide, by their surroundings.
 struct MeasureWave {
-  static constexpr Count kLanes = kSomeLanes;
+  static constexpr Count kLanes = kFewLanes;
   DeviceModel model;
   Sizes sizes;
 };

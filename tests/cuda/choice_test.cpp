@@ -183,7 +183,7 @@ TEST_F(Choice, TheDoctorsReportHasEveryKernelAndEachStageOnEachGraph) {
   };
   const Json report = Json::parse(device_report(take, machine, {}));
   EXPECT_EQ(failed, std::vector<std::string>{"opening: busy"});
-  EXPECT_EQ(lanes.size(), 3);
+  EXPECT_EQ(lanes.size(), 2);
   EXPECT_EQ(device->fitted_keys.size(), gpu::kIdleKey - 3);  // No ego fits the other three.
 
   const Json& gpu = report.at("gpus").at(0);
