@@ -11,7 +11,11 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-SOURCES = ["cuda/runtime/kernels.cu", "bench/gpu_bit_rows.cu"]
+SOURCES = {
+    "cuda/runtime/paper_kernels.cu": [],
+    "cuda/runtime/refine_kernels.cu": ["--fmad=false"],
+    "bench/gpu_bit_rows.cu": [],
+}
 
 # For each multiprocessor: resident threads, and KiB of shared memory.
 LIMITS = {75: (1024, 64), 80: (2048, 164), 86: (1536, 100), 89: (1536, 100), 90: (2048, 228)}
@@ -22,6 +26,10 @@ LAUNCHES = {
     "2": [("small block", 128, 12288), ("large block", 256, 49152)],
     "3": [("hub", 256, 1216)],
 }
+
+# The same for the kernels that take a batch of teams.
+TEAM_THREADS = 64
+TEAM_SHARED_BYTES = {"DecideSets": 4608}
 
 
 def output_of(*command: str | Path) -> str:
@@ -54,7 +62,8 @@ def occupancy(architecture: int, registers: int, threads: int, shared: int) -> f
 
 def tabulate(source: str, architecture: int, cubin: Path) -> None:
     flags = f"-std=c++20 -O3 -Icuda -Ihost -Iinclude -cubin -Xptxas=-v -arch=sm_{architecture}"
-    log = output_of("nvcc", *flags.split(), source, "-o", cubin)
+    flags += " --expt-relaxed-constexpr"
+    log = output_of("nvcc", *flags.split(), *SOURCES[source], source, "-o", cubin)
     usage = r"Function properties for (\w+)\s.*?(\d+) bytes spill stores.*?Used (\d+) registers"
     for symbol, spills, registers in sorted(re.findall(usage, log, re.DOTALL)):
         name = output_of("c++filt", symbol).replace("pcma::gpu::", "")
@@ -64,6 +73,9 @@ def tabulate(source: str, architecture: int, cubin: Path) -> None:
             per_edge = str(2 * inner_loop(code, int(em[2])))
             kinds = LAUNCHES.get(em[3], [("bit rows", 256, 0)])
             launches = [(f"EM, K ≤ {em[2]}, {kind}", size, held) for kind, size, held in kinds]
+        if team := re.search(r"OnLanes<(\w+), (\d+)u", name):
+            shared = TEAM_SHARED_BYTES.get(team[1], 0)
+            launches = [(f"{team[1]}, {team[2]} lanes", TEAM_THREADS, shared)]
         for label, threads, shared in launches:
             share = occupancy(architecture, int(registers), threads, shared)
             cells = [label, registers, spills, round(shared / 1024), f"{share:.0%}", per_edge]

@@ -106,7 +106,7 @@ class SamplingSolver final : public CpuSetSolver {
   std::unique_ptr<SetSolver> gpu_;
 };
 
-struct SamplingBackend final : RefineBackend {
+struct SamplingBackend final : CpuRefineBackend {
   std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
     return std::make_unique<SamplingSolver>(model, *gpu, context);
   }

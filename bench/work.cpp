@@ -55,7 +55,7 @@ class CountingSolver final : public CpuSetSolver {
   Work& work_;
 };
 
-struct CountingBackend final : RefineBackend {
+struct CountingBackend final : CpuRefineBackend {
   std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
     return std::make_unique<CountingSolver>(model, sweeps, context);
   }

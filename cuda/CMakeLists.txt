@@ -1,6 +1,6 @@
 # The batching code is plain C++ and always built. Only runtime/ needs the CUDA Toolkit.
 set(sources backend.cpp batches.cpp checks.cpp ego_blocks.cpp ego_solver.cpp libraries.cpp
-  overlap_solver.cpp resident_model.cpp set_solver.cpp trial.cpp worker.cpp)
+  moves.cpp overlap_solver.cpp resident_model.cpp set_solver.cpp trial.cpp worker.cpp)
 target_include_directories(pcma_backends PUBLIC .)
 
 if(NOT PCMA_WITH_CUDA)

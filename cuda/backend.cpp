@@ -44,6 +44,15 @@ class GpuBackend final : public Backend {
     return make_set_solver(model, workers_, detours_);
   }
 
+  void move_vertices(const Moving& moving, Grouping& groups, const Context& context) override {
+    try {
+      gpu::move_vertices(moving, groups, workers_, context);
+    } catch (const TooMuchAtOnce& failure) {
+      detours_.moving_failure = failure.what();
+      cpu_refine_backend().move_vertices(moving, groups, context);
+    }
+  }
+
   std::vector<std::string> notes() const override {
     std::vector<std::string> notes;
     if (detours_.packed_on_host) {
@@ -62,6 +71,10 @@ class GpuBackend final : public Backend {
     if (!detours_.sweep_failure.empty()) {
       notes.push_back(mention_backticked(
           fmt::format("the refinement {}, so the CPU took over", detours_.sweep_failure)));
+    }
+    if (!detours_.moving_failure.empty()) {
+      notes.push_back(mention_backticked(
+          fmt::format("a partition {}, and was made on the CPU", detours_.moving_failure)));
     }
     return notes;
   }

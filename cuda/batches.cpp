@@ -42,6 +42,11 @@ Plan take_batch(std::span<std::uint32_t> counts, const TeamWork& work, std::size
 
 }  // namespace
 
+bool has_row_above(std::span<const std::uint64_t> offsets, Count size) {
+  const auto is_long = [&](std::uint64_t start, std::uint64_t end) { return end - start > size; };
+  return std::ranges::adjacent_find(offsets, is_long) != offsets.end();
+}
+
 Sizes make_sizes(std::span<const std::uint32_t> items, Job& job) {
   return {items.data(), static_cast<Count>(items.size()), job.array<std::uint32_t>(items.size()),
           job.zeros<std::uint32_t>(kSizeBins).data()};

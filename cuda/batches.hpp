@@ -11,6 +11,17 @@ namespace pcma::gpu {
 /// Room for a kernel to bin `items`, which are on the device.
 Sizes make_sizes(std::span<const std::uint32_t> items, Job& job);
 
+/// A team works through an item in order. With a larger one, that could take half a second.
+inline constexpr Count kMostWatchedSize = 1 << 18;
+
+/// The largest item that the GPUs may be given.
+inline Count most_size_for(const Workers& workers) {
+  return workers.has_watchdog() ? kMostWatchedSize : size_bound(1);
+}
+
+/// Whether one of the rows between `offsets` is longer than `size`.
+bool has_row_above(std::span<const std::uint64_t> offsets, Count size);
+
 /// How a kind of item is worked on.
 struct TeamWork {
   std::size_t (*bytes_for)(Count size);  ///< Of scratch space.

@@ -2,14 +2,15 @@
 // that, so the CPU can take over from any sweep that does not fit.
 
 #include "batches.hpp"
+#include "graph/grades.hpp"
 #include "resident_model.hpp"
 #include "solvers.hpp"
 
 namespace pcma::gpu {
 namespace {
 
-// One team draws a vertex's links one by one. With more sightings, that could take half a second.
-constexpr Count kMostSightings = 1 << 18;
+// A launch takes so many links or members. That fills any GPU, and is soon over.
+constexpr std::uint64_t kMostInALaunch = 1 << 22;
 
 /// The new sets of one batch.
 struct Decided {
@@ -19,11 +20,11 @@ struct Decided {
 
 class Sweep {
  public:
-  Sweep(const Model& model, DeviceModel device, bool has_watchdog, Job& whole)
+  Sweep(const Model& model, DeviceModel device, Count most_size, Job& whole)
       : job_(Job::beside(whole)),
         device_(device),
         rules_(rules_of(model)),
-        work_{bytes_of<DecisionSpace>, has_watchdog ? kMostSightings : size_bound(1)} {
+        work_{bytes_of<DecisionSpace>, most_size} {
     std::vector<float> factors;
     for (std::size_t grade = 0; grade < model.weighting.grades().count(); ++grade)
       factors.push_back(model.weighting.background_factor(grade));
@@ -65,17 +66,29 @@ class Sweep {
   std::vector<Decided> decided_;
 };
 
+/// Has `kernel_for(part)` work out each part of `values`, with `lanes` threads for a value.
+template <class T>
+void fill_in_parts(std::span<T> values, Count lanes, Job& whole, auto kernel_for) {
+  for (std::uint64_t first = 0; first < values.size(); first += kMostInALaunch) {
+    const auto own = values.subspan(first, std::min(kMostInALaunch, values.size() - first));
+    Job job = Job::beside(whole);
+    const Part<T> part{first, static_cast<Count>(own.size()), job.array<T>(own.size())};
+    job.launch(kernel_for(part), own.size() * lanes);
+    job.download(part.values, own);
+  }
+}
+
 class GpuSetSolver final : public SetSolver {
  public:
   GpuSetSolver(Model& model, Workers& workers, Detours& detours)
       : model_(model),
         job_(workers.sole_job()),
-        has_watchdog_(workers.has_watchdog()),
+        most_size_(most_size_for(workers)),
         detours_(detours) {}
 
   void sweep(const Ragged<VertexId>& waves, const Context& context) override {
     const auto on_gpu = [&](const DeviceModel& device) {
-      Sweep sweep(model_, device, has_watchdog_, job_);
+      Sweep sweep(model_, device, most_size_, job_);
       for (const auto wave : waves) {
         report(context, {}, 0, 0);
         sweep.decide(wave);
@@ -84,6 +97,34 @@ class GpuSetSolver final : public SetSolver {
       sweep.hand_over(model_, context);
     };
     if (!has_run(on_gpu, context)) cpu_->sweep(waves, context);
+  }
+
+  Graph unexplained_links(const Context& context) override {
+    Buffer<std::uint8_t> marks(model_.firm.adjacency().size());
+    const auto on_gpu = [&](const DeviceModel& device) {
+      const auto vertices = static_cast<Count>(model_.firm.vertex_count());
+      fill_in_parts(std::span(marks), 1, job_, [&](Part<std::uint8_t> part) {
+        return MarkUnexplained{device, vertices, part};
+      });
+    };
+    if (has_run(on_gpu, context)) return links_from_grade(model_.firm, marks.data(), 1, context);
+    return cpu_->unexplained_links(context);
+  }
+
+  Ragged<std::uint32_t> inner_links(const Cover& cover, const Context& context) override {
+    auto links = shaped_like<std::uint32_t>(cover);
+    const auto on_gpu = [&](const DeviceModel& device) {
+      if (has_row_above(cover.offsets(), most_size_) &&
+          has_row_above(model_.firm.offsets(), most_size_))
+        throw TooLongALaunch();
+      Job job = Job::beside(job_);
+      const Lists rows{job.upload(cover.offsets()), job.upload(cover.values())};
+      fill_in_parts(links.values(), CountInnerLinks::kLanes, job, [&](Part<Count> part) {
+        return CountInnerLinks{device.firm, rows, static_cast<Count>(cover.size()), part};
+      });
+    };
+    if (has_run(on_gpu, context)) return links;
+    return cpu_->inner_links(cover, context);
   }
 
   void notice(std::span<const VertexId> vertices) override {
@@ -108,7 +149,7 @@ class GpuSetSolver final : public SetSolver {
 
   Model& model_;
   Job job_;
-  bool has_watchdog_;
+  Count most_size_;
   Detours& detours_;
   std::optional<ResidentModel> resident_;
   std::unique_ptr<SetSolver> cpu_;

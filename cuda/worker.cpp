@@ -68,6 +68,7 @@ Workers::Workers(std::vector<Share> shares) : shares_(std::move(shares)) {
   for (unsigned worker = 0; worker < kPerDevice * shares_.size(); ++worker) {
     streams_.push_back(shares_[device_of(worker)].device->open_stream());
   }
+  sole_.emplace(*streams_.front(), shares_.front().budget);
 }
 
 std::unique_ptr<Job> Workers::resident_job(std::size_t device) {

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -114,8 +115,8 @@ class Workers {
   /// A job for data that stays on `device`. It may take half the budget.
   std::unique_ptr<Job> resident_job(std::size_t device);
 
-  /// A job with all the budget of the first GPU.
-  Job sole_job() { return {*streams_.front(), shares_.front().budget}; }
+  /// A job on the first GPU. Those that this returns share all its budget.
+  Job sole_job() { return Job::beside(*sole_); }
 
   /// What each worker of `device` may take beside `resident`, which may be null.
   std::size_t budget(std::size_t device, const Job* resident) const;
@@ -128,6 +129,7 @@ class Workers {
  private:
   std::vector<Share> shares_;
   std::vector<std::unique_ptr<Stream>> streams_;
+  std::optional<Job> sole_;
 };
 
 }  // namespace pcma::gpu

@@ -31,8 +31,8 @@ pcma_layer(paper FOLDERS ego merge sift
 pcma_layer(model FOLDERS select refine
   SOURCES
     select/assign_all.cpp select/hierarchy.cpp select/rate.cpp select/select.cpp
-    refine/borders.cpp refine/changes.cpp refine/chooser.cpp refine/count.cpp refine/cpu_solver.cpp
-    refine/fit.cpp refine/levels.cpp
+    refine/borders.cpp refine/changes.cpp refine/chooser.cpp refine/count.cpp refine/cpu_moves.cpp
+    refine/cpu_solver.cpp refine/fit.cpp refine/levels.cpp
     refine/losers.cpp refine/louvain.cpp refine/mergers.cpp refine/model.cpp refine/partitions.cpp
     refine/refine.cpp refine/scale.cpp refine/search.cpp refine/seeds.cpp refine/sets.cpp
     refine/splits.cpp refine/weighting.cpp)

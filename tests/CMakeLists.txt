@@ -57,6 +57,7 @@ pcma_add_tests(pcma_gpu_tests
   cuda/executor_test.cpp
   cuda/faults_test.cpp
   cuda/kernels_test.cpp
+  cuda/libraries_test.cpp
   cuda/sweeps_test.cpp)
 add_library(pcma_executor OBJECT simt/executor.cpp simt/simulated_device.cpp)
 target_include_directories(pcma_executor PUBLIC .)
@@ -66,9 +67,24 @@ set_target_properties(pcma_executor PROPERTIES UNITY_BUILD ON)
 add_library(pcma_simt OBJECT simt/kernels.cpp)
 target_compile_options(pcma_simt PRIVATE -O1 -fno-strict-aliasing -ffp-contract=off)
 target_link_libraries(pcma_simt PRIVATE pcma_executor)
+target_compile_definitions(pcma_gpu_tests PRIVATE
+  "PCMA_FIXTURES=\"${CMAKE_CURRENT_SOURCE_DIR}/fixtures\"")
 target_link_libraries(pcma_gpu_tests PRIVATE pcma_executor pcma_simt)
 pcma_label_tests(pcma_gpu_tests simt -Hardware/*)
 pcma_label_tests(pcma_gpu_tests gpu Hardware/*)
+
+# The calls to CUDA, against a stand-in for it, whose signatures are those of CUDA 13.
+if(PCMA_WITH_CUDA AND CUDAToolkit_VERSION_MAJOR EQUAL 13)
+  add_executable(pcma_runtime_tests runtime/runtime_test.cpp runtime/stand_in.cpp
+    ../cuda/runtime/cusparse.cpp ../cuda/runtime/stream.cpp)
+  target_include_directories(pcma_runtime_tests PRIVATE ../cuda)
+  target_compile_definitions(pcma_runtime_tests PRIVATE "PCMA_CUDA_LIBRARY_DIR=\"\"")
+  target_compile_options(pcma_runtime_tests PRIVATE -O0 -Wno-sign-compare)
+  target_link_libraries(pcma_runtime_tests PRIVATE
+    pcma_core CUDA::toolkit GTest::gtest_main ${CMAKE_DL_LIBS})
+  set_target_properties(pcma_runtime_tests PROPERTIES UNITY_BUILD ON ENABLE_EXPORTS ON)
+  pcma_label_tests(pcma_runtime_tests runtime *)
+endif()
 
 # A folder of pytest files, run against this build.
 function(pcma_add_pytest folder)

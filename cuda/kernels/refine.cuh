@@ -1,5 +1,7 @@
 #pragma once
 
+#include "kernels/links.cuh"
+#include "kernels/moves.cuh"
 #include "kernels/sets.cuh"
 #include "kernels/sweep.cuh"
 

@@ -4,6 +4,7 @@
 
 #include "kernels/bins.hpp"
 #include "kernels/lists.hpp"
+#include "kernels/move_arguments.hpp"
 #include "refine/decision.hpp"
 
 // The kernels of the refinement, named as in arguments.hpp. They must give the CPU's bits, and are
@@ -115,7 +116,32 @@ struct ReplaceSets {
   const DeviceSet* sets;
 };
 
-using RefineKernel =
-    std::variant<PlaceSets, MeasureSets, MoveSets, MeasureWave, DecideSets, ReplaceSets>;
+/// The `count` results from `first`, of more than one launch may take.
+template <class T>
+struct Part {
+  std::uint64_t first;
+  Count count;
+  T* values;
+};
+
+/// A thread a firm arc. It writes 1 if its ends share no community.
+struct MarkUnexplained {
+  DeviceModel model;
+  Count vertices;
+  Part<std::uint8_t> marks;
+};
+
+/// A team for each member of each row of `cover`.
+struct CountInnerLinks {
+  static constexpr Count kLanes = kFewLanes;
+  Lists graph;
+  Lists cover;
+  Count rows;
+  Part<Count> links;
+};
+
+using RefineKernel = std::variant<PlaceSets, MeasureSets, MoveSets, MeasureWave, DecideSets,
+                                  ReplaceSets, MarkUnexplained, CountInnerLinks, StartMoving,
+                                  MeasureMovers, ChooseGroups, AnnounceMoves, MakeMoves>;
 
 }  // namespace pcma::gpu

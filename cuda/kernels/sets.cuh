@@ -28,12 +28,6 @@ __device__ inline void run(const MoveSets& job) {
   set.first = place;
 }
 
-struct AddAtomically {
-  __device__ void operator()(std::int64_t& sum, std::int64_t step) const {
-    if (step != 0) atomicAdd(reinterpret_cast<Word*>(&sum), static_cast<Word>(step));
-  }
-};
-
 __device__ inline void run(const ReplaceSets& job) {
   using Team = Lanes<ReplaceSets::kLanes>;
   if (Team::index() >= job.count) return;

@@ -69,6 +69,19 @@ struct Larger {
   }
 };
 
+struct Smaller {
+  template <class T>
+  __device__ T operator()(T a, T b) const {
+    return smaller(a, b);
+  }
+};
+
+struct AddAtomically {
+  __device__ void operator()(std::int64_t& sum, std::int64_t step) const {
+    if (step != 0) atomicAdd(reinterpret_cast<Word*>(&sum), static_cast<Word>(step));
+  }
+};
+
 struct Either {
   __device__ std::uint32_t operator()(std::uint32_t a, std::uint32_t b) const { return a | b; }
 };

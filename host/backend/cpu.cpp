@@ -26,6 +26,10 @@ class CpuBackend final : public Backend {
   std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
     return cpu_refine_backend().set_solver(model, context);
   }
+
+  void move_vertices(const Moving& moving, Grouping& groups, const Context& context) override {
+    cpu_refine_backend().move_vertices(moving, groups, context);
+  }
 };
 
 }  // namespace

@@ -33,6 +33,10 @@ class MixedBackend final : public Backend {
     return side_for(Stage::sweeps).set_solver(model, context);
   }
 
+  void move_vertices(const Moving& moving, Grouping& groups, const Context& context) override {
+    side_for(Stage::sweeps).move_vertices(moving, groups, context);
+  }
+
  private:
   Backend& side_for(Stage stage) {
     return std::ranges::find(stages_, stage) != stages_.end() ? *other_ : *cpu_;

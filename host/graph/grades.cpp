@@ -94,11 +94,11 @@ double Grades::mean_root() const {
   return mean;
 }
 
-Graph links_from_grade(const Graph& graph, const Grades& grades, std::size_t least,
+Graph links_from_grade(const Graph& graph, const std::uint8_t* grades, std::size_t least,
                        const Context& context) {
   if (least == 0) return without_weights(graph);
   const auto grades_at = [&](VertexId vertex) {
-    return std::span(grades.of_arcs() + graph.offsets()[vertex], graph.degree(vertex));
+    return std::span(grades + graph.offsets()[vertex], graph.degree(vertex));
   };
   const auto size_of = [&](VertexId vertex) {
     return std::ranges::count_if(grades_at(vertex),
@@ -121,7 +121,7 @@ std::vector<Graph> ever_heavier_links(const Graph& graph, const Grades& grades,
   double wanted = HUGE_VAL;
   for (std::size_t grade = 0; grade < grades.count(); left -= grades.share(grade++)) {
     if (left > wanted) continue;
-    layers.push_back(links_from_grade(graph, grades, grade, context));
+    layers.push_back(links_from_grade(graph, grades.of_arcs(), grade, context));
     wanted = kStep * left;
   }
   return layers;
@@ -132,7 +132,7 @@ Graph backbone_of(const Graph& graph, const Context& context) {
   const double mean_root = grades.mean_root();
   std::size_t least = 0;
   while (std::sqrt(grades.weight(least)) < kLeastInBackbone * mean_root) ++least;
-  return links_from_grade(graph, grades, least, context);
+  return links_from_grade(graph, grades.of_arcs(), least, context);
 }
 
 }  // namespace pcma

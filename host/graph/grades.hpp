@@ -23,8 +23,8 @@ class Grades {
   std::size_t count() const { return shares_.size(); }
   bool differ() const { return count() > 1; }
 
-  /// In step with `Graph::adjacency`, if they `differ`.
-  const std::uint8_t* of_arcs() const { return of_arcs_->data(); }
+  /// In step with `Graph::adjacency`, or null unless they `differ`.
+  const std::uint8_t* of_arcs() const { return of_arcs_ ? of_arcs_->data() : nullptr; }
 
   /// Of all links.
   double share(std::size_t grade) const { return shares_[grade]; }
@@ -41,8 +41,8 @@ class Grades {
   std::vector<double> weights_ = {1};
 };
 
-/// The links of `least` grade or more, without their weights.
-Graph links_from_grade(const Graph& graph, const Grades& grades, std::size_t least,
+/// The links of `least` grade or more, without their weights. `grades` has one for each arc.
+Graph links_from_grade(const Graph& graph, const std::uint8_t* grades, std::size_t least,
                        const Context& context);
 
 /// All links, then about the heavier half, quarter and so on, without their weights. A set that is

@@ -137,6 +137,10 @@ class LeadingBackend final : public Backend {
     return own_->set_solver(model, context);
   }
 
+  void move_vertices(const Moving& moving, Grouping& groups, const Context& context) override {
+    own_->move_vertices(moving, groups, context);
+  }
+
  private:
   std::unique_ptr<Backend> own_;
   Ranks& ranks_;

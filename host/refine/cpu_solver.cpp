@@ -1,19 +1,11 @@
 #include "refine/cpu_solver.hpp"
 
+#include "graph/cover.hpp"
+#include "graph/storage.hpp"
 #include "refine/changes.hpp"
 #include "refine/stirs.hpp"
 
 namespace pcma {
-namespace {
-
-class CpuRefineBackend final : public RefineBackend {
- public:
-  std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
-    return std::make_unique<CpuSetSolver>(model, context);
-  }
-};
-
-}  // namespace
 
 void CpuSetSolver::decide(std::span<const VertexId> wave, const Context& context) {
   auto restless = indices_where(context, wave.size(), [&](std::size_t i) {
@@ -40,6 +32,27 @@ Ragged<Membership> CpuSetSolver::best_sets(std::span<const VertexId> vertices,
     }
   });
   return concatenate(context, std::move(parts));
+}
+
+Graph CpuSetSolver::unexplained_links(const Context& context) {
+  const std::size_t grain = even_grain(model_.graph.vertex_count(), 1024);
+  const std::size_t count = model_.graph.vertex_count();
+  std::vector<Ragged<VertexId>> parts(ceil_div(count, grain));
+  PerWorker<std::vector<std::uint8_t>> marks(context);
+  for_chunks(context, count, grain, [&](const Chunk& chunk) {
+    std::vector<VertexId> row;
+    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
+      row.clear();
+      for_each_unexplained(model_, vertex, marks.get(chunk),
+                           [&](VertexId other) { row.push_back(other); });
+      parts[chunk.index].push_back(row);
+    }
+  });
+  return adopt_graph(concatenate(context, std::move(parts)), {});
+}
+
+Ragged<std::uint32_t> CpuSetSolver::inner_links(const Cover& cover, const Context& context) {
+  return count_inner_links(model_.firm, cover, context);
 }
 
 RefineBackend& cpu_refine_backend() {

@@ -12,6 +12,8 @@ class CpuSetSolver : public SetSolver {
   void sweep(const Ragged<VertexId>& waves, const Context& context) override {
     for (const auto wave : waves) decide(wave, context);
   }
+  Graph unexplained_links(const Context& context) override;
+  Ragged<std::uint32_t> inner_links(const Cover& cover, const Context& context) override;
 
  protected:
   void decide(std::span<const VertexId> wave, const Context& context);
@@ -21,6 +23,14 @@ class CpuSetSolver : public SetSolver {
 
   Model& model_;
   PerWorker<SetChooser> choosers_;
+};
+
+class CpuRefineBackend : public RefineBackend {
+ public:
+  std::unique_ptr<SetSolver> set_solver(Model& model, const Context& context) override {
+    return std::make_unique<CpuSetSolver>(model, context);
+  }
+  void move_vertices(const Moving& moving, Grouping& groups, const Context& context) override;
 };
 
 }  // namespace pcma

@@ -1,7 +1,6 @@
 #include "refine/fit.hpp"
 
 #include "core/tally.hpp"
-#include "graph/cover.hpp"
 #include "refine/stirs.hpp"
 #include "refine/waves.hpp"
 
@@ -65,7 +64,7 @@ void Fit::wake_around(const Cover& seeds) {
 void Fit::plant(const Cover& seeds) {
   const auto first = static_cast<CommunityId>(model_.communities.size());
   model_.communities.resize(first + seeds.size());
-  const auto links = count_inner_links(model_.firm, seeds, context_);
+  const auto links = inner_links(seeds);
   auto added = group_by_key<Membership>(
       context_, model_.stirs.size(), seeds.size(), [&](CommunityId seed, auto emit) {
         for (std::size_t i = 0; i < seeds[seed].size(); ++i) {

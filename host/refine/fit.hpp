@@ -18,6 +18,12 @@ class Fit {
 
   const Model& model() const { return model_; }
 
+  /// See `SetSolver`.
+  Graph unexplained_links() const { return solver_->unexplained_links(context_); }
+  Ragged<std::uint32_t> inner_links(const Cover& cover) const {
+    return solver_->inner_links(cover, context_);
+  }
+
   /// Adds young communities, numbered after those that are there.
   void plant(const Cover& seeds);
 

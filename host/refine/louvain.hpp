@@ -2,8 +2,7 @@
 
 #include <memory>
 
-#include "refine/quotient.hpp"
-#include "refine/weighting.hpp"
+#include "refine/seam.hpp"
 
 namespace pcma {
 
@@ -11,11 +10,14 @@ namespace pcma {
 /// Copies share their storage.
 class WeighedGraph {
  public:
-  WeighedGraph(Graph graph, Weighting weighting, const Context& context);
+  /// `backend` moves its vertices, and must outlive it.
+  WeighedGraph(Graph graph, Weighting weighting, const Context& context,
+               RefineBackend& backend = cpu_refine_backend());
 
   const Graph& graph() const { return graph_; }
   const Weighting& weighting() const { return weighting_; }
   double volume() const { return volume_; }
+  RefineBackend& backend() const { return *backend_; }
 
   /// Calls `work` with a `Graph`, or with a `Quotient` if the links differ.
   decltype(auto) visit(auto work) const { return weighed_ ? work(*weighed_) : work(graph_); }
@@ -25,6 +27,7 @@ class WeighedGraph {
   Weighting weighting_;
   std::shared_ptr<const Quotient> weighed_;
   double volume_;
+  RefineBackend* backend_;
 };
 
 /// Later passes move a few vertices to and fro, and gain next to nothing.

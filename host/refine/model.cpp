@@ -56,7 +56,7 @@ std::vector<double> rarities(const Census& census, const Model& model) {
 Model::Model(Graph on, const Tuning& constants, const Context& context, const Grades& grades)
     : graph(std::move(on)),
       weighting(grades),
-      firm(links_from_grade(graph, grades, weighting.least_firm_grade(), context)),
+      firm(links_from_grade(graph, grades.of_arcs(), weighting.least_firm_grade(), context)),
       tuning(constants),
       vertices(static_cast<double>(count_where(context, graph.vertex_count(),
                                                [&](VertexId v) { return graph.degree(v) != 0; }))),
@@ -115,7 +115,7 @@ void learn_weighting(Model& model, const Context& context) {
   const std::size_t before =
       std::exchange(model.weighting, Weighting(grades, counts)).least_firm_grade();
   if (const std::size_t least = model.weighting.least_firm_grade(); least != before)
-    model.firm = links_from_grade(graph, grades, least, context);
+    model.firm = links_from_grade(graph, grades.of_arcs(), least, context);
 }
 
 double total_gain(const Model& model) {

@@ -168,7 +168,7 @@ Cover seeds_from(const Ladder& ladder, const Context& context) {
   return as_cover(finer->groups, context);
 }
 
-Cover seeds_among_uncovered(const Model& model, const Context& context) {
+Cover seeds_among_uncovered(const Model& model, RefineBackend& backend, const Context& context) {
   const auto is_uncovered = [&](VertexId vertex) { return model.sets[vertex].empty(); };
   const auto vertices = indices_where(context, model.graph.vertex_count(), is_uncovered);
   const auto places = running_sums(context, model.graph.vertex_count(),
@@ -183,7 +183,7 @@ Cover seeds_among_uncovered(const Model& model, const Context& context) {
     }
   };
   const Graph among = adopt_graph(make_rows<VertexId>(context, vertices.size(), size_of, fill), {});
-  Ladder ladder({among, Weighting(), context}, model.tuning, 0, context);
+  Ladder ladder({among, Weighting(), context, backend}, model.tuning, 0, context);
   while (ladder.climb()) {
   }
   Cover seeds = seeds_from(ladder, context);

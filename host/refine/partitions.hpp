@@ -61,6 +61,6 @@ Cover as_cover(const Grouping& groups, const Context& context);
 Cover seeds_from(const Ladder& ladder, const Context& context);
 
 /// The same for the graph among the vertices that are in no community.
-Cover seeds_among_uncovered(const Model& model, const Context& context);
+Cover seeds_among_uncovered(const Model& model, RefineBackend& backend, const Context& context);
 
 }  // namespace pcma

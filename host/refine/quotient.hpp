@@ -4,16 +4,12 @@
 
 #include "core/group.hpp"
 #include "pcma/graph.hpp"
+#include "refine/link.hpp"
 
 namespace pcma {
 
 /// The group of each vertex, as a number below the vertex count.
 using Grouping = Buffer<std::uint32_t>;
-
-struct Link {
-  std::uint32_t to;
-  float weight;
-};
 
 /// A graph whose vertices are groups. A volume counts the links within the group too.
 struct Quotient {

@@ -58,9 +58,9 @@ std::vector<CommunityId> one_scale(const Model& model, const Cover& members,
   return shown;
 }
 
-double blur_of(const Graph& graph, const Cover& cover, const Ragged<std::uint32_t>& communities_of,
+double blur_of(const Fit& fit, const Cover& cover, const Ragged<std::uint32_t>& communities_of,
                const Context& context) {
-  const auto links = count_inner_links(graph, cover, context);
+  const auto links = fit.inner_links(cover);
   std::atomic<std::size_t> blurred = 0;
   const auto unless_linked_to_all = [&](std::uint32_t c, std::size_t i) {
     return links[c][i] + 1 < cover[c].size() ? unless_crowded(communities_of[cover[c][i]])
@@ -121,14 +121,15 @@ double most_gain(const Ladder& ladder) {
 
 }  // namespace
 
-Answer answer_of(const Model& model, const Context& context) {
+Answer answer_of(const Fit& fit, const Context& context) {
+  const Model& model = fit.model();
   const Graph& graph = model.graph;
   const Cover all = members_of(model, context);
   Answer answer{{}, one_scale(model, all, context), 0, 1};
   if (answer.ids.empty()) return answer;
   answer.members = pick(all, answer.ids, context);
   const auto communities_of = transpose(context, answer.members, graph.vertex_count());
-  answer.blur = blur_of(model.firm, answer.members, communities_of, context);
+  answer.blur = blur_of(fit, answer.members, communities_of, context);
 
   double covered = 0;
   for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
@@ -149,13 +150,16 @@ Answer answer_of(const Model& model, const Context& context) {
   return answer;
 }
 
-Rivals::Rivals(const Model& model, std::optional<double> merit, const Context& context)
-    : graph_(model.graph, model.weighting, context), tuning_(model.tuning), context_(context) {
+Rivals::Rivals(const Model& model, std::optional<double> merit, RefineBackend& backend,
+               const Context& context)
+    : graph_(model.graph, model.weighting, context, backend),
+      tuning_(model.tuning),
+      context_(context) {
   ladders_.push_back(first_ladder(graph_, tuning_, merit, context_));
   if (model.weighting.is_flat()) return;
 
   // A model that has found little goes by its guess, and the weights may be mere noise.
-  const WeighedGraph plain(model.graph, model.weighting.flattened(), context);
+  const WeighedGraph plain(model.graph, model.weighting.flattened(), context, backend);
   Ladder other = first_ladder(plain, tuning_, merit, context_);
   if (most_gain(other) <= kClearlyMore * most_gain(ladders_.front())) return;
   graph_ = plain;

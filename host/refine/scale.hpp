@@ -1,5 +1,6 @@
 #pragma once
 
+#include "refine/fit.hpp"
 #include "refine/partitions.hpp"
 
 // A graph can have good answers at several scales, and the likeliest is nearly always the finest,
@@ -22,14 +23,15 @@ struct Answer {
 
 /// The model's communities at one scale. Where smaller ones lie within a larger, it shows those
 /// that account for more links, and the others stay as their background.
-Answer answer_of(const Model& model, const Context& context);
+Answer answer_of(const Fit& fit, const Context& context);
 
 /// The partitions that rival a model's answer: a few runs of the ladder, climbed as far as needed.
 class Rivals {
  public:
   /// Climbs the first run up to where its gain falls and no coarser rung could reach `merit`.
   /// Without a `merit` to beat, they are only for levels.
-  Rivals(const Model& model, std::optional<double> merit, const Context& context);
+  Rivals(const Model& model, std::optional<double> merit, RefineBackend& backend,
+         const Context& context);
 
   const WeighedGraph& graph() const { return graph_; }
   const std::deque<Ladder>& ladders() const { return ladders_; }

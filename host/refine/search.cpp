@@ -41,6 +41,7 @@ class Search {
   Search(const Setting& setting, const Context& context)
       : fit_(Model(setting.graph, setting.tuning, context, setting.grades), context,
              *setting.backend),
+        backend_(*setting.backend),
         moves_(setting.moves),
         context_(context) {}
 
@@ -59,13 +60,13 @@ class Search {
     has_reseeded_ ? judge() : fit_.sweep();
     fit_.apply(find_chance_sets(model(), context_));
     fit_.adopt();
-    return answer_of(model(), context_);
+    return answer_of(fit_, context_);
   }
 
   /// The rivals of `answer`, if they are wanted or there is doubt enough to be worth their time.
   std::optional<Rivals> rivals_of(const Answer& answer, bool is_wanted) && {
-    if (!rivals_ && has_doubt(answer)) rivals_.emplace(model(), answer.merit, context_);
-    if (!rivals_ && is_wanted) rivals_.emplace(model(), std::nullopt, context_);
+    if (!rivals_ && has_doubt(answer)) rivals_.emplace(model(), answer.merit, backend_, context_);
+    if (!rivals_ && is_wanted) rivals_.emplace(model(), std::nullopt, backend_, context_);
     return std::move(rivals_);
   }
 
@@ -88,14 +89,14 @@ class Search {
     Cover groups;
     std::optional<Graph> rest;
     if (round == 1) {
-      const Answer so_far = answer_of(model(), context_);
+      const Answer so_far = answer_of(fit_, context_);
       takes_seeds |= so_far.blur < kSomeBlur;
       if (!takes_seeds && promise_of_splits(model(), so_far.members, context_) <
                               kLittlePromise * total_gain(model()))
         return false;
       if (takes_seeds && moves_.seed_partitions) groups = partition_seeds(so_far);
       if (!is_small() && !groups.empty()) {
-        rest = unexplained_links(model(), context_);
+        rest = fit_.unexplained_links();
         groups = adding_something(model(), *rest, groups, context_);
       }
     }
@@ -106,7 +107,7 @@ class Search {
     // A few groups explain too little to be worth a second look at every link.
     if (!rest || groups.values().size() > kFewVertices * model().vertices) {
       rest.reset();
-      rest = unexplained_links(model(), context_);
+      rest = fit_.unexplained_links();
     }
     fit_.plant(short_cycles(model(), *rest, round, context_));
     return true;
@@ -116,11 +117,11 @@ class Search {
     // With most of the graph uncovered, a ladder of the whole costs no more than one of that part.
     const bool is_mostly_uncovered = so_far.uncovered_ends > 0.5;
     if (needs_ladder(so_far.blur) || is_mostly_uncovered) {
-      rivals_.emplace(model(), so_far.merit, context_);
+      rivals_.emplace(model(), so_far.merit, backend_, context_);
       Cover groups = seeds_from(rivals_->ladders().front(), context_);
       if (!groups.empty() || is_mostly_uncovered) return groups;
     }
-    return seeds_among_uncovered(model(), context_);
+    return seeds_among_uncovered(model(), backend_, context_);
   }
 
   bool is_much_unexplained() const {
@@ -129,7 +130,7 @@ class Search {
 
   void widen() {
     if (!has_sparse_communities(model()) || !is_much_unexplained()) return;
-    const Cover wider = widened(model(), unexplained_links(model(), context_), context_);
+    const Cover wider = widened(model(), fit_.unexplained_links(), context_);
     if (wider.empty()) return;
     fit_.plant(wider);
     grow();
@@ -166,6 +167,7 @@ class Search {
   }
 
   Fit fit_;
+  RefineBackend& backend_;
   RefineMoves moves_;
   const Context& context_;
   std::optional<Rivals> rivals_;

@@ -3,7 +3,6 @@
 #include "core/sort.hpp"
 #include "graph/cover.hpp"
 #include "graph/matcher.hpp"
-#include "graph/storage.hpp"
 #include "refine/overlaps.hpp"
 #include "refine/waves.hpp"
 
@@ -105,23 +104,6 @@ bool is_sparse(const Community& community) {
 }
 
 }  // namespace
-
-Graph unexplained_links(const Model& model, const Context& context) {
-  const std::size_t grain = even_grain(model.graph.vertex_count(), 1024);
-  const std::size_t count = model.graph.vertex_count();
-  std::vector<Ragged<VertexId>> parts(ceil_div(count, grain));
-  PerWorker<std::vector<std::uint8_t>> marks(context);
-  for_chunks(context, count, grain, [&](const Chunk& chunk) {
-    std::vector<VertexId> row;
-    for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
-      row.clear();
-      for_each_unexplained(model, vertex, marks.get(chunk),
-                           [&](VertexId other) { row.push_back(other); });
-      parts[chunk.index].push_back(row);
-    }
-  });
-  return adopt_graph(concatenate(context, std::move(parts)), {});
-}
 
 bool has_sparse_communities(const Model& model) {
   // Where many are dense, as among co-authors, the moves for sparse ones only cost time.

@@ -10,15 +10,12 @@ namespace pcma {
 Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t vertex_count,
                                      const Context& context);
 
-/// The firm links that no community explains.
-Graph unexplained_links(const Model& model, const Context& context);
-
 /// Whether three in four memberships are in communities with few links for their size, or there are
 /// none.
 bool has_sparse_communities(const Model& model);
 
-/// Seeds among those links, the `rest`: a vertex, and those that it has triangles with. Where
-/// communities are sparse, one that is in none tries longer cycles too. `round` varies which
+/// Seeds among the unexplained links, the `rest`: a vertex, and those that it has triangles with.
+/// Where communities are sparse, one that is in none tries longer cycles too. `round` varies which
 /// vertices go first.
 Cover short_cycles(const Model& model, const Graph& rest, std::uint64_t round,
                    const Context& context);

@@ -139,11 +139,17 @@ def sift(
 
 
 def refine(
-    seeds: Cover, *, threads: int | None = None, progress: Progress = None, **parameters: float
+    seeds: Cover,
+    *,
+    threads: int | None = None,
+    device: str = "auto",
+    gpu_memory: int | None = None,
+    progress: Progress = None,
+    **parameters: float,
 ) -> Cover:
     """Grows any `seeds` into the communities that best explain their graph."""
     options = _following(seeds, Cover, "refine", parameters)
-    run = Runner(threads, progress)
+    run = Runner(threads, progress, device, gpu_memory)
     grown = run(partial(_core.refine, seeds.graph._core, seeds._core, options))
     return Cover._adopt(seeds.graph, grown, options.to_dict(), threads)
 

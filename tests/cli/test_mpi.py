@@ -15,6 +15,13 @@ OPEN_MPI = {
     "OMPI_MCA_btl": "self,vader",
 }
 
+MPI_WITHOUT_THREADS = """
+#include <mpi.h>
+int MPI_Init_thread(int* argc, char*** argv, int required, int* provided) {
+  return PMPI_Init_thread(argc, argv, MPI_THREAD_SINGLE, provided);
+}
+"""
+
 
 @pytest.fixture(scope="module")
 def mpirun(build):
@@ -75,6 +82,28 @@ def test_one_failing_rank_ends_all(mpirun, pcma, planted, tmp_path, flags, words
     assert "pcma, rank 1" in result.stderr
     assert words in result.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_a_rank_on_one_core_says_how_to_get_more(mpirun, pcma, planted):
+    cores = os.sched_getaffinity(0)
+    if len(cores) < 2 or len(cores) != os.cpu_count():
+        pytest.skip("needs all of several cores")
+    command = [pcma.path, "detect", planted, "--mpi"]
+    bound = mpirun("-n", 1, "--bind-to", "hwthread", *command)
+    assert "pass --bind-to none" in bound.stderr
+    assert "--bind-to" not in mpirun("-n", 1, "--bind-to", "none", *command).stderr
+
+
+def test_an_mpi_without_threads_gets_none(mpirun, pcma, planted, tmp_path):
+    (tmp_path / "single.c").write_text(MPI_WITHOUT_THREADS)
+    subprocess.run(
+        ["mpicc", "-shared", "-fPIC", "single.c", "-o", "single.so"], cwd=tmp_path, check=True
+    )
+    preload = ["env", f"LD_PRELOAD={tmp_path}/single.so"]
+    result = mpirun("-n", 1, *preload, pcma.path, "detect", planted, "--mpi", "--threads", 2)
+    assert "allows no threads" in result.stderr
+    assert " 1 thread" in result.stderr
+    assert result.stdout == pcma("detect", planted)
 
 
 def test_without_the_module(pcma, planted, tmp_path):

@@ -100,6 +100,8 @@ TEST_F(Choice, TheFirstSpeedStandsUnlessItsFileIsDamaged) {
   ASSERT_EQ(files.size(), 1);
   std::ofstream(files[0]) << R"({"version": 1, "gpu_start": "soon"})";
   EXPECT_EQ(book().keep(Stage::sweeps, kSlowGpu)->threads, kSlowGpu.threads);
+  std::ofstream(files[0]) << std::ifstream(PCMA_FIXTURES "/speed-v1.json").rdbuf();
+  EXPECT_DOUBLE_EQ(book().find(Stage::sweeps)->saving(1e7, 1), 3.4);
   device->described.name = "another";
   EXPECT_FALSE(book().find(Stage::sweeps).has_value());
 }

@@ -4,6 +4,7 @@
 #include "detect/pipeline.hpp"
 #include "graph/cover.hpp"
 #include "refine/fit.hpp"
+#include "refine/louvain.hpp"
 #include "refine/mergers.hpp"
 #include "refine/stirs.hpp"
 #include "simt/executor.hpp"
@@ -32,7 +33,11 @@ class Twins {
     const auto stirs = [](const Model& model, VertexId v) {
       return std::min<std::uint32_t>(model.stirs[v], kAlways);
     };
+    const Cover members = members_of(a, {});
     return a.communities == b.communities &&
+           cpu_.inner_links(members) == gpu_.inner_links(members) &&
+           std::ranges::equal(cpu_.unexplained_links().adjacency(),
+                              gpu_.unexplained_links().adjacency()) &&
            std::ranges::all_of(span_of(0, a.graph.vertex_count()), [&](VertexId v) {
              return std::ranges::equal(a.sets[v], b.sets[v]) && stirs(a, v) == stirs(b, v);
            });
@@ -132,6 +137,25 @@ TEST_P(OnDevice, AWaveThatDoesNotFitIsCutAndThenTheCpuTakesOver) {
   }
 }
 
+TEST_P(OnDevice, LouvainMakesTheCpusMoves) {
+  const auto rungs = [](const Graph& graph, RefineBackend& backend) {
+    Louvain louvain({graph, Weighting(Grades(graph, {})), {}, backend}, 1, {});
+    return std::array{louvain.coarsen(8, kMostPasses), louvain.coarsen(1, 2)};
+  };
+  const Benchmark planted = small_planted(200);
+  for (const Graph& graph :
+       {planted.graph, gpu::with_telling_weights(planted, {}), windmill(80).graph}) {
+    const auto expected = rungs(graph, cpu_refine_backend());
+    const auto roomy = gpu::make_backend({device}, 0);
+    EXPECT_EQ(rungs(graph, *roomy), expected);
+    EXPECT_TRUE(roomy->notes().empty());
+    const auto tight = gpu::make_backend({device}, 4000);
+    EXPECT_EQ(rungs(graph, *tight), expected);
+    EXPECT_EQ(spell(tight->notes(), {}).at(0),
+              "a partition did not fit in gpu_memory, and was made on the CPU");
+  }
+}
+
 TEST_P(OnDevice, LevelsWithWeightsEqualTheCpus) {
   const Graph graph =
       gpu::with_telling_weights({nested_blocks(320, {16, 80}, {5, 2}), blocks_of(320, 16)}, {});
@@ -180,11 +204,15 @@ TEST(Sweeps, TheGraphAndTheSetsStayOnTheDevice) {
     plans += simt::as_job<gpu::DecideSets, gpu::RefineKernel>(kernel) != nullptr ? 1 : 0;
   };
   device->uploaded_bytes = 0;
-  ASSERT_TRUE(twins.agree_after(&Fit::sweep));
+  std::size_t uploaded = 0;
+  ASSERT_TRUE(twins.agree_after([&](Fit& fit) {
+    fit.sweep();
+    uploaded = device->uploaded_bytes;
+  }));
   // The waves, the stirs, the communities, and each launch's bins.
   const std::size_t expected =
       8 * 200 + sizeof(Community) * planted.truth.size() + plans * 12 * gpu::kSizeBins;
-  EXPECT_NEAR(device->uploaded_bytes, expected, 32);
+  EXPECT_NEAR(uploaded, expected, 32);
 }
 
 TEST(Sweeps, AVertexThatWouldOutlastTheWatchdogGoesToTheCpu) {

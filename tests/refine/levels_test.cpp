@@ -68,7 +68,7 @@ TEST(Levels, OnePlantedScaleGetsOneOrTwo) {
 }
 
 TEST(Levels, ARungStaysInPlaceWhileMoreRunsClimb) {
-  Rivals rivals(Model(three_scales(), {}, {}), HUGE_VAL, {});
+  Rivals rivals(Model(three_scales(), {}, {}), HUGE_VAL, cpu_refine_backend(), {});
   const Partition* const finest = &rivals.ladders().front().rungs().front();
   rivals.climb_all();
   EXPECT_GT(rivals.ladders().size(), 1);

@@ -29,7 +29,7 @@ Cover widened_ring(VertexId outsiders) {
     edges.push_back({kRing + i % kOthers, kRing + static_cast<VertexId>(random.below(kOthers))});
   Fit fit(Model(graph_of(edges), {}, {}), {});
   fit.plant(cover_of_blocks(1, kRing));
-  return widened(fit.model(), unexplained_links(fit.model(), {}), {});
+  return widened(fit.model(), fit.unexplained_links(), {});
 }
 
 /// Each vertex has five links within its block, and two to anywhere.
@@ -67,8 +67,7 @@ TEST(Seeds, ASampleTellsWhatIsLeftToGain) {
   fit.plant(cover_of_blocks(8, 1000));
   const Model& model = fit.model();
   EXPECT_NEAR(unexplained_share(model, {}),
-              static_cast<double>(unexplained_links(model, {}).edge_count()) / graph.edge_count(),
-              0.02);
+              static_cast<double>(fit.unexplained_links().edge_count()) / graph.edge_count(), 0.02);
 
   Cover joined;
   for (VertexId first = 0; first < 8000; first += 2000) joined.push_back(span_of(first, 2000));

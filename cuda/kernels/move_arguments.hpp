@@ -1,0 +1,82 @@
+#pragma once
+
+#include "kernels/bins.hpp"
+#include "kernels/lists.hpp"
+#include "refine/link.hpp"
+
+// The kernels that do a `Moving`, in the order that they run.
+
+namespace pcma::gpu {
+
+/// A `Graph` or a `Quotient`.
+struct DeviceNetwork {
+  Lists graph;                   ///< A quotient has only its starts,
+  const Link* links;             ///< and a graph has neither these
+  const std::uint64_t* volumes;  ///< nor these.
+
+  PCMA_PORTABLE Link link(std::uint32_t vertex, Count i) const {
+    return links != nullptr ? links[graph.starts[vertex] + i] : Link{graph[vertex][i], 1};
+  }
+  PCMA_PORTABLE std::uint64_t volume(std::uint32_t vertex) const {
+    return volumes != nullptr ? volumes[vertex] : graph.size(vertex);
+  }
+};
+
+struct Movers {
+  DeviceNetwork network;
+  std::uint32_t* groups;
+  std::uint32_t* choices;  ///< They equal `groups`, but for those that move in this wave.
+  std::uint8_t* is_restless;
+  std::int64_t* volumes;     ///< By group. They start at 0.
+  std::uint32_t* any_moved;  ///< One flag.
+};
+
+/// A team a vertex. It fills in all but `groups`.
+struct StartMoving {
+  static constexpr Count kLanes = kFewLanes;
+  Movers movers;
+  Count count;
+};
+
+/// A thread a vertex of a wave. It bins the restless by their links.
+struct MeasureMovers {
+  Movers movers;
+  Sizes sizes;
+};
+
+/// The arrays of a vertex that has up to `size` links.
+struct ChoiceSpace {
+  PCMA_PORTABLE ChoiceSpace(Scratch& scratch, Count size)
+      : numbering(scratch, size),
+        numbers(scratch.take<Count>(size)),
+        weights(scratch.take<std::int64_t>(size)) {}
+
+  NumberingSpace numbering;
+  Count* numbers;         ///< Of each link's group.
+  std::int64_t* weights;  ///< By number.
+};
+
+/// A team a vertex. It writes `choices`.
+struct ChooseGroups {
+  Batch batch;
+  Movers movers;
+  double pull;
+};
+
+/// A team a vertex of a wave. It changes the volumes, and wakes the neighbours that are left
+/// behind.
+struct AnnounceMoves {
+  static constexpr Count kLanes = kFewLanes;
+  Movers movers;
+  const std::uint32_t* vertices;
+  Count count;
+};
+
+/// A thread a vertex of a wave. It writes `groups`.
+struct MakeMoves {
+  Movers movers;
+  const std::uint32_t* vertices;
+  Count count;
+};
+
+}  // namespace pcma::gpu

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "kernels/lanes.cuh"
+#include "kernels/move_arguments.hpp"
+
+// The inner loop of Louvain's method. It makes the moves that refine/cpu_moves.cpp makes.
+
+namespace pcma::gpu {
+
+__device__ inline void run(const StartMoving& job) {
+  using Team = Lanes<StartMoving::kLanes>;
+  if (Team::index() >= job.count) return;
+  const Movers& movers = job.movers;
+  const auto vertex = static_cast<std::uint32_t>(Team::index());
+  const std::uint32_t own = movers.groups[vertex];
+  const bool leads_out = Team::any(movers.network.graph.size(vertex), [&](Count i) {
+    return movers.groups[movers.network.link(vertex, i).to] != own;
+  });
+  if (Team::rank() != 0) return;
+  movers.choices[vertex] = own;
+  movers.is_restless[vertex] = leads_out ? 1 : 0;
+  AddAtomically{}(movers.volumes[own], static_cast<std::int64_t>(movers.network.volume(vertex)));
+}
+
+__device__ inline void run(const MeasureMovers& job) {
+  if (grid_thread() >= job.sizes.count) return;
+  const std::uint32_t vertex = job.sizes.items[grid_thread()];
+  std::uint8_t& is_restless = job.movers.is_restless[vertex];
+  put_in_bin(job.sizes, grid_thread(),
+             is_restless != 0 ? job.movers.network.graph.size(vertex) : 0);
+  is_restless = 0;
+}
+
+template <Count kLanes>
+__device__ void run(const OnLanes<ChooseGroups, kLanes>& job) {
+  using Team = Lanes<kLanes>;
+  if (Team::index() >= job.batch.count) return;
+  const Movers& movers = job.movers;
+  const DeviceNetwork& network = movers.network;
+  const std::uint32_t vertex = job.batch.items[Team::index()];
+  const auto space = space_of<ChoiceSpace>(job.batch, static_cast<Count>(Team::index()));
+  const Count degree = network.graph.size(vertex);
+  const auto group_at = [&](Count link) { return movers.groups[network.link(vertex, link).to]; };
+
+  Team::for_each(degree, [&](Count number) { space.weights[number] = 0; });
+  Numbering<Team> numbering(space.numbering);
+  numbering.add(degree, group_at, [&](Count link, Count number) {
+    AddAtomically{}(space.weights[space.numbers[link] = number],
+                    static_cast<std::int64_t>(network.link(vertex, link).weight));
+  });
+
+  const std::uint64_t volume = network.volume(vertex);
+  const std::uint32_t own = movers.groups[vertex];
+  const Count own_number = numbering.find(own);
+  const std::int64_t own_weight = own_number < numbering.size() ? space.weights[own_number] : 0;
+  double most = gain_in_group(static_cast<double>(own_weight), job.pull, volume,
+                              movers.volumes[own] - volume);
+  Count best = degree;  // It stays.
+  Team::for_each(degree, [&](Count link) {
+    const Count number = space.numbers[link];
+    const double gain = gain_in_group(static_cast<double>(space.weights[number]), job.pull, volume,
+                                      movers.volumes[space.numbering.keys[number]]);
+    best = gain > most ? link : best;
+    most = larger(most, gain);
+  });
+  // Of equal groups, that of the first link wins.
+  best = Team::reduce(most == Team::reduce(most, Larger{}) ? best : degree, Smaller{});
+  if (Team::rank() == 0 && best != degree) movers.choices[vertex] = group_at(best);
+}
+
+__device__ inline void run(const AnnounceMoves& job) {
+  using Team = Lanes<AnnounceMoves::kLanes>;
+  if (Team::index() >= job.count) return;
+  const Movers& movers = job.movers;
+  const std::uint32_t vertex = job.vertices[Team::index()];
+  const std::uint32_t choice = movers.choices[vertex];
+  if (choice == movers.groups[vertex]) return;
+  // The CPU moves a wave's vertices in ascending order, so it sees the lower ones moved.
+  Team::for_each(movers.network.graph.size(vertex), [&](Count link) {
+    const std::uint32_t other = movers.network.link(vertex, link).to;
+    if ((other < vertex ? movers.choices : movers.groups)[other] != choice)
+      movers.is_restless[other] = 1;
+  });
+  if (Team::rank() != 0) return;
+  const auto volume = static_cast<std::int64_t>(movers.network.volume(vertex));
+  AddAtomically{}(movers.volumes[movers.groups[vertex]], -volume);
+  AddAtomically{}(movers.volumes[choice], volume);
+  *movers.any_moved = 1;
+}
+
+__device__ inline void run(const MakeMoves& job) {
+  if (grid_thread() >= job.count) return;
+  const std::uint32_t vertex = job.vertices[grid_thread()];
+  job.movers.groups[vertex] = job.movers.choices[vertex];
+}
+
+}  // namespace pcma::gpu
