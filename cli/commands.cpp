@@ -23,6 +23,13 @@ bool is_same_file(const std::string& a, const std::string& b) {
 void check_outputs(const std::vector<std::string>& outputs, std::vector<std::string> inputs) {
   if (std::erase(inputs, "-") > 1) refuse("only one file can be standard input");
   std::erase(inputs, "");
+  // An input may be in an archive, as "data.zip/edges.csv" is.
+  for (std::string& input : inputs) {
+    std::error_code absent;
+    for (std::filesystem::path part = input; part.has_relative_path(); part = part.parent_path()) {
+      if (is_regular_file(part, absent)) input = part;
+    }
+  }
   for (const std::string& output : outputs) {
     if (output.empty()) continue;
     for (const std::string& taken : inputs) {

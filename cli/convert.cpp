@@ -13,8 +13,8 @@ class ConvertCommand {
     flags.text("-o,--output", "OUT", output_, "The same");
     flags.text("--cover", "COVER", cover_path_, "Convert this cover of the graph instead");
     flags.text("--format", "NAME", options_.format,
-               "For a graph: edges, csv, adjacency, mtx, metis, pajek, gml, graphml, dat or "
-               "binary. For a cover: lines, named, memberships, table, json or graphml");
+               "For a graph: edges, csv, adjacency, mtx, metis, pajek, gml, graphml, gexf, dat "
+               "or binary. For a cover: lines, named, memberships, table, json, graphml or gexf");
     console_.declare(flags);
     reading_.declare_graph(flags);
     reading_.declare_cover(flags);

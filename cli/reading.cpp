@@ -30,7 +30,8 @@ void Reading::declare_graph(Flags& flags) {
   is_for_graph_ = true;
   declare_text(flags);
   flags.text("--input-format", "NAME", options_.format,
-             "edges, adjacency, sif, mtx, metis, pajek, gml, graphml, dat or binary");
+             "edges, bipartite, adjacency, sif, matrix, mtx, numpy, metis, pajek, gml, graphml, "
+             "gexf, json, dot, dimacs, gdf, tgf, lgl, dl, dat or binary");
   flags.text("--columns", "S,T[,W]", options_.columns,
              "Source, target and weight, by name or by number from 1");
   flags.text("--directed", "RULE", options_.directed,
@@ -46,12 +47,19 @@ void Reading::declare_graph(Flags& flags) {
 void Reading::declare_cover(Flags& flags) {
   declare_text(flags);
   flags.text("--cover-format", "NAME[,NAME]", cover_formats_,
-             "lines, named, memberships, table, json or graphml; one for all covers, or one each");
+             "lines, named, memberships, table, json, graphml, gexf, clu, tree or gmt; one for all "
+             "covers, or one each");
+  flags.text("--cover-columns", "V,C[/V,C]", cover_columns_,
+             "A table's vertices and communities, by name or by number from 1; after the slash, "
+             "the second cover's");
   flags.number("--level", level_, "Of a result with levels, take only this one; 1 is the finest");
 }
 
 LoadedGraph Reading::graph(const std::string& path, const Context& context, bool with_notes) {
-  LoadedGraph loaded = read_graph(path, options_, context);
+  ReadOptions options = options_;
+  if (with_notes)
+    options.on_table = [&](const std::string& how) { console_.say("table        " + how); };
+  LoadedGraph loaded = read_graph(path, options, context);
   if (with_notes) console_.note(loaded.notes);
   return loaded;
 }
@@ -60,6 +68,10 @@ LoadedLevels Reading::levels(const std::string& path, std::size_t index) {
   // Where there is a graph too, the flags about its table are not the cover's.
   ReadOptions options = is_for_graph_ ? ReadOptions{.encoding = options_.encoding} : options_;
   options.format = listed_format(cover_formats_, index);
+  const std::size_t slash = std::min(cover_columns_.find('/'), cover_columns_.size());
+  options.cover_columns = index == 0
+                              ? cover_columns_.substr(0, slash)
+                              : cover_columns_.substr(std::min(slash + 1, cover_columns_.size()));
   LoadedLevels loaded = read_levels(path, options, console_.context());
   console_.note(loaded.notes);
   if (level_ == 0 || index != 0) return loaded;

@@ -33,6 +33,7 @@ class Reading {
   Console& console_;
   ReadOptions options_;
   std::string cover_formats_ = "auto";
+  std::string cover_columns_;
   std::uint32_t level_ = 0;
   bool has_text_flags_ = false;
   bool is_for_graph_ = false;

@@ -1,3 +1,5 @@
+#include <unordered_set>
+
 #include "answer_json.hpp"
 #include "commands.hpp"
 #include "pcma/pcma.hpp"
@@ -17,6 +19,19 @@ std::string level_table(const Json& scores, const LoadedLevels& found) {
   return lines + '\n';
 }
 
+/// Covers of one graph share most labels of the smaller, unless a file was misread or renumbered.
+std::vector<std::string> warn_of_labels(const LabelledCover& found, const LabelledCover& truth) {
+  const std::unordered_set<std::string_view> known(found.labels.begin(), found.labels.end());
+  const std::size_t shared =
+      std::ranges::count_if(truth.labels, [&](const auto& label) { return known.contains(label); });
+  if (2 * shared >= std::min(found.labels.size(), truth.labels.size())) return {};
+  return {fmt::format(
+      "the covers share few labels: {} of their {} and {}. One has {:?} and the other {:?}; check "
+      "that they name the vertices alike",
+      shared, found.labels.size(), truth.labels.size(), found.labels.front(),
+      truth.labels.front())};
+}
+
 class ScoreCommand {
  public:
   void declare(Flags& flags) {
@@ -33,6 +48,7 @@ class ScoreCommand {
     check_outputs({}, {found_, truth_});
     const LoadedLevels found = reading_.levels(found_, 0);
     const LabelledCover truth = reading_.cover(truth_, 1);
+    console_.note(warn_of_labels(found.levels[found.chosen - 1], truth));
     Json levels = Json::array();
     for (const LabelledCover& level : found.levels) {
       const Scores scores = score(level, truth, options_, console_.context());

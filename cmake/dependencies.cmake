@@ -84,6 +84,8 @@ if(fetched)
   add_library(EXPAT::EXPAT ALIAS expat)
 endif()
 
+include("${CMAKE_CURRENT_LIST_DIR}/libarchive.cmake")
+
 if(PCMA_BUILD_COMMAND)
   pcma_require(CLI11 VERSION 2.1
     GITHUB CLIUtils/CLI11 COMMIT 6c7b07a878ad834957b98d0f9ce1dbe0cb204fc9)  # 2.4.2

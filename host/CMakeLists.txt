@@ -1,24 +1,29 @@
 pcma_layer(core FOLDERS core
   LINKS pcma_settings fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB
   SOURCES
-    core/advice.cpp core/checksum.cpp core/memory.cpp core/parallel.cpp core/parameters.cpp
-    core/scan.cpp core/text.cpp core/threads.cpp)
+    core/advice.cpp core/cgroup.cpp core/checksum.cpp core/memory.cpp core/parallel.cpp
+    core/parameters.cpp core/scan.cpp core/text.cpp core/threads.cpp)
 
 pcma_layer(graph FOLDERS graph
   SOURCES
     graph/assemble.cpp graph/cover.cpp graph/edge_batch.cpp graph/grades.cpp graph/graph.cpp
     graph/labels.cpp graph/matcher.cpp graph/numbering.cpp)
 
-pcma_layer(formats FOLDERS io formats
-  LINKS nlohmann_json::nlohmann_json EXPAT::EXPAT pcma_zstd
+pcma_layer(formats FOLDERS io tables formats covers
+  LINKS nlohmann_json::nlohmann_json EXPAT::EXPAT pcma_archive pcma_zstd
   SOURCES
-    io/compression.cpp io/encoding.cpp io/fields.cpp io/input.cpp io/output.cpp io/scratch_file.cpp
-    io/text_reader.cpp
-    formats/adjacency.cpp formats/binary.cpp formats/dialect.cpp formats/edge_list.cpp
-    formats/gml.cpp formats/graphml.cpp formats/matrix_market.cpp formats/metis.cpp
-    formats/network_dat.cpp formats/pajek.cpp formats/parsed_graph.cpp formats/read_cover.cpp
-    formats/read_graph.cpp formats/recognise.cpp formats/result_json.cpp formats/write_cover.cpp
-    formats/write_graph.cpp)
+    io/archive.cpp io/compression.cpp io/encoding.cpp io/fields.cpp io/input.cpp io/output.cpp
+    io/read_json.cpp io/scratch_file.cpp io/text_reader.cpp io/xml.cpp
+    tables/columns.cpp tables/dialect.cpp tables/ends.cpp tables/header.cpp
+    tables/matrix_layout.cpp tables/names.cpp tables/rows.cpp tables/separator.cpp
+    formats/adjacency.cpp formats/binary.cpp formats/count_line.cpp formats/dl.cpp formats/dot.cpp
+    formats/edge_list.cpp formats/foreign.cpp formats/gml.cpp formats/json_graph.cpp
+    formats/line_formats.cpp formats/markup.cpp formats/matrix.cpp formats/matrix_builder.cpp
+    formats/matrix_market.cpp formats/members.cpp formats/metis.cpp formats/network_dat.cpp
+    formats/numpy.cpp formats/pajek.cpp formats/parsed_graph.cpp formats/read_graph.cpp
+    formats/recognise.cpp formats/size_tally.cpp formats/write_graph.cpp
+    covers/cover_json.cpp covers/cover_rows.cpp covers/cover_table.cpp covers/other_tools.cpp
+    covers/read_cover.cpp covers/result_json.cpp covers/word_rows.cpp covers/write_cover.cpp)
 
 pcma_layer(paper FOLDERS ego merge sift
   SOURCES
@@ -74,9 +79,11 @@ set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<OR:$<NOT:$<CONFIG:Release>>,${is_for_races}>:-O3>")
 # These are long to optimise and have no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
-  set_source_files_properties(checkpoint/manifest.cpp formats/dialect.cpp formats/recognise.cpp
-    formats/result_json.cpp mpi/sharing.cpp view/page.cpp detect/examine.cpp detect/results.cpp
-    detect/speeds.cpp
+  set_source_files_properties(checkpoint/manifest.cpp covers/cover_json.cpp covers/cover_table.cpp
+    covers/other_tools.cpp covers/result_json.cpp detect/examine.cpp detect/results.cpp
+    detect/speeds.cpp formats/dl.cpp formats/dot.cpp formats/json_graph.cpp formats/markup.cpp
+    formats/members.cpp formats/recognise.cpp mpi/sharing.cpp tables/dialect.cpp
+    tables/header.cpp tables/matrix_layout.cpp view/page.cpp
     PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 

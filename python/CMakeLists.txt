@@ -29,6 +29,6 @@ file(CREATE_LINK ../../pcma "${CMAKE_CURRENT_BINARY_DIR}/pcma/pcma" SYMBOLIC)
 set(wheel DESTINATION pcma COMPONENT python EXCLUDE_FROM_ALL)
 install(TARGETS pcma_python pcma_cli RUNTIME_DEPENDENCY_SET needed LIBRARY ${wheel} RUNTIME ${wheel})
 install(RUNTIME_DEPENDENCY_SET needed
-  PRE_INCLUDE_REGEXES "^lib(fmt|hwy|tbb|zstd)\\." PRE_EXCLUDE_REGEXES "."
+  PRE_INCLUDE_REGEXES "^lib(fmt|hwy|nettle|tbb|zstd)\\." PRE_EXCLUDE_REGEXES "."
   LIBRARY ${wheel})
 install(FILES _pcma_command.py DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)

@@ -4,7 +4,8 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 BUILD_PACKAGES=(g++ cmake ninja-build libhwy-dev libtbb-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev zlib1g-dev libzstd-dev libexpat1-dev)
+  nlohmann-json3-dev zlib1g-dev libzstd-dev libexpat1-dev libarchive-dev libbz2-dev liblzma-dev
+  nettle-dev)
 PYTHON_PACKAGES=(python3-dev python3-venv)
 TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev libopenmpi-dev openmpi-bin
   "${PYTHON_PACKAGES[@]}")

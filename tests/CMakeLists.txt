@@ -22,6 +22,7 @@ target_link_libraries(pcma_test_support PUBLIC pcma_internal GTest::gtest)
 
 pcma_add_tests(pcma_tests
   core/advice_test.cpp
+  core/cgroup_test.cpp
   core/parallel_test.cpp
   detect/detect_test.cpp
   detect/results_test.cpp

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <new>
 
+#include "core/cgroup.hpp"
 #include "core/fail.hpp"
 #include "core/parallel.hpp"
 #include "core/text.hpp"
@@ -52,9 +53,7 @@ std::uint64_t memory_limit() {
     if (rlimit own = {}; getrlimit(resource, &own) == 0)
       limit = std::min<std::uint64_t>(limit, own.rlim_cur);
   }
-  if (std::uint64_t of_group = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> of_group)
-    limit = std::min(limit, of_group);
-  return limit;
+  return std::min(limit, group_limits().bytes);
 }
 
 // `getrusage` would count the peak of whatever process started this one.
@@ -69,6 +68,15 @@ std::uint64_t peak_memory_bytes() {
 
 std::uint64_t memory_budget(const Context& context) {
   return context.memory != 0 ? context.memory : memory_limit();
+}
+
+std::uint64_t enough_for_a_run(const GraphSize& size) {
+  // The graph, the refinement with all its partitions, and a tenth to spare.
+  constexpr std::uint64_t kFixedBytes = std::uint64_t{32} << 20;
+  constexpr std::uint64_t kVertexBytes = 400;
+  const std::uint64_t edge_bytes = size.is_weighted ? 128 : 72;
+  return kFixedBytes + edge_bytes * size.edges + kVertexBytes * size.vertices +
+         2 * size.label_bytes;
 }
 
 void require_memory(const Context& context, std::uint64_t bytes, std::string_view what) {

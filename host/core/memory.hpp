@@ -10,7 +10,7 @@ namespace pcma {
 inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
 /// The most that this process could have: the machine's memory, or a limit set on the process or
-/// its control group.
+/// its control groups.
 std::uint64_t memory_limit();
 
 /// The most that this process has held so far.
@@ -18,6 +18,17 @@ std::uint64_t peak_memory_bytes();
 
 /// The bytes that a call may hold.
 std::uint64_t memory_budget(const Context& context);
+
+struct GraphSize {
+  std::uint64_t vertices = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t label_bytes = 0;
+  bool is_weighted = false;
+};
+
+/// An amount that neither reading such a graph nor a run on it refuses. A reader that runs out
+/// names it, since it cannot build the graph to learn more.
+std::uint64_t enough_for_a_run(const GraphSize& size);
 
 /// Throws if `context.memory` is set, and less than `bytes`.
 void require_memory(const Context& context, std::uint64_t bytes, std::string_view what);

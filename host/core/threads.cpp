@@ -11,6 +11,8 @@
 #include <thread>
 #include <vector>
 
+#include "core/cgroup.hpp"
+
 #ifdef PCMA_TELL_TSAN
 #include <sanitizer/tsan_interface.h>
 #endif
@@ -34,7 +36,7 @@ class ThreadTeam {
  public:
   explicit ThreadTeam(unsigned size) : size_(size), arena_(static_cast<int>(size)) {
     // TBB would otherwise cap the team at the core count, with a warning.
-    if (size > usable_cores()) limit_.emplace(tbb::global_control::max_allowed_parallelism, size);
+    if (size > bound_cores()) limit_.emplace(tbb::global_control::max_allowed_parallelism, size);
   }
 
   /// The calling thread's team. It is kept because short loops cannot pay for making one.
@@ -71,9 +73,11 @@ class ThreadTeam {
 
 }  // namespace
 
-unsigned usable_cores() { return tbb::info::default_concurrency(); }
-
 unsigned machine_cores() { return sysconf(_SC_NPROCESSORS_ONLN); }
+
+unsigned bound_cores() { return tbb::info::default_concurrency(); }
+
+unsigned usable_cores() { return std::min(bound_cores(), group_limits().cores); }
 
 // TBB's threads do not survive a fork, and its locks may stay held. So a process that was forked
 // from one that had used them, as Python's `multiprocessing` makes, starts plain threads.

@@ -6,9 +6,11 @@
 
 namespace pcma {
 
-/// The cores that this process may run on, and those that the machine has.
-unsigned usable_cores();
+/// The cores that the machine has, those that this process is bound to, and as many of those as its
+/// quota of processor time keeps busy.
 unsigned machine_cores();
+unsigned bound_cores();
+unsigned usable_cores();
 
 /// Runs `work(0)` on this thread and `work(1..workers)` on others of a team of `team_size`.
 /// `work` must not throw.

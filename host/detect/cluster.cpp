@@ -18,11 +18,11 @@ std::vector<std::string> notes_on_cores(const Ranks& ranks) {
   if (!ranks.allows_threads())
     return {
         "this MPI allows no threads, so each rank has one and no GPU; start a rank for each core"};
-  if (usable_cores() > kOneCore || usable_cores() * ranks.on_node().count >= machine_cores())
+  if (bound_cores() > kOneCore || bound_cores() * ranks.on_node().count >= machine_cores())
     return {};
   return {
       fmt::format("this rank is bound to {} of the node's {} cores; pass --bind-to none to mpirun",
-                  usable_cores(), machine_cores())};
+                  bound_cores(), machine_cores())};
 }
 
 Context allowed_by(const Ranks& ranks, Context context) {
@@ -44,7 +44,7 @@ std::size_t Cluster::rank() const { return ranks_->in_run().index; }
 unsigned Cluster::threads() const {
   if (!allows_threads()) return 1;
   const unsigned cores = worker_count({});
-  const bool is_bound = cores != machine_cores();
+  const bool is_bound = bound_cores() != machine_cores();
   return is_bound ? cores : std::max<unsigned>(1, cores / ranks_->on_node().count);
 }
 

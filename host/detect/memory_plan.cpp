@@ -78,8 +78,11 @@ Context fit_to_memory(const Graph& graph, const EgoViews& egos, const Options& o
       4 * graph.edge_count() + 16 * size.vertices + 64 * size.rows + 8 * size.members;
   const bool needs_partitions = options.all_levels || options.refine.level != 0 ||
                                 options.refine.communities != 0 || graph.is_weighted();
+  const std::uint64_t promised =
+      enough_for_a_run({graph.vertex_count(), graph.edge_count(), arrays_of(graph).labels.size(),
+                        graph.is_weighted()});
   if (context.memory < (needs_partitions ? most : with(sweeping)))
-    require_memory(context, std::max(most, with(sweeping)), "this run");
+    require_memory(context, std::min(promised, std::max(most, with(sweeping))), "this run");
   if (context.memory < most) {
     notes.push_back(advice("a graph without clear communities can take up to {}, past `memory`",
                            in_bytes(most)));

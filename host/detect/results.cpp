@@ -4,8 +4,8 @@
 
 #include "core/memory.hpp"
 #include "core/text.hpp"
-#include "formats/result_json.hpp"
-#include "formats/write_cover.hpp"
+#include "covers/result_json.hpp"
+#include "covers/write_cover.hpp"
 #include "graph/cover.hpp"
 #include "pcma/pcma.hpp"
 #include "select/select.hpp"

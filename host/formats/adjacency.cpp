@@ -1,18 +1,30 @@
 // A vertex and its neighbours on each line. Cytoscape's SIF has a kind of link between the two.
 
-#include "formats/dialect.hpp"
-#include "formats/parsed_graph.hpp"
+#include <unordered_set>
+
+#include "core/text.hpp"
+#include "formats/readers.hpp"
 #include "io/fields.hpp"
+#include "tables/separator.hpp"
 
 namespace pcma {
 namespace {
+
+using Key = EdgeBatch::Key;
+
+constexpr std::uint64_t kBannerLines = 3;
 
 ParsedGraph read_lists(TextReader& text, const ReadOptions& options, std::size_t first_neighbour) {
   const char separator = choose_list_separator(text.sample(), options);
   EdgeSink sink(options);
   Fields fields;
+  const bool has_banner = has_networkx_banner(text.sample());
   while (const auto line = text.next_line()) {
-    if (is_comment(*line, options.comments)) continue;
+    // Under NetworkX's banner, "#tag" is a label and "# note" a comment.
+    const bool is_label = has_banner && text.place().line > kBannerLines && line->size() > 1 &&
+                          std::isalnum(static_cast<unsigned char>((*line)[1])) != 0;
+    if (is_comment(*line, options.comments) && !is_label) continue;
+    if (text.place().line == 1 && line->starts_with("sep=")) continue;
     if (!fields.split(*line, separator))
       text.place().fail("a quoted cell is not closed where it should end");
     if (fields.empty()) continue;
@@ -28,11 +40,72 @@ ParsedGraph read_lists(TextReader& text, const ReadOptions& options, std::size_t
   return {{std::move(sink)}};
 }
 
+/// NetworkX gives each vertex a line, and quotes nothing. So a neighbour without one is a piece of
+/// a label.
+void check_closed(EdgeBatch& batch, std::string_view file) {
+  const std::unordered_set<Key> sources(batch.vertices().begin(), batch.vertices().end());
+  for (const Buffer<Edge>& block : batch.blocks()) {
+    for (const auto [source, target] : block) {
+      if (sources.contains(target)) continue;
+      const bool is_text = target >= EdgeBatch::kTextKey;
+      Place{file}.fail(
+          "{} has no line of its own, so labels may hold spaces; save the graph as GraphML, or "
+          "pass "
+          "`input_format` adjacency",
+          excerpt(is_text ? label_at(batch.texts(), target - EdgeBatch::kTextKey)
+                          : std::to_string(target)));
+    }
+  }
+}
+
+/// In NetworkX's other layout, "VERTEX COUNT" stands above so many lines of "NEIGHBOUR {…}".
+bool is_multiline(std::string_view sample) {
+  return sample.find(" {}\n") != std::string_view::npos ||
+         sample.find(" {'") != std::string_view::npos;
+}
+
+ParsedGraph read_multiline(TextReader& text, const ReadOptions& options) {
+  EdgeSink sink(options);
+  Key source = 0;
+  std::uint64_t awaited = 0;
+  while (const auto line = text.next_line()) {
+    const Place place = text.place();
+    if (trim(*line).empty() || (place.line <= kBannerLines && line->starts_with('#'))) continue;
+    if (awaited != 0) {
+      const std::size_t end = line->ends_with(" {}") ? line->size() - 3 : line->find(" {'");
+      if (end == std::string_view::npos || end == 0)
+        place.fail("expected a neighbour and its attributes");
+      sink.add(source, sink.batch.key_of(line->substr(0, end)),
+               weight_in_attributes(line->substr(end), options.weight_name), place);
+      --awaited;
+      continue;
+    }
+    const std::size_t end = line->rfind(' ');
+    const auto count = parse_whole(line->substr(end + 1));
+    if (end == std::string_view::npos || end == 0 || !count)
+      place.fail("expected a vertex and the number of its neighbours");
+    sink.batch.add_vertex(source = sink.batch.key_of(line->substr(0, end)));
+    awaited = *count;
+  }
+  if (awaited != 0) text.place().fail("a list of neighbours is cut short");
+  return {{std::move(sink)}};
+}
+
 }  // namespace
 
-ParsedGraph read_adjacency(TextReader& text, const ReadOptions& options) {
-  return read_lists(text, options, 1);
+bool has_networkx_banner(std::string_view sample) {
+  return take_line(sample).starts_with('#') && sample.starts_with("# GMT ");
 }
+
+ParsedGraph read_adjacency(TextReader& text, const ReadOptions& options) {
+  if (!has_networkx_banner(text.sample())) return read_lists(text, options, 1);
+  if (is_multiline(text.sample())) return read_multiline(text, options);
+  if (options.format != "auto") return read_lists(text, options, 1);
+  ParsedGraph parsed = read_lists(text, options, 1);
+  check_closed(parsed.parts.front().batch, text.name());
+  return parsed;
+}
+
 ParsedGraph read_sif(TextReader& text, const ReadOptions& options) {
   return read_lists(text, options, 2);
 }

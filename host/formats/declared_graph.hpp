@@ -20,6 +20,13 @@ class DeclaredGraph {
     names_.push_back(std::move(name));
   }
 
+  /// For a format in which naming a vertex is enough to declare it.
+  void mention(std::string_view id, const Place& place) {
+    if (!has_vertex(id)) add_vertex(id, {}, place);
+  }
+
+  bool has_vertex(std::string_view id) { return declared_.contains(sink_.batch.key_of(id)); }
+
   void add_edge(std::string_view source, std::string_view target, std::string_view weight,
                 bool is_directed, const Place& place) {
     if (source.empty() || target.empty()) place.fail("an edge lacks a source or a target");
@@ -28,10 +35,16 @@ class DeclaredGraph {
                              place);
   }
 
+  /// For a file that may list an edge at both ends, each with a `share` of its weight.
+  void add_listed_arc(std::string_view source, std::string_view target, std::string_view weight,
+                      double share, const Place& place) {
+    has_arcs_ = true;
+    sink_.add(key_of(source, place), key_of(target, place), weight, place, share);
+  }
+
   ParsedGraph finish() && {
     for (const auto& [id, place] : awaited_) {
-      if (!declared_.contains(sink_.batch.key_of(id)))
-        place.fail("an edge names {}, which is no node's id", excerpt(id));
+      if (!has_vertex(id)) place.fail("an edge names {}, which is no node's id", excerpt(id));
     }
     sink_.batch.set_vertices(std::move(vertices_));
     std::vector<std::string> notes;

@@ -1,11 +1,14 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <mutex>
 
 #include "core/advice.hpp"
 #include "core/text.hpp"
-#include "formats/dialect.hpp"
-#include "formats/parsed_graph.hpp"
+#include "formats/count_line.hpp"
+#include "formats/readers.hpp"
 #include "io/fields.hpp"
+#include "tables/dialect.hpp"
 
 namespace pcma {
 namespace {
@@ -21,6 +24,30 @@ bool take_number(const char*& text, EdgeBatch::Key& key) {
          (length > 1 && length <= 10 && *start != '0' && value < EdgeBatch::kTextKey);
 }
 
+/// Signs that some labels start with a comment's mark.
+struct Hashtags {
+  std::uint64_t doubtful_lines = 0;  ///< Comments that could be edges.
+  std::uint64_t first_among_edges = EdgeSink::kNoLine;
+  bool is_certain = false;
+
+  void absorb(const Hashtags& other) {
+    doubtful_lines += other.doubtful_lines;
+    first_among_edges = std::min(first_among_edges, other.first_among_edges);
+    is_certain = is_certain || other.is_certain;
+  }
+
+  void report(std::string_view file, std::vector<std::string>& notes) const {
+    if (is_certain && first_among_edges != EdgeSink::kNoLine) {
+      Place{file, first_among_edges}.fail(
+          "this could be a comment or an edge; pass `comments` '' for an edge, or delete the line");
+    }
+    if (doubtful_lines != 0) {
+      notes.push_back(advice("skipped {} that could be edges; `comments` '' reads them",
+                             counted(doubtful_lines, "comment line")));
+    }
+  }
+};
+
 /// One thread's parser.
 class EdgeListParser {
  public:
@@ -29,9 +56,8 @@ class EdgeListParser {
         place{file},
         dialect_(dialect),
         comments_(options.comments),
-        weight_key_(
-            fmt::format("'{}':", options.weight_name.empty() ? "weight" : options.weight_name)),
-        is_plain_(dialect.source == 0 && dialect.target == 1 && !options.min_weight &&
+        weight_name_(options.weight_name),
+        is_plain_(dialect.ends == kFirstTwo && !dialect.is_two_mode && !options.min_weight &&
                   !options.weighted &&
                   options.comments.find_first_of("0123456789") == std::string::npos),
         other_separator_(dialect.separator == kBlanks ? '\t' : dialect.separator) {}
@@ -47,9 +73,17 @@ class EdgeListParser {
     }
   }
 
+  void parse_row(const SampleRow& row) {
+    place.line = row.line;
+    const std::string line =
+        fmt::format("{}", fmt::join(row.cells, std::string(1, dialect_.separator)));
+    std::string_view text = line;
+    take_row(text);
+  }
+
   EdgeSink sink;
   Place place;
-  std::uint64_t doubtful_comments = 0;
+  Hashtags hashtags;
 
  private:
   // Lines of two small numbers, as nearly all lines of a large file are.
@@ -68,13 +102,9 @@ class EdgeListParser {
   }
 
   void take_row(std::string_view& text) {
-    if (const std::string_view line = text.substr(0, text.find('\n'));
-        is_comment(line, comments_)) {
-      const bool is_like_a_label =
-          trim(line).size() > 1 && std::isalnum(static_cast<unsigned char>(trim(line)[1])) != 0;
-      doubtful_comments +=
-          is_like_a_label && fields_.split(line, dialect_.separator) && fields_.size() > 1 ? 1 : 0;
-      take_line(text);
+    row_ = text.substr(0, text.find('\n'));
+    if (is_comment(row_, comments_)) {
+      inspect_comment(trim(take_line(text)));
       ++place.line;
       return;
     }
@@ -84,9 +114,20 @@ class EdgeListParser {
     place.line += fields_.lines();
   }
 
+  void inspect_comment(std::string_view line) {
+    if (line.size() < 2 || std::isalnum(static_cast<unsigned char>(line[1])) == 0 ||
+        !fields_.split(line, dialect_.separator) || fields_.size() < 2)
+      return;
+    ++hashtags.doubtful_lines;
+    const bool ends_like_an_edge = dialect_.has_attributes && line.ends_with('}');
+    hashtags.is_certain = hashtags.is_certain || ends_like_an_edge;
+    if (ends_like_an_edge || place.line > dialect_.first_row.line)
+      hashtags.first_among_edges = std::min(hashtags.first_among_edges, place.line);
+  }
+
   void add_edge() {
-    std::string_view source = fields_[dialect_.source];
-    std::string_view target = fields_[dialect_.target];
+    std::string_view source = fields_[dialect_.ends[0]];
+    std::string_view target = fields_[dialect_.ends[1]];
     if (dialect_.interaction) {
       const std::string joint = fmt::format(" ({}) ", fields_[*dialect_.interaction]);
       source = source.substr(0, source.find(joint));
@@ -99,14 +140,20 @@ class EdgeListParser {
                      : fmt::format("one ({})", excerpt(source.empty() ? target : source)));
     }
     if (dialect_.max_cells != 0 && fields_.size() > dialect_.max_cells) check_long_row();
-    sink.add(sink.batch.key_of(source), sink.batch.key_of(target), weight(), place);
+    hashtags.is_certain = hashtags.is_certain || is_comment(target, comments_);
+    sink.add(key_of(source, Side::left), key_of(target, Side::right), weight(), place);
+  }
+
+  EdgeBatch::Key key_of(std::string_view label, Side side) {
+    return dialect_.is_two_mode ? sink.batch.key_of(on_side(side, label))
+                                : sink.batch.key_of(label);
   }
 
   std::string_view weight() const {
     if (!dialect_.weight) return {};
     const std::string_view cell = fields_[*dialect_.weight];
     if (!sink.keeps_weights) return cell;
-    if (cell.starts_with('{')) return weight_among_attributes();
+    if (cell.starts_with('{')) return weight_in_attributes(row_, weight_name_);
     if (cell.empty())
       place.fail(
           "`weighted` needs a weight in column {}, and this edge has none; `columns` can name "
@@ -115,53 +162,41 @@ class EdgeListParser {
     return cell;
   }
 
-  // NetworkX writes {'weight': 2.5, 'colour': 'red'}, and takes a missing weight as 1.
-  std::string_view weight_among_attributes() const {
-    const auto cells = fields_.all().subspan(*dialect_.weight);
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      const std::size_t at = cells[i].find(weight_key_);
-      if (at == std::string_view::npos) continue;
-      std::string_view value = trim(cells[i].substr(at + weight_key_.size()));
-      if (value.empty() && i + 1 < cells.size()) value = cells[i + 1];
-      if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
-      return value.substr(0, value.find_first_of(",})"));
-    }
-    return {};
-  }
-
   // What follows two vertices may be a weight and a time, a remark, or NetworkX's attributes.
   void check_long_row() {
-    const auto rest = fields_.all().subspan(2);
+    const bool has_ends_first = dialect_.ends == kFirstTwo;
+    const auto rest = fields_.all().subspan(has_ends_first ? 2 : dialect_.max_cells);
     const auto is_remark = [&](std::string_view cell) {
-      return cell.starts_with('{') || is_comment(cell, comments_);
+      return cell.starts_with('{') || (!dialect_.has_attributes && is_comment(cell, comments_));
     };
     const auto remark = std::ranges::find_if(rest, is_remark);
-    if (remark - rest.begin() <= 2 && std::all_of(rest.begin(), remark, parse_real)) {
+    const std::ptrdiff_t most_numbers = has_ends_first && !dialect_.has_attributes ? 2 : 0;
+    if (remark - rest.begin() <= most_numbers && std::all_of(rest.begin(), remark, parse_real)) {
       sink.weighted += remark != rest.begin() && !dialect_.weight ? 1 : 0;
       return;
     }
     place.fail(
-        "found {} cells where other lines have {}; quote labels that hold spaces, or pass "
+        "found {} cells where {} are expected; quote labels that hold spaces, or pass "
         "`separator`, `columns` or `input_format` adjacency",
         fields_.size(), dialect_.max_cells);
   }
 
   const Dialect& dialect_;
   std::string_view comments_;
-  std::string weight_key_;
+  std::string_view weight_name_;
   bool is_plain_;
   char other_separator_;
   Fields fields_;
+  std::string_view row_;
 };
 
-}  // namespace
-
-ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const Context& context) {
-  const Dialect dialect = sniff_edge_list(text.sample(), options, text.name());
-  if (text.sample().find('"') != std::string::npos) text.keep_quotes_whole();
+/// Every thread takes blocks of lines in turn.
+ParsedGraph parse_blocks(TextReader& text, const Dialect& dialect, const ReadOptions& options,
+                         const Context& context) {
   ParsedGraph parsed{std::vector(worker_count(context), EdgeSink(options)), Direction::unknown,
                      dialect.notes};
-  std::atomic<std::uint64_t> doubtful_comments = 0;
+  Hashtags hashtags;
+  std::atomic<std::uint64_t> edges = 0;
   std::mutex mutex;
   bool has_ended = false;
   std::exception_ptr failure;
@@ -181,11 +216,13 @@ ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const C
       while (take_block()) {
         if (chunk.worker == 0) text.report_progress();
         parser.place.line = block.first_line;
-        require_room_to_build(static_cast<std::uint64_t>(static_cast<double>(block.first_line) *
-                                                         text.whole_over_read()),
-                              options, context);
         text.decode(block);
+        const std::uint64_t before = parser.sink.batch.edge_count();
         parser.parse(block);
+        if (has_room_to_build(edges += parser.sink.batch.edge_count() - before, options, context))
+          continue;
+        const std::scoped_lock lock(mutex);
+        parsed.dropped.absorb(parser.sink.batch);
       }
     } catch (...) {
       // The first bad line is the one to report, whichever thread gets to its own first.
@@ -195,13 +232,46 @@ ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const C
       failed_line = parser.place.line;
     }
     parsed.parts[chunk.index] = std::move(parser.sink);
-    doubtful_comments += parser.doubtful_comments;
+    const std::scoped_lock lock(mutex);
+    hashtags.absorb(parser.hashtags);
   });
   if (failure) std::rethrow_exception(failure);
-  if (doubtful_comments != 0) {
-    parsed.notes.push_back(advice("skipped {} that could be edges; `comments` '' reads them",
-                                  counted(doubtful_comments, "comment line")));
+  hashtags.report(text.name(), parsed.notes);
+  return parsed;
+}
+
+std::string describe_table(const Dialect& dialect, const SampleRow& first, bool has_weights) {
+  const auto column = [&](std::size_t index) { return name_column(index, dialect.header); };
+  const auto [source, target] = dialect.ends;
+  return fmt::format(
+      "columns {} and {}{}; the first edge is {}{}, on line {}", column(source), column(target),
+      has_weights && dialect.weight ? ", weights in " + column(*dialect.weight) : "",
+      excerpt(first[source]), source == target ? "" : " to " + excerpt(first[target]), first.line);
+}
+
+}  // namespace
+
+ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const Context& context) {
+  const Dialect dialect = sniff_edge_list(text, options);
+  if (text.sample().find('"') != std::string::npos) text.keep_quotes_whole();
+  ParsedGraph parsed = parse_blocks(text, dialect, options, context);
+  const SampleRow* first = &dialect.first_row;
+  if (const auto& held = dialect.held_row) {
+    if (parsed.dropped.is_empty() && is_count_line(*held, parsed.parts, text.name())) {
+      parsed.notes.push_back(
+          advice("took line {} as the counts of vertices and edges; `header` no makes it an edge",
+                 held->line));
+    } else {
+      EdgeListParser parser(dialect, options, text.name());
+      parser.parse_row(*(first = &*held));
+      parsed.parts.push_back(std::move(parser.sink));
+    }
   }
+  if (dialect.is_two_mode)
+    parsed.notes.push_back(two_mode_note("first column", "second") +
+                           advice("; `input_format` edges joins them"));
+  if (options.on_table && first->width() != 0)
+    options.on_table(describe_table(dialect, *first, options.weighted || options.min_weight));
   return parsed;
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "formats/declared_graph.hpp"
+#include "formats/readers.hpp"
 #include "io/encoding.hpp"
 #include "io/fields.hpp"
 

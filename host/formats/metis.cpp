@@ -2,7 +2,7 @@
 // lines start with a size, whether they go on with ncon weights, and whether edges have weights.
 
 #include "core/text.hpp"
-#include "formats/parsed_graph.hpp"
+#include "formats/readers.hpp"
 #include "io/fields.hpp"
 
 namespace pcma {

@@ -2,7 +2,7 @@
 // neighbours; and optionally each vertex's original id.
 
 #include "core/text.hpp"
-#include "formats/parsed_graph.hpp"
+#include "formats/readers.hpp"
 
 namespace pcma {
 

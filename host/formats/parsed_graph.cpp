@@ -16,8 +16,7 @@ bool EdgeSink::add(Key source, Key target, std::string_view weight, const Place&
     return true;
   }
   const auto value = weight.empty() && keeps_weights ? 1 : parse_real(weight);
-  if (keeps_weights && !is_weight(value.value_or(-1)))
-    place.fail("a weight is a finite number of at least 0, and this one is {}", excerpt(weight));
+  if (keeps_weights) check_weight(value.value_or(-1), weight, place);
   if (!value) {
     place.fail(
         "`min_weight` needs a weight, and this edge has {}; in a table, name its column with "
@@ -26,14 +25,18 @@ bool EdgeSink::add(Key source, Key target, std::string_view weight, const Place&
   }
   if (weight.find('.') != std::string_view::npos) first_point = std::min(first_point, place.line);
   if (weight.find(',') != std::string_view::npos) first_comma = std::min(first_comma, place.line);
-  const bool is_too_light = min_weight && *value < *min_weight;
-  if (is_too_light || (keeps_weights && *value == 0)) {
+  return add_weighed(source, target, *value, share);
+}
+
+bool EdgeSink::add_weighed(Key source, Key target, double weight, double share) {
+  const bool is_too_light = min_weight && weight < *min_weight;
+  if (is_too_light || (keeps_weights && weight == 0)) {
     ++(is_too_light ? too_light : weightless);
     batch.add_vertex(source);
     batch.add_vertex(target);
     return false;
   }
-  keeps_weights ? batch.add_edge(source, target, share * *value) : batch.add_edge(source, target);
+  keeps_weights ? batch.add_edge(source, target, share * weight) : batch.add_edge(source, target);
   return true;
 }
 
@@ -46,11 +49,28 @@ void EdgeSink::add_in_mixed_graph(Key source, Key target, std::string_view weigh
     add(back.first, back.second, weight, place, share);
 }
 
-void require_room_to_build(std::uint64_t edges, const ReadOptions& options,
-                           const Context& context) {
-  constexpr std::uint64_t kFixedBytes = std::uint64_t{24} << 20;
-  require_memory(context, kFixedBytes + (options.weighted ? 60 : 24) * edges,
-                 "reading this graph, unless it is converted to binary elsewhere,");
+std::string on_side(Side side, std::string_view label) {
+  return static_cast<char>(side) + std::string(label);
+}
+
+std::string two_mode_note(std::string_view left, std::string_view right) {
+  return fmt::format(
+      "read a bipartite graph, with L before the labels of its {} and R before its {}", left,
+      right);
+}
+
+std::string_view weight_in_attributes(std::string_view text, std::string_view name) {
+  const std::string key = fmt::format("'{}':", name.empty() ? "weight" : name);
+  const std::size_t at = text.find(key);
+  if (at == std::string_view::npos) return {};
+  std::string_view value = trim(text.substr(at + key.size()));
+  if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
+  return value.substr(0, value.find_first_of(",})"));
+}
+
+void check_weight(double weight, std::string_view text, const Place& place) {
+  if (!is_weight(weight))
+    place.fail("a weight is a finite number of at least 0, and this one is {}", excerpt(text));
 }
 
 std::uint32_t parse_vertex_count(std::string_view text, const Place& place) {

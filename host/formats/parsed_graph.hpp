@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/size_tally.hpp"
 #include "graph/edge_batch.hpp"
 #include "io/text_reader.hpp"
 #include "pcma/io.hpp"
@@ -24,6 +25,9 @@ struct EdgeSink {
   /// `weight` is the file's text for it, or empty for the usual 1. An edge that the file lists more
   /// than once by design brings only a `share` of it each time. Returns whether it is kept.
   bool add(Key source, Key target, std::string_view weight, const Place& place, double share = 1);
+
+  /// The same for a weight that is known to be sound.
+  bool add_weighed(Key source, Key target, double weight, double share);
 
   /// For a file that says which edges are directed. The others count as an arc each way.
   void add_in_mixed_graph(Key source, Key target, std::string_view weight, bool is_directed,
@@ -48,7 +52,20 @@ struct ParsedGraph {
   std::vector<EdgeSink> parts;
   Direction direction = Direction::unknown;
   std::vector<std::string> notes = {};
+  SizeTally dropped = {};  ///< The edges that there was no room to keep.
 };
+
+/// In a two-mode graph, "3" on the left and "3" on the right are the vertices "L3" and "R3".
+enum class Side : char { left = 'L', right = 'R' };
+std::string on_side(Side side, std::string_view label);
+std::string two_mode_note(std::string_view left, std::string_view right);
+
+/// NetworkX writes {'weight': 2.5, 'colour': 'red'}. This is the value under `name`, or under
+/// "weight" if that is empty, or else "".
+std::string_view weight_in_attributes(std::string_view text, std::string_view name);
+
+/// Throws unless `weight` is one. `text` is how the file has it.
+void check_weight(double weight, std::string_view text, const Place& place);
 
 /// Reads a header's count of vertices, and refuses one past the limit or past memory.
 std::uint32_t parse_vertex_count(std::string_view text, const Place& place);
@@ -60,19 +77,5 @@ std::uint32_t parse_vertex(std::string_view text, std::uint32_t count, const Pla
 /// not if some have no name or share one, and then says so.
 void rename_vertices(EdgeSink& sink, const std::vector<std::string>& names,
                      std::vector<std::string>& notes);
-
-// A reader for each format.
-ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const Context& context);
-ParsedGraph read_adjacency(TextReader& text, const ReadOptions& options);
-ParsedGraph read_sif(TextReader& text, const ReadOptions& options);
-ParsedGraph read_matrix_market(TextReader& text, const ReadOptions& options);
-ParsedGraph read_metis(TextReader& text, const ReadOptions& options);
-ParsedGraph read_pajek(TextReader& text, const ReadOptions& options);
-ParsedGraph read_gml(TextReader& text, const ReadOptions& options);
-ParsedGraph read_graphml(TextReader& text, const ReadOptions& options);
-ParsedGraph read_network_dat(Input& input, const ReadOptions& options);
-
-/// Throws unless `context.memory` is enough to build a graph from `edges` edges.
-void require_room_to_build(std::uint64_t edges, const ReadOptions& options, const Context& context);
 
 }  // namespace pcma

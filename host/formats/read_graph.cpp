@@ -4,7 +4,9 @@
 #include "core/memory.hpp"
 #include "core/text.hpp"
 #include "formats/binary.hpp"
-#include "formats/parsed_graph.hpp"
+#include "formats/foreign.hpp"
+#include "formats/members.hpp"
+#include "formats/readers.hpp"
 #include "formats/recognise.hpp"
 #include "graph/assemble.hpp"
 #include "graph/storage.hpp"
@@ -13,10 +15,33 @@
 namespace pcma {
 namespace {
 
+struct TextFormat {
+  std::string_view name;
+  ParsedGraph (*read)(TextReader&, const ReadOptions&);
+};
+
+constexpr TextFormat kTextFormats[] = {{"adjacency", read_adjacency},
+                                       {"sif", read_sif},
+                                       {"matrix", read_matrix},
+                                       {"mtx", read_matrix_market},
+                                       {"metis", read_metis},
+                                       {"pajek", read_pajek},
+                                       {"gml", read_gml},
+                                       {"graphml", read_graphml},
+                                       {"gexf", read_gexf},
+                                       {"json", read_json_graph},
+                                       {"dot", read_dot},
+                                       {"dimacs", read_dimacs},
+                                       {"gdf", read_gdf},
+                                       {"tgf", read_tgf},
+                                       {"lgl", read_lgl},
+                                       {"dl", read_dl}};
+
 void check_options(const ReadOptions& options) {
-  check_choice("input_format", options.format,
-               {"auto", "edges", "csv", "adjacency", "sif", "mtx", "metis", "pajek", "gml",
-                "graphml", "dat", "binary"});
+  std::vector<std::string_view> formats = {"auto", "edges", "csv", "bipartite"};
+  for (const TextFormat& format : kTextFormats) formats.push_back(format.name);
+  formats.insert(formats.end(), {"numpy", "dat", "binary"});
+  check_choice("input_format", options.format, formats);
   check_choice("directed", options.directed, {"union", "reciprocal"});
   check_choice("header", options.header, {"auto", "yes", "no"});
   if (options.min_weight && !std::isfinite(*options.min_weight))
@@ -28,16 +53,9 @@ ParsedGraph parse_text(Input& input, const ReadOptions& options, const Context& 
   std::vector<std::string> notes;
   const std::string_view format =
       options.format == "auto" ? recognise_text(text, options, notes) : options.format;
-  ParsedGraph parsed = [&] {
-    if (format == "adjacency") return read_adjacency(text, options);
-    if (format == "sif") return read_sif(text, options);
-    if (format == "mtx") return read_matrix_market(text, options);
-    if (format == "metis") return read_metis(text, options);
-    if (format == "pajek") return read_pajek(text, options);
-    if (format == "gml") return read_gml(text, options);
-    if (format == "graphml") return read_graphml(text, options);
-    return read_edge_list(text, options, context);
-  }();
+  const TextFormat* const known = std::ranges::find(kTextFormats, format, &TextFormat::name);
+  ParsedGraph parsed = known != std::end(kTextFormats) ? known->read(text, options)
+                                                       : read_edge_list(text, options, context);
   text.add_notes(notes);
   parsed.notes.insert(parsed.notes.begin(), notes.begin(), notes.end());
   return parsed;
@@ -82,14 +100,17 @@ LoadedGraph build(ParsedGraph parsed, std::string_view file, const ReadOptions& 
   std::uint64_t weightless = 0;
   std::uint64_t edges = 0;
   for (EdgeSink& part : parsed.parts) {
-    for (const auto& block : part.batch.blocks()) edges += block.size();
+    edges += part.batch.edge_count();
     batches.push_back(std::move(part.batch));
     weighted += part.weighted;
     too_light += part.too_light;
     weightless += part.weightless;
   }
   if (options.weighted && weighted == 0 && edges != 0) refuse_missing_weights(file, "weighted");
-  require_room_to_build(edges, options, context);
+  if (!parsed.dropped.is_empty() || !has_room_to_build(edges, options, context)) {
+    for (EdgeBatch& batch : batches) parsed.dropped.absorb(batch);
+    parsed.dropped.refuse(options, context);
+  }
   const bool has_arcs = parsed.direction != Direction::undirected;
   const bool is_reciprocal = options.directed == "reciprocal";
   const AssembledGraph built =
@@ -134,24 +155,35 @@ LoadedGraph filter(const Graph& graph, std::string_view file, const ReadOptions&
   return {options.weighted ? kept : without_weights(kept), spell(std::move(notes), context)};
 }
 
+LoadedGraph load(Input& input, const ReadOptions& options, const Context& context) {
+  const bool is_auto = options.format == "auto";
+  const std::string head(input.bytes().peek(1024));
+  if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5))))
+    return filter(read_binary(input, context), input.name(), options, context);
+  if (is_auto) refuse_foreign_bytes(head, input.name());
+  const bool is_text = options.encoding != "auto" ||
+                       head.substr(0, 16).find('\0') == std::string_view::npos ||
+                       (!wide_encoding(head).empty() && format_by_name(input.name()) != "dat");
+  const bool is_numpy =
+      options.format == "numpy" || (is_auto && head.starts_with(kNumpyMagic)) || input.is_archive();
+  const std::string file = input.name();
+  ParsedGraph parsed = is_numpy ? read_numpy(input, options)
+                       : options.format == "dat" || (is_auto && !is_text)
+                           ? read_network_dat(input, options)
+                           : parse_text(input, options, context);
+  return build(std::move(parsed), file, options, during(context, "building the graph"));
+}
+
 }  // namespace
 
 LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& options,
                        const Context& context) {
   check_options(options);
   Input input(path);
-  const bool is_auto = options.format == "auto";
-  const std::string_view head = input.bytes().peek(1024);
-  if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5))))
-    return filter(read_binary(input, context), input.name(), options, context);
-  const bool is_text = options.encoding != "auto" ||
-                       head.substr(0, 16).find('\0') == std::string_view::npos ||
-                       (!wide_encoding(head).empty() && format_by_name(path) != "dat");
-  ParsedGraph parsed = options.format == "dat" || (is_auto && !is_text)
-                           ? read_network_dat(input, options)
-                           : parse_text(input, options, context);
-  LoadedGraph loaded =
-      build(std::move(parsed), input.name(), options, during(context, "building the graph"));
+  std::vector<std::string> notes;
+  open_sole_member(input, Sought::graph, notes);
+  LoadedGraph loaded = load(input, options, context);
+  loaded.notes.insert(loaded.notes.begin(), notes.begin(), notes.end());
   return_free_memory(context);
   return loaded;
 }

@@ -7,32 +7,113 @@
 
 #include "core/advice.hpp"
 #include "core/text.hpp"
-#include "formats/dialect.hpp"
+#include "formats/foreign.hpp"
+#include "formats/readers.hpp"
 #include "io/fields.hpp"
+#include "io/read_json.hpp"
+#include "io/xml.hpp"
+#include "tables/header.hpp"
+#include "tables/matrix_layout.hpp"
+#include "tables/names.hpp"
+#include "tables/separator.hpp"
 
 namespace pcma {
 namespace {
 
+/// The character that follows "graph" and perhaps a name: "[" in GML, and "{" in DOT.
+char after_graph(std::string_view text) {
+  const auto skip_to = [&](std::size_t at) { text.remove_prefix(std::min(at, text.size())); };
+  const auto skip_blanks = [&] { skip_to(text.find_first_not_of(" \t\n")); };
+  skip_to(text.find("graph") + 5);
+  skip_blanks();
+  if (text.starts_with('[')) return '[';
+  skip_to(text.starts_with('"') ? text.find('"', 1) + 1 : text.find_first_of(" \t\n{"));
+  skip_blanks();
+  return text.starts_with('{') && !text.starts_with("{'") && !text.starts_with("{}\n") ? '{' : ' ';
+}
+
+/// The format that the first line of `text` declares. It is in lower case.
+std::string_view format_by_mark(std::string_view text) {
+  const std::string_view line = trim(text.substr(0, text.find('\n')));
+  const std::string_view word = line.substr(0, line.find_first_of(" \t,;[{\""));
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
+  if (line.starts_with('%') && line.find("matrixmarket") <= 3) return "mtx";
+  if (is_among(word, "*vertices *network *edges *arcs *links")) return "pajek";
+  if (line.starts_with("nodedef>")) return "gdf";
+  if (word == "dl" && (has("n=") || has("n =") || has("nr=") || has("nr =") || has("data:")))
+    return "dl";
+  if (Fields fields; word == "p" && fields.split(line, kBlanks) && fields.size() >= 4 &&
+                     is_among(fields[1], "edge edges col clq sp max min asn tw td cep ds"))
+    return "dimacs";
+  if (is_among(word, "graph digraph strict") && has("graph") && after_graph(text) == '{')
+    return "dot";
+  if (is_among(word, "graph creator version") && line.find("graph") != std::string_view::npos &&
+      (after_graph(text) == '[' || line.find("graph [") != std::string_view::npos))
+    return "gml";
+  if (line.starts_with("{\"")) return "json";
+  const std::string root = line.starts_with('<') ? xml_root(text) : "";
+  return root == "graphml" ? "graphml" : root == "gexf" ? "gexf" : "";
+}
+
+/// Whether `line` is blank, or a comment in any of these formats.
+bool is_remark(std::string_view line) {
+  return trim(line).empty() || is_comment(line, "#%/") || line == "c" || line.starts_with("c ");
+}
+
+bool has_only_remarks(std::string_view text) {
+  while (!text.empty()) {
+    if (!is_remark(take_line(text))) return false;
+  }
+  return true;
+}
+
 std::string_view declared_format(std::string_view sample) {
-  const std::string lower = lower_case(sample.substr(0, 4096));
-  if (lower.starts_with('%') && lower.find("matrixmarket") <= 3) return "mtx";
+  if (is_like_json(sample)) return "json";
+  if (has_networkx_banner(sample)) return "adjacency";
+  const std::string lower = lower_case(sample);
   std::string_view rest = lower;
-  std::string_view first;
-  while (!rest.empty() && (first.empty() || is_comment(first, "#%"))) first = trim(take_line(rest));
-  if (first.starts_with("<?xml") || first.starts_with("<graphml") || first.starts_with("<gexf") ||
-      first.starts_with("<!"))
-    return "graphml";
-  if (first.starts_with("*vertices") || first.starts_with("*network")) return "pajek";
-  if (first.starts_with('{') || (first.starts_with('[') && first.find_first_of("[{", 1) == 1) ||
-      first == "[")
-    return "json";
-  if (first.starts_with("graph") || first.starts_with("creator") || first.starts_with("version")) {
-    for (std::size_t at = 0; (at = lower.find("graph", at)) != std::string::npos; ++at) {
-      const std::size_t next = lower.find_first_not_of(" \t\n", at + 5);
-      if (next != std::string::npos && lower[next] == '[') return "gml";
+  for (std::size_t lines = 0; !rest.empty() && lines < kMarkedLines;) {
+    if (const std::string_view format = format_by_mark(rest); !format.empty()) return format;
+    if (const std::size_t end = trim(rest).starts_with("/*") ? rest.find("*/") : std::string::npos;
+        end != std::string::npos) {
+      rest.remove_prefix(end + 2);
+    } else {
+      lines += is_remark(take_line(rest)) ? 0 : 1;
     }
   }
   return {};
+}
+
+/// Distinct ids above a line with "#", and only those below it.
+bool looks_like_tgf(std::string_view sample) {
+  const std::size_t middle = sample.find("\n#\n");
+  if (middle == std::string_view::npos) return false;
+  std::set<std::string_view> ids;
+  for (std::string_view nodes = sample.substr(0, middle); !nodes.empty();) {
+    const std::string_view line = trim(take_line(nodes));
+    if (is_comment(line, "#%")) return false;
+    if (!line.empty() && !ids.insert(line.substr(0, line.find_first_of(" \t"))).second)
+      return false;
+  }
+  const auto edges = sample_rows(sample.substr(middle), kBlanks, "#");
+  return !edges.empty() && std::ranges::all_of(edges, [&](const SampleRow& row) {
+    return ids.contains(row[0]) && ids.contains(row[1]);
+  });
+}
+
+/// "# VERTEX" above single neighbours, or above neighbours with weights that head lists too.
+bool looks_like_lgl(std::string_view sample) {
+  const auto rows = sample_rows(sample, kBlanks, "");
+  if (rows.empty() || rows.front()[0] != "#" || widest(rows) != 2) return false;
+  std::set<std::string_view> heads;
+  bool has_weights = false;
+  for (const SampleRow& row : rows) {
+    if (row[0] == "#" ? row.width() != 2 : row.width() == 2 && !is_numeric(row[1])) return false;
+    if (row[0] == "#") heads.insert(row[1]);
+    has_weights = has_weights || (row[0] != "#" && row.width() == 2);
+  }
+  const auto is_head = [&](const SampleRow& row) { return heads.contains(row[0]); };
+  return !has_weights || (heads.size() >= 3 && std::ranges::any_of(rows, is_head));
 }
 
 /// Under a header of counts, line i lists j exactly when line j lists i.
@@ -70,6 +151,7 @@ bool looks_like_adjacency(std::span<const SampleRow> rows) {
   std::set<std::size_t> lengths;
   std::set<std::string_view> sources;
   std::set<bool> kinds;
+  if (!rows.empty() && named_ends(rows.front()) && !recurs(rows.front(), 1, rows)) return false;
   for (const SampleRow& row : rows) {
     lengths.insert(row.cells.size());
     sources.insert(row.cells[0]);
@@ -84,9 +166,14 @@ bool looks_like_adjacency(std::span<const SampleRow> rows) {
 
 /// A middle column of a few words, between two that share their values.
 bool looks_like_sif(std::span<const SampleRow> rows) {
+  // A table has a header, or further columns in every row.
+  if (rows.empty() || narrowest(rows) > 3 || named_ends(rows.front()) ||
+      starts_with_header(rows, {0, 2}))
+    return false;
   std::array<std::set<std::string_view>, 3> columns;
   for (const SampleRow& row : rows) {
-    if (row.cells.size() < 3 || parse_real(row.cells[1])) return false;
+    if (row.width() < 3 || is_numeric(row[1])) return false;
+    if (row.width() > 3 && is_numeric(row[3]) != is_numeric(row[2])) return false;
     for (std::size_t i = 0; i < 3; ++i) columns[i].insert(row.cells[i]);
   }
   const auto is_source = [&](std::string_view value) { return columns[0].contains(value); };
@@ -97,7 +184,7 @@ bool looks_like_sif(std::span<const SampleRow> rows) {
 }  // namespace
 
 void check_choice(std::string_view option, std::string_view value,
-                  std::initializer_list<std::string_view> choices) {
+                  std::span<const std::string_view> choices) {
   if (std::ranges::find(choices, value) != choices.end()) return;
   fail(Fault::usage, "{} cannot be {}; choose from {}", mention(option), excerpt(value),
        fmt::join(choices, ", "));
@@ -105,38 +192,52 @@ void check_choice(std::string_view option, std::string_view value,
 
 std::string extension_of(const std::filesystem::path& path) {
   const std::string last = lower_case(path.extension().string());
-  return last == ".gz" || last == ".zst" ? lower_case(path.stem().extension().string()) : last;
+  return is_among(last, ".gz .zst .bz2 .xz") ? lower_case(path.stem().extension().string()) : last;
 }
 
 std::string_view format_by_name(const std::filesystem::path& path) {
   static const std::map<std::string, std::string_view> kFormats = {
-      {".adj", "adjacency"},   {".adjlist", "adjacency"}, {".csv", "csv"},
-      {".dat", "dat"},         {".gml", "gml"},           {".graph", "metis"},
-      {".graphml", "graphml"}, {".metis", "metis"},       {".mtx", "mtx"},
-      {".net", "pajek"},       {".paj", "pajek"},         {".pcma", "binary"},
-      {".sif", "sif"}};
+      {".adj", "adjacency"}, {".adjlist", "adjacency"},
+      {".csv", "csv"},       {".dat", "dat"},
+      {".gexf", "gexf"},     {".gml", "gml"},
+      {".graph", "metis"},   {".graphml", "graphml"},
+      {".metis", "metis"},   {".mtx", "mtx"},
+      {".net", "pajek"},     {".paj", "pajek"},
+      {".pcma", "binary"},   {".sif", "sif"}};
   const auto found = kFormats.find(extension_of(path));
   return found != kFormats.end() ? found->second : "edges";
 }
 
-std::string_view recognise_text(const TextReader& text, const ReadOptions& options,
+std::string_view recognise_text(TextReader& text, const ReadOptions& options,
                                 std::vector<std::string>& notes) {
-  const std::string_view declared = declared_format(text.sample());
-  if (declared == "json")
-    fail(Fault::input,
-         "{}: this is JSON, which is not read as a graph; save it as an edge list or GraphML",
-         text.name());
-  if (!declared.empty()) return declared;
+  if (has_own_header(text.sample())) return "edges";
+  if (has_only_remarks(text.sample())) text.lengthen_sample();
+  if (const std::string_view declared = declared_format(text.sample()); !declared.empty())
+    return declared;
   if (!options.columns.empty()) return "edges";
+  refuse_foreign_text(text.sample(), text.name());
 
   // A format that declares itself is not taken by name alone, and neither is a binary one.
+  const std::string extension = extension_of(text.name());
   const std::string_view named = format_by_name(text.name());
-  if (named == "adjacency" || named == "sif" || named == "metis" || named == "mtx") return named;
+  if (named == "sif" || named == "metis") return named;
+  if (extension == ".tgf") return "tgf";
+  if (extension == ".lgl" && text.sample().starts_with("# ")) return "lgl";
   const auto rows =
       sample_rows(text.sample(), choose_separator(text.sample(), options), options.comments);
+  if (named == "mtx" && (rows.empty() || rows.front().width() == 3)) return named;
+
   std::string_view guess = "edges";
-  if (looks_like_metis(text.sample(), text.is_all_sampled())) {
+  if (named != "adjacency" && looks_like_metis(text.sample(), text.is_all_sampled())) {
     guess = "metis";
+  } else if (widest(rows) >= 3 && sniff_matrix(text, options).is_likely) {
+    guess = "matrix";
+  } else if (named == "adjacency") {
+    return named;
+  } else if (looks_like_tgf(text.sample())) {
+    guess = "tgf";
+  } else if (looks_like_lgl(text.sample())) {
+    guess = "lgl";
   } else if (looks_like_adjacency(rows)) {
     guess = "adjacency";
   } else if (looks_like_sif(rows)) {

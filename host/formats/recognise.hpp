@@ -12,9 +12,16 @@ namespace pcma {
 
 /// Throws unless `value`, which `option` gave, is one of `choices`.
 void check_choice(std::string_view option, std::string_view value,
-                  std::initializer_list<std::string_view> choices);
+                  std::span<const std::string_view> choices);
+inline void check_choice(std::string_view option, std::string_view value,
+                         std::initializer_list<std::string_view> choices) {
+  check_choice(option, value, std::span(choices));
+}
 
-/// In lower case, and less .gz or .zst.
+/// A format's mark is sought in so many lines, since a title may stand above it.
+inline constexpr std::size_t kMarkedLines = 12;
+
+/// In lower case, and less that of a compression.
 std::string extension_of(const std::filesystem::path& path);
 
 /// The graph format that the name of `path` stands for, or "edges".
@@ -22,7 +29,7 @@ std::string_view format_by_name(const std::filesystem::path& path);
 
 /// The graph format of `text`, by what it declares, then by name, then by the look of its rows. A
 /// guess from looks leaves a note.
-std::string_view recognise_text(const TextReader& text, const ReadOptions& options,
+std::string_view recognise_text(TextReader& text, const ReadOptions& options,
                                 std::vector<std::string>& notes);
 
 }  // namespace pcma

@@ -5,10 +5,10 @@
 #include "core/search.hpp"
 #include "core/text.hpp"
 #include "formats/binary.hpp"
-#include "formats/graphml.hpp"
 #include "formats/recognise.hpp"
 #include "graph/labels.hpp"
 #include "io/fields.hpp"
+#include "io/xml.hpp"
 
 namespace pcma {
 namespace {
@@ -105,7 +105,11 @@ class GraphWriter {
     output_.write("]\n");
   }
 
-  void graphml(std::string_view keys, const std::function<void(VertexId, std::string&)>& add_data) {
+  void graphml(const NodeData& data) {
+    std::string keys;
+    for (const auto& [name, is_whole] : data.columns)
+      keys += fmt::format("<key id=\"{0}\" for=\"node\" attr.name=\"{0}\" attr.type=\"{1}\"/>\n",
+                          name, is_whole ? "int" : "string");
     output_.write(
         fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
                     "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
@@ -113,7 +117,10 @@ class GraphWriter {
                     keys, graph_.is_weighted() ? kWeightKey : ""));
     each_vertex([&](VertexId vertex, std::string& text) {
       append_escaped(graph_.label(vertex), text += "<node id=\"");
-      add_data(vertex, text += "\">");
+      text += "\">";
+      for (std::size_t i = 0; i < data.columns.size(); ++i)
+        text +=
+            fmt::format(R"(<data key="{}">{}</data>)", data.columns[i].name, data.value(vertex, i));
       text += "</node>\n";
     });
     each_edge("", [&](VertexId a, VertexId b, std::string_view weight, std::string& text) {
@@ -123,6 +130,34 @@ class GraphWriter {
                              : fmt::format("\"><data key=\"weight\">{}</data></edge>\n", weight);
     });
     output_.write("</graph>\n</graphml>\n");
+  }
+
+  void gexf(const NodeData& data) {
+    output_.write(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        "<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">\n"
+        "<graph defaultedgetype=\"undirected\" mode=\"static\">\n");
+    if (!data.columns.empty()) output_.write("<attributes class=\"node\">\n");
+    for (const auto& [name, is_whole] : data.columns)
+      output_.write(fmt::format("<attribute id=\"{0}\" title=\"{0}\" type=\"{1}\"/>\n", name,
+                                is_whole ? "integer" : "string"));
+    output_.write(data.columns.empty() ? "<nodes>\n" : "</attributes>\n<nodes>\n");
+    each_vertex([&](VertexId vertex, std::string& text) {
+      append_escaped(graph_.label(vertex), text += "<node id=\"");
+      append_escaped(graph_.label(vertex), text += "\" label=\"");
+      text += data.columns.empty() ? "\">" : "\"><attvalues>";
+      for (std::size_t i = 0; i < data.columns.size(); ++i)
+        text += fmt::format(R"(<attvalue for="{}" value="{}"/>)", data.columns[i].name,
+                            data.value(vertex, i));
+      text += data.columns.empty() ? "</node>\n" : "</attvalues></node>\n";
+    });
+    output_.write("</nodes>\n<edges>\n");
+    each_edge("", [&](VertexId a, VertexId b, std::string_view weight, std::string& text) {
+      append_escaped(graph_.label(a), text += fmt::format(R"(<edge id="{}-{}" source=")", a, b));
+      append_escaped(graph_.label(b), text += "\" target=\"");
+      text += weight.empty() ? "\"/>\n" : fmt::format("\" weight=\"{}\"/>\n", weight);
+    });
+    output_.write("</edges>\n</graph>\n</gexf>\n");
   }
 
   /// Returns whether it could keep the labels.
@@ -198,10 +233,10 @@ class GraphWriter {
 
 }  // namespace
 
-void write_graphml(Output& output, const Graph& graph, std::string_view keys,
-                   const std::function<void(VertexId, std::string&)>& add_data,
-                   const Context& context) {
-  GraphWriter(output, graph, context).graphml(keys, add_data);
+void write_markup(Output& output, const Graph& graph, std::string_view format, const NodeData& data,
+                  const Context& context) {
+  GraphWriter writer(output, graph, context);
+  format == "gexf" ? writer.gexf(data) : writer.graphml(data);
 }
 
 std::string graph_format(const std::filesystem::path& path, const WriteOptions& options) {
@@ -209,7 +244,7 @@ std::string graph_format(const std::filesystem::path& path, const WriteOptions& 
   if (format == "auto") format = format_by_name(path);
   check_choice("format", format,
                {"auto", "edges", "csv", "adjacency", "mtx", "metis", "pajek", "gml", "graphml",
-                "dat", "binary"});
+                "gexf", "dat", "binary"});
   return format;
 }
 
@@ -226,7 +261,8 @@ std::vector<std::string> write_graph(const std::filesystem::path& path, const Gr
   if (format == "metis") writer.metis();
   if (format == "pajek") writer.pajek();
   if (format == "gml") writer.gml();
-  if (format == "graphml") writer.graphml({}, [](VertexId /*vertex*/, std::string& /*text*/) {});
+  if (format == "graphml") writer.graphml({});
+  if (format == "gexf") writer.gexf({});
   if (format == "dat") kept_labels = writer.network_dat();
   if (format == "binary") write_binary(output, graph, context);
   output.commit();

@@ -8,9 +8,18 @@
 
 namespace pcma {
 
-/// Writes GraphML. `keys` declares the nodes' data, and `add_data(vertex, text)` appends it.
-void write_graphml(Output& output, const Graph& graph, std::string_view keys,
-                   const std::function<void(VertexId, std::string&)>& add_data,
-                   const Context& context);
+/// Values to put on each node. They need no escaping.
+struct NodeData {
+  struct Column {
+    std::string_view name;
+    bool is_whole;
+  };
+  std::vector<Column> columns;
+  std::function<std::string(VertexId, std::size_t column)> value;
+};
+
+/// `format` is "graphml" or "gexf".
+void write_markup(Output& output, const Graph& graph, std::string_view format, const NodeData& data,
+                  const Context& context);
 
 }  // namespace pcma

@@ -13,6 +13,12 @@ EdgeBatch::Key EdgeBatch::key_of(std::string_view label) {
   return is_own_key ? number : kTextKey | texts_.add(label);
 }
 
+std::uint64_t EdgeBatch::edge_count() const {
+  std::uint64_t count = 0;
+  for (const Buffer<Edge>& block : blocks_) count += block.size();
+  return count;
+}
+
 void EdgeBatch::add_block() {
   constexpr std::size_t kSmallest = 1024;
   constexpr std::size_t kLargest = std::size_t{1} << 19;

@@ -43,6 +43,7 @@ class EdgeBatch {
     weights_.back().push_back(weight);
   }
 
+  std::uint64_t edge_count() const;
   const Labels& texts() const { return texts_.labels(); }
   const std::vector<Key>& vertices() const { return vertices_; }
   std::vector<Buffer<Edge>>& blocks() { return blocks_; }

@@ -9,11 +9,11 @@
 #include <vector>
 
 #include "core/fail.hpp"
+#include "io/archive.hpp"
 
 namespace pcma {
 namespace {
 
-constexpr std::size_t kCompressedBlock = std::size_t{1} << 16;
 constexpr int kGzipHeader = 16;
 
 class GzipSource final : public ByteSource {
@@ -35,9 +35,13 @@ class GzipSource final : public ByteSource {
         stream_.next_in = reinterpret_cast<Bytef*>(compressed_.data());
         stream_.avail_in = source_->read(compressed_);
       }
-      // An archive may be several members end to end, as bgzip and `cat` make them.
+      // An archive may be several members end to end, as bgzip and `cat` make them. Tapes and block
+      // devices pad it with zeros.
       if (member_ended_) {
         if (stream_.avail_in == 0) return 0;
+        for (; stream_.avail_in != 0 && *stream_.next_in == 0; --stream_.avail_in)
+          ++stream_.next_in;
+        if (stream_.avail_in == 0) continue;
         inflateReset(&stream_);
       }
       const int status = inflate(&stream_, Z_NO_FLUSH);
@@ -96,16 +100,14 @@ class ZstdSource final : public ByteSource {
   bool frame_ended_ = false;
 };
 
-void refuse_other_archives(std::string_view head, const std::string& name) {
-  const auto refuse = [&](std::string_view kind) {
-    fail(Fault::input, "{}: this is {}; unpack it, or save it as text, gzip or zstd", name, kind);
-  };
-  if (head.starts_with("PK\3\4")) refuse("a zip archive or a spreadsheet");
-  if (head.starts_with("BZh") && head.find("1AY&SY") == 4) refuse("a bzip2 archive");
-  if (head.starts_with("\3757zXZ")) refuse("an xz archive");
-  if (head.starts_with("\xD0\xCF\x11\xE0")) refuse("a spreadsheet");
-  if (head.size() > 262 && head[99] == '\0' && head.substr(257).starts_with("ustar"))
-    refuse("a tar archive");
+std::string_view compression_kind(std::string_view head) {
+  if (head.starts_with("\x1F\x8B\x08")) return "gzip";
+  if (head.starts_with("\x28\xB5\x2F\xFD") || head.starts_with("\x50\x2A\x4D\x18")) return "zstd";
+  if (head.starts_with("\3757zXZ")) return "xz";
+  // After bzip2's letters comes the mark of a block, or of the end.
+  if (head.starts_with("BZh") && (head.find("1AY&SY") == 4 || head.find("\27rE8P") == 4))
+    return "bzip2";
+  return {};
 }
 
 std::string to_gzip(std::string_view bytes) {
@@ -140,13 +142,16 @@ std::string to_zstd(std::string_view bytes) {
 
 std::unique_ptr<Lookahead> decompressed(std::unique_ptr<Lookahead> source,
                                         const std::string& name) {
-  if (source->peek(3) == "\x1F\x8B\x08") {
-    source = std::make_unique<Lookahead>(std::make_unique<GzipSource>(std::move(source), name));
-  } else if (source->peek(4) == "\x28\xB5\x2F\xFD" || source->peek(4) == "\x50\x2A\x4D\x18") {
-    source = std::make_unique<Lookahead>(std::make_unique<ZstdSource>(std::move(source), name));
-  }
-  refuse_other_archives(source->peek(512), name);
-  return source;
+  constexpr std::size_t kLongestMark = 10;
+  const std::string_view kind = compression_kind(source->peek(kLongestMark));
+  if (kind.empty()) return source;
+  if (kind == "gzip")
+    return std::make_unique<Lookahead>(std::make_unique<GzipSource>(std::move(source), name));
+  if (kind == "zstd")
+    return std::make_unique<Lookahead>(std::make_unique<ZstdSource>(std::move(source), name));
+  auto archive = std::make_unique<Archive>(std::move(source), kind, name);
+  archive->next_member();
+  return std::make_unique<Lookahead>(std::move(archive));
 }
 
 Compression compression_of(const std::filesystem::path& path) {

@@ -7,7 +7,10 @@
 
 namespace pcma {
 
-/// The contents of `source` if it is an archive, and otherwise `source` itself.
+/// How much is read at a time from a file that is compressed.
+inline constexpr std::size_t kCompressedBlock = std::size_t{1} << 16;
+
+/// The contents of `source` if it is gzip, zstd, bzip2 or xz, and otherwise `source` itself.
 std::unique_ptr<Lookahead> decompressed(std::unique_ptr<Lookahead> source, const std::string& name);
 
 enum class Compression { none, gzip, zstd };

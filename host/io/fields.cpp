@@ -53,6 +53,15 @@ std::optional<std::uint64_t> parse_whole(std::string_view text) {
   return parse_all<std::uint64_t>(text);
 }
 
+bool is_among(std::string_view word, std::string_view words) {
+  while (!words.empty()) {
+    const std::string_view next = words.substr(0, words.find(' '));
+    if (next == word) return true;
+    words.remove_prefix(std::min(next.size() + 1, words.size()));
+  }
+  return false;
+}
+
 bool is_comment(std::string_view line, std::string_view marks) {
   line = trim(line);
   return !line.empty() && marks.find(line.front()) != std::string_view::npos;
@@ -71,7 +80,7 @@ bool Fields::take_row(std::string_view& text, char separator) {
   };
   std::size_t filled = 0;
   for (skip_padding(); !text.empty() && text.front() != '\n'; skip_padding()) {
-    if (text.front() == '"') {
+    if (text.front() == quote_) {
       if (!take_quoted(text)) return false;
       if (separator != kBlanks) skip_padding();
       if (!text.empty() && !ends_cell(text.front())) return false;
@@ -90,16 +99,16 @@ bool Fields::take_row(std::string_view& text, char separator) {
 }
 
 bool Fields::take_quoted(std::string_view& text) {
-  std::size_t close = text.find('"', 1);
-  while (close != std::string_view::npos && text.substr(close + 1).starts_with('"'))
-    close = text.find('"', close + 2);
+  std::size_t close = text.find(quote_, 1);
+  while (close != std::string_view::npos && text.substr(close + 1).starts_with(quote_))
+    close = text.find(quote_, close + 2);
   if (close == std::string_view::npos) return false;
   const std::string_view cell = text.substr(1, close - 1);
   text.remove_prefix(close + 1);
   lines_ += std::ranges::count(cell, '\n');
-  if (cell.find('"') != std::string_view::npos) {
+  if (cell.find(quote_) != std::string_view::npos) {
     std::string& plain = unescaped_.emplace_back(cells_.size(), "").second;
-    for (std::size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2 : 1) plain += cell[i];
+    for (std::size_t i = 0; i < cell.size(); i += cell[i] == quote_ ? 2 : 1) plain += cell[i];
   }
   cells_.push_back(cell);
   return true;

@@ -11,6 +11,9 @@ namespace pcma {
 /// As a separator, any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 
+/// As a quote, it makes quotes mean nothing, since no line holds it.
+inline constexpr char kNoQuote = '\0';
+
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 
@@ -21,6 +24,9 @@ std::optional<double> parse_real(std::string_view text);
 bool is_meant_as_real(std::string_view text);
 std::optional<std::uint64_t> parse_whole(std::string_view text);
 
+/// Whether `word` is among `words`, which spaces separate.
+bool is_among(std::string_view word, std::string_view words);
+
 bool is_comment(std::string_view line, std::string_view marks);
 
 /// Splits rows into cells, reusing its memory.
@@ -29,6 +35,8 @@ bool is_comment(std::string_view line, std::string_view marks);
 /// around them. Empty cells at the end of a row are left out.
 class Fields {
  public:
+  explicit Fields(char quote = '"') : quote_(quote) {}
+
   /// Takes one row off `text`. Returns false if a quote is not closed where a cell ends.
   bool take_row(std::string_view& text, char separator);
 
@@ -48,6 +56,7 @@ class Fields {
  private:
   bool take_quoted(std::string_view& text);
 
+  char quote_;
   std::vector<std::string_view> cells_;
   std::vector<std::pair<std::size_t, std::string>> unescaped_;
   std::size_t lines_ = 0;

@@ -10,12 +10,60 @@
 
 #include "core/fail.hpp"
 #include "core/memory.hpp"
+#include "core/text.hpp"
+#include "io/archive.hpp"
 #include "io/compression.hpp"
 #include "io/descriptor.hpp"
 #include "io/encoding.hpp"
 #include "pcma/ragged.hpp"
 
 namespace pcma {
+namespace {
+
+// A file unpacks to at most this much, and so many times its size. That is twice what gzip can
+// reach, and real graphs pack to between a third and a tenth.
+constexpr std::uint64_t kFreeBytes = std::uint64_t{1} << 28;
+constexpr std::uint64_t kMostGrowth = 2000;
+
+constexpr std::size_t kMostMembers = 10'000;
+constexpr std::size_t kHeadBytes = 2048;
+
+/// Reads through a function.
+template <class Read>
+class Relay final : public ByteSource {
+ public:
+  explicit Relay(Read read) : read_(std::move(read)) {}
+  std::size_t read(std::span<char> buffer) override { return read_(buffer); }
+
+ private:
+  Read read_;
+};
+
+template <class Read>
+std::unique_ptr<Lookahead> reading_by(Read read) {
+  return std::make_unique<Lookahead>(std::make_unique<Relay<Read>>(std::move(read)));
+}
+
+/// The file that `path` leads through as if it were a folder, or else `path`.
+std::filesystem::path stored_part(const std::filesystem::path& path) {
+  std::error_code absent;
+  for (auto part = path; part.has_relative_path(); part = part.parent_path()) {
+    if (is_regular_file(part, absent)) return part;
+  }
+  return path;
+}
+
+std::string plain_name(const std::filesystem::path& member) {
+  return member.lexically_normal().relative_path();
+}
+
+std::unique_ptr<Archive> open_archive(std::unique_ptr<Lookahead> bytes, const std::string& name) {
+  const std::string_view kind = archive_kind(bytes->peek(kHeadBytes));
+  if (kind.empty()) fail(Fault::input, "{}: cannot read: not a folder or an archive", name);
+  return std::make_unique<Archive>(std::move(bytes), kind, name);
+}
+
+}  // namespace
 
 std::size_t ByteSource::fill(std::span<char> buffer) {
   std::size_t filled = 0;
@@ -41,7 +89,7 @@ std::size_t Lookahead::read(std::span<char> buffer) {
   return count;
 }
 
-class Input::File final : public ByteSource {
+class Input::File {
  public:
   File(const std::filesystem::path& path, std::string name)
       : name_(std::move(name)),
@@ -49,18 +97,24 @@ class Input::File final : public ByteSource {
     struct stat status = {};
     if (!descriptor_ || fstat(descriptor_.get(), &status) != 0) fail_to_read();
     if (S_ISREG(status.st_mode)) size_ = status.st_size;
+    keeps_bytes_ = size_ == 0;
   }
 
-  std::size_t read(std::span<char> buffer) override {
-    while (true) {
-      const ssize_t count = ::read(descriptor_.get(), buffer.data(), buffer.size());
-      if (count >= 0) {
-        position_ += count;
-        return count;
-      }
-      if (errno != EINTR) fail_to_read();
-    }
+  std::size_t read(std::span<char> buffer) {
+    const std::size_t count = position_ < kept_.size()
+                                  ? kept_.copy(buffer.data(), buffer.size(), position_)
+                                  : read_new(buffer);
+    position_ += count;
+    return count;
   }
+
+  /// A pipe can go back only because it keeps what it has read, until it is told not to.
+  void rewind() {
+    if (size_ != 0 && lseek(descriptor_.get(), -static_cast<off_t>(position_), SEEK_CUR) < 0)
+      fail_to_read();
+    position_ = 0;
+  }
+  void keep_no_more() { keeps_bytes_ = false; }
 
   Contents map() const {
     void* const start = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, descriptor_.get(), 0);
@@ -70,10 +124,20 @@ class Input::File final : public ByteSource {
             {start, [size = size_](void* memory) { munmap(memory, size); }}};
   }
 
+  const std::string& name() const { return name_; }
   std::uint64_t position() const { return position_; }
   std::uint64_t size() const { return size_; }
 
  private:
+  std::size_t read_new(std::span<char> buffer) {
+    ssize_t count = 0;
+    while ((count = ::read(descriptor_.get(), buffer.data(), buffer.size())) < 0) {
+      if (errno != EINTR) fail_to_read();
+    }
+    if (keeps_bytes_) kept_.append(buffer.data(), count);
+    return count;
+  }
+
   [[noreturn]] void fail_to_read() const {
     fail(Fault::input, "{}: cannot read: {}", name_, last_system_error());
   }
@@ -82,16 +146,69 @@ class Input::File final : public ByteSource {
   Descriptor descriptor_;
   std::atomic<std::uint64_t> position_ = 0;
   std::uint64_t size_ = 0;
+  bool keeps_bytes_ = false;
+  std::string kept_;
 };
 
-Input::Input(const std::filesystem::path& path)
-    : name_(path == "-" ? "standard input" : path.string()) {
-  auto file = std::make_unique<File>(path, name_);
-  file_ = file.get();
-  auto stored = std::make_unique<Lookahead>(std::move(file));
+Input::Input(const std::filesystem::path& path) {
+  const std::filesystem::path stored = path == "-" ? path : stored_part(path);
+  name_ = path == "-" ? "standard input" : stored.string();
+  file_ = std::make_unique<File>(stored, name_);
+  bytes_ = restart();
+  if (!is_archive()) file_->keep_no_more();
+  if (stored != path) open_member(plain_name(path.lexically_relative(stored)));
+}
+
+Input::~Input() = default;
+
+std::unique_ptr<Lookahead> Input::restart() {
+  file_->rewind();
+  auto stored = reading_by([this](std::span<char> buffer) { return file_->read(buffer); });
   const Lookahead* const as_stored = stored.get();
-  bytes_ = decompressed(std::move(stored), name_);
-  is_compressed_ = bytes_.get() != as_stored;
+  auto bytes = decompressed(std::move(stored), file_->name());
+  is_compressed_ = bytes.get() != as_stored;
+  return is_compressed_ ? bounded(std::move(bytes)) : std::move(bytes);
+}
+
+std::unique_ptr<Lookahead> Input::bounded(std::unique_ptr<ByteSource> unpacked) const {
+  return reading_by([this, source = std::move(unpacked),
+                     total = std::uint64_t{0}](std::span<char> buffer) mutable {
+    const std::size_t count = source->read(buffer);
+    total += count;
+    if (total > kFreeBytes + kMostGrowth * position()) {
+      fail(Fault::input,
+           "{}: it unpacks to more than {} and {} times its size, which is the limit; unpack it "
+           "first if that is right",
+           file_->name(), in_bytes(kFreeBytes), with_commas(kMostGrowth));
+    }
+    return count;
+  });
+}
+
+bool Input::is_archive() { return !is_member_ && !archive_kind(bytes_->peek(kHeadBytes)).empty(); }
+
+std::vector<Member> Input::list_members() {
+  const auto archive = open_archive(restart(), name_);
+  std::vector<Member> members;
+  while (const auto member = archive->next_member()) {
+    if (members.size() == kMostMembers)
+      fail(Fault::input, "{}: has over {} files, which is the limit; name one, as in {}/{}", name_,
+           with_commas(kMostMembers), name_, members.front().name);
+    std::string head(kHeadBytes, '\0');
+    head.resize(archive->fill(head));
+    members.push_back({plain_name(*member), std::move(head)});
+  }
+  return members;
+}
+
+void Input::open_member(const std::string& member) {
+  auto archive = open_archive(restart(), file_->name());
+  auto found = archive->next_member();
+  while (found && plain_name(*found) != member) found = archive->next_member();
+  if (!found) fail(Fault::input, "{}: the archive has no {}", file_->name(), excerpt(member));
+  name_ = file_->name() + '/' + member;
+  bytes_ = bounded(decompressed(std::make_unique<Lookahead>(std::move(archive)), name_));
+  is_compressed_ = is_member_ = true;
 }
 
 void Input::transcode(const std::string& encoding) {

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pcma {
 
@@ -37,14 +38,28 @@ class Lookahead final : public ByteSource {
   bool has_ended_ = false;  // A terminal would go on after the end of input.
 };
 
-/// A file or standard input, decompressed if need be.
+/// A file in a zip or tar archive.
+struct Member {
+  std::string name;
+  std::string head;  ///< Its first bytes.
+};
+
+/// A file or standard input, decompressed if need be. "data.zip/edges.csv" is a file in an archive.
 class Input {
  public:
   explicit Input(const std::filesystem::path& path);
+  ~Input();
 
   /// What messages call it.
   const std::string& name() const { return name_; }
   Lookahead& bytes() { return *bytes_; }
+
+  /// Whether it is a zip or tar archive, none of whose members has been opened.
+  bool is_archive();
+  std::vector<Member> list_members();
+
+  /// From here on, `name` and `bytes` are those of the archive's `member`.
+  void open_member(const std::string& member);
 
   /// From here on, `bytes` gives what is left in `encoding` as UTF-8.
   void transcode(const std::string& encoding);
@@ -63,9 +78,14 @@ class Input {
  private:
   class File;
 
+  /// The file from its start, decompressed.
+  std::unique_ptr<Lookahead> restart();
+  std::unique_ptr<Lookahead> bounded(std::unique_ptr<ByteSource> unpacked) const;
+
   std::string name_;
-  const File* file_;
-  bool is_compressed_;
+  std::unique_ptr<File> file_;
+  bool is_compressed_ = false;
+  bool is_member_ = false;
   std::unique_ptr<Lookahead> bytes_;
 };
 

@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t kBlockBytes = std::size_t{1} << 18;
 constexpr std::size_t kSampleBytes = std::size_t{1} << 16;
+constexpr std::size_t kLongSampleBytes = std::size_t{1} << 22;
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 /// Turns CRLF and CR into LF, and ends the text with one.
@@ -42,6 +43,10 @@ std::uint64_t count_lines(std::string_view text) {
 
 }  // namespace
 
+void Place::refuse(const std::string& cause) const {
+  pcma::fail(Fault::input, "{}{}: {}", file, line == 0 ? "" : fmt::format(":{}", line), cause);
+}
+
 std::string_view take_line(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(line.size() + 1, text.size()));
@@ -55,10 +60,17 @@ TextReader::TextReader(Input& input, const std::string& encoding, const Context&
   if (!chosen.empty()) input.transcode(chosen);
   while (input.bytes().peek(kByteOrderMark.size()) == kByteOrderMark)
     input.bytes().skip(kByteOrderMark.size());
+  take_sample(kSampleBytes);
+  block_bytes_ = is_all_sampled_ ? input.bytes().peek(kSampleBytes).size() + 1 : kBlockBytes;
+}
 
-  std::string_view head = input.bytes().peek(kSampleBytes);
-  is_all_sampled_ = head.size() < kSampleBytes;
-  block_bytes_ = is_all_sampled_ ? head.size() + 1 : kBlockBytes;
+void TextReader::lengthen_sample() {
+  if (!is_all_sampled_) take_sample(kLongSampleBytes);
+}
+
+void TextReader::take_sample(std::size_t bytes) {
+  std::string_view head = input_.bytes().peek(bytes);
+  is_all_sampled_ = head.size() < bytes;
   if (!is_all_sampled_ && block_end(head) != 0) head = head.substr(0, block_end(head));
   TextBlock first{{head.begin(), head.end()}, 1};
   unify_line_endings(first.bytes);

@@ -14,18 +14,20 @@ namespace pcma {
 
 inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 28;
 
-/// For GML, GraphML and JSON.
+/// For GML, DOT, XML and JSON.
 inline constexpr int kMaxNesting = 256;
 
-/// A line of a file, for messages.
+/// A line of a file, for messages. Line 0 is the file as a whole.
 struct Place {
   std::string_view file;
   std::uint64_t line = 0;
 
   template <class... Args>
   [[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) const {
-    pcma::fail(Fault::input, "{}:{}: {}", file, line, advice(message, std::forward<Args>(args)...));
+    refuse(advice(message, std::forward<Args>(args)...));
   }
+
+  [[noreturn]] void refuse(const std::string& cause) const;
 };
 
 /// Whole lines, each of which ends in "\n".
@@ -52,6 +54,9 @@ class TextReader {
   const std::string& sample() const { return sample_; }
   bool is_all_sampled() const { return is_all_sampled_; }
 
+  /// Makes the sample a few megabytes long, and so moves it. Nothing may have been read yet.
+  void lengthen_sample();
+
   /// Ends blocks outside double quotes where it can, since a quoted cell may hold line breaks.
   void keep_quotes_whole() { keeps_quotes_ = true; }
 
@@ -63,12 +68,6 @@ class TextReader {
 
   void report_progress() const { report(context_, "reading", input_.position(), input_.size()); }
 
-  /// How many times as long the file is as what has been read of it, or 1 if that is not known.
-  double whole_over_read() const {
-    return std::max(
-        1.0, static_cast<double>(input_.size()) / static_cast<double>(input_.position() + 1));
-  }
-
   /// Valid until the next call.
   std::optional<std::string_view> next_line();
 
@@ -79,13 +78,14 @@ class TextReader {
   void add_notes(std::vector<std::string>& notes) const;
 
  private:
+  void take_sample(std::size_t bytes);
   std::size_t block_end(std::string_view text) const;
 
   Input& input_;
   const Context& context_;
   std::string sample_;
-  std::size_t block_bytes_ = 0;
   bool is_all_sampled_ = false;
+  std::size_t block_bytes_ = 0;
   bool keeps_quotes_ = false;
   std::atomic<bool> saw_latin1_ = false;
   std::string unfinished_line_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,8 +10,8 @@
 #include "pcma/cover.hpp"
 #include "pcma/graph.hpp"
 
-// The path "-" is standard input or output. A file is written whole or not at all. Any file may be
-// gzip or zstd. docs/formats.md names and describes the formats.
+// The path "-" is standard input or output. A file is written whole or not at all. An input may be
+// compressed, or in an archive. docs/formats.md names and describes the formats.
 
 namespace pcma {
 
@@ -33,6 +34,11 @@ struct ReadOptions {
   bool weighted = false;
   /// The column or attribute that holds them, if it is not a usual one.
   std::string weight_name = {};
+
+  /// For a cover in a table: "VERTEX,COMMUNITY", by name or by number from 1.
+  std::string cover_columns = {};
+  /// Is told how a table of edges was read: its columns and its first edge, in one line.
+  std::function<void(const std::string&)> on_table = {};
 };
 
 struct WriteOptions {

@@ -74,7 +74,8 @@ void bind_graphs(nb::module_& module) {
       .def_rw("directed", &ReadOptions::directed)
       .def_rw("min_weight", &ReadOptions::min_weight, nb::arg().none())
       .def_rw("weighted", &ReadOptions::weighted)
-      .def_rw("weight_name", &ReadOptions::weight_name);
+      .def_rw("weight_name", &ReadOptions::weight_name)
+      .def_rw("cover_columns", &ReadOptions::cover_columns);
   nb::class_<GraphStats>(module, "GraphStats")
       .def_ro("isolated", &GraphStats::isolated)
       .def_ro("median_degree", &GraphStats::median_degree)

@@ -41,6 +41,7 @@ class ReadOptions:
     min_weight: float | None
     weighted: bool
     weight_name: str
+    cover_columns: str
 
 class GraphStats:
     isolated: int

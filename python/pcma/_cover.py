@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._graph import Graph, Node, as_graph, read_options
+from ._graph import Graph, Node, as_graph, joined, read_options
 from ._runner import Runner
 from ._sources import Path, check_readable, is_path
 
@@ -24,8 +24,8 @@ class Cover(Sequence[set[Node]]):
     """Communities of a graph. It is a sequence of sets of the graph's own nodes.
 
     `detect` makes one. So does `Cover(graph, communities)`, from collections of nodes or from a
-    file, which takes `format`, `encoding`, `separator`, `header` and `comments`. Members that the
-    graph lacks are left out, with a warning.
+    file, which takes `format`, `encoding`, `separator`, `header` and `comments`, and `columns` for
+    a table's vertices and communities. Members that the graph lacks are left out, with a warning.
     """
 
     graph: Graph
@@ -42,7 +42,10 @@ class Cover(Sequence[set[Node]]):
     _detector: Runner | None = None  # To find the levels with, if they are asked for.
 
     def __init__(
-        self, graph: object, communities: Iterable[Iterable[Node]] | Path, **reading: str | bool
+        self,
+        graph: object,
+        communities: Iterable[Iterable[Node]] | Path,
+        **reading: str | bool | Sequence[str | int],
     ) -> None:
         graph = as_graph(graph, Runner())
         notes: list[str] = []
@@ -374,7 +377,9 @@ def read_levels(
 ) -> tuple[list[list[list[str]]], int, list[str]]:
     """The labels of each community of each level in a file, the chosen level, and the notes."""
     check_readable(path)
-    covers, chosen, notes = Runner()(partial(_core.read_levels, path, read_options(reading)))
+    options = read_options({name: value for name, value in reading.items() if name != "columns"})
+    options.cover_columns = joined(reading.get("columns") or ())
+    covers, chosen, notes = Runner()(partial(_core.read_levels, path, options))
     levels = [
         [[labels[member] for member in row.tolist()] for row in rows_of(members)]
         for members, labels in covers

@@ -60,7 +60,7 @@ class Graph:
             options.directed, options.weighted = directed, is_weighted
             if is_weighted and weight is not True and weight != "weight":
                 options.weight_name = str(weight)
-            options.columns = columns if isinstance(columns, str) else _joined(columns or ())
+            options.columns = joined(columns or ())
             self._core, self.notes = run(partial(_core.read_graph, source, options))
         elif reading:
             raise TypeError(f"{', '.join(reading)} applies only to a file, if at all")
@@ -206,5 +206,5 @@ def read_options(given: dict[str, str | float | None]) -> _core.ReadOptions:
     return options
 
 
-def _joined(columns: Sequence[Hashable]) -> str:
-    return ",".join(map(str, columns))
+def joined(columns: Sequence[Hashable]) -> str:
+    return columns if isinstance(columns, str) else ",".join(map(str, columns))

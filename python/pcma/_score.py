@@ -1,5 +1,6 @@
 """How well two covers agree."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -55,11 +56,19 @@ def _in_common_ids(found: Communities, truth: Communities) -> tuple[_core.Cover,
     if isinstance(found, Cover) and isinstance(truth, Cover) and found.graph is truth.graph:
         return found._core.members, truth._core.members
     ids: dict[Node, int] = {}
+    sizes = []
 
     def numbered(side: Communities) -> _core.Cover:
         groups = _chosen_level(side) if is_path(side) else listed_groups(side)
         if is_path(found) or is_path(truth):
             groups = [[label_of(node) for node in group] for group in groups]
+        sizes.append(len({node for group in groups for node in group}))
         return pack([ids.setdefault(node, len(ids)) for node in group] for group in groups)
 
-    return numbered(found), numbered(truth)
+    covers = numbered(found), numbered(truth)
+    shared = sum(sizes) - len(ids)
+    if 2 * shared < min(sizes):
+        warnings.warn(
+            f"the covers share few nodes: {shared} of their {sizes[0]} and {sizes[1]}", stacklevel=3
+        )
+    return covers

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import pathlib
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -33,6 +34,8 @@ def check_readable(path: Path) -> None:
     """Raises the `OSError` that `open` would. Opening would disturb a pipe."""
     if path == "-":
         return
+    # It may be in an archive, as "data.zip/edges.csv" is.
+    path = next((part for part in pathlib.Path(os.fsdecode(path)).parents if part.is_file()), path)
     os.stat(path)
     if os.path.isdir(path) or not os.access(path, os.R_OK):
         code = errno.EISDIR if os.path.isdir(path) else errno.EACCES

@@ -60,6 +60,10 @@ def declared(head, node, middle, edge, foot):
     return head + nodes + middle + table(edge)[0] + foot, NAMES
 
 
+def as_json(**content):
+    return json.dumps(content, ensure_ascii=False), NAMES
+
+
 FORMS = {
     "spaces": table("{} {}"),
     "ragged blanks": table("  {} \t  {} "),
@@ -116,6 +120,80 @@ FORMS = {
         '<edge source="n{}" target="n{}"/>',
         "</graph></graphml>",
     ),
+    "graphml with a prefix": declared(
+        '<g:graphml xmlns:g="x"><g:key id="k" attr.name="name"/><g:graph>',
+        '<g:node id="{}"><g:data key="k">{}</g:data></g:node>',
+        "",
+        '<g:edge source="{}" target="{}"/>',
+        "</g:graph></g:graphml>",
+    ),
+    "gexf": declared(
+        '<?xml version="1.0"?>\n<!-- <a> -->\n<gexf xmlns:viz="x"><graph><nodes>',
+        '<node id="{}" label="{}"><viz:size value="2"/></node>',
+        "</nodes><edges>",
+        '<edge source="{}" target="{}" weight="2"/>',
+        "</edges></graph></gexf>",
+    ),
+    "infomap's pajek": (
+        "# note\n*Vertices 20\n"
+        + "".join(f'{10 * v} "{NAMES[v]}"\n' for v in NUMBERS)
+        + table("{}0 {}0 0.5", "*Links 64\n")[0],
+        NAMES,
+    ),
+    "dot": declared(
+        '/* a\nb */ strict digraph "g" {\nrankdir=LR; node [shape=box]\n',
+        '{} [label="{}"]; // note\n',
+        "",
+        "{}:n -> {} [label=<<b>x</b>>]",
+        "}",
+    ),
+    "dot with subgraphs": (
+        "graph{"
+        + "".join(f"{v}--{{{' '.join(map(str, neighbours(v)))}}}" for v in NUMBERS)
+        + "subgraph s {1 -- 2 -- 3} }",
+        NUMBERS,
+    ),
+    "dimacs": table("e {} {}", "c note\np edge 20 128\n"),
+    "dimacs under long comments": table("a {} {} 7", "c a note\n" * 9000 + "p sp 20 64\nn 1 s\n"),
+    "pace": table("{} {}", "p tw 20 64\n"),
+    "gdf": declared(
+        "nodedef>name VARCHAR, label VARCHAR\n",
+        "{},'{}'\n",
+        "edgedef>node1 VARCHAR,node2 VARCHAR\n",
+        "{},{}",
+        "",
+    ),
+    "tgf": declared("", "{} {}\n", "#\n", "{} {} knows well", ""),
+    "lgl": (
+        "".join(f"# {v}\n" + "".join(f"{w} 0.5\n" for w in neighbours(v)) for v in NUMBERS),
+        NUMBERS,
+    ),
+    "dl edges": table(
+        '"{}" "{}" 2', "DL N = 20, format=edgelist1\nlabels embedded\ndata:\n", NAMES
+    ),
+    "dl lists": lists("{} {}\n", "dl n=20 format = nodelist1\ndata:\n"),
+    "dl half": (
+        "dl n=20 format=lowerhalf diagonal=absent\nlabels:\n"
+        + ",".join(WORDS[v] for v in NUMBERS)
+        + "\ndata: "
+        + " ".join(str(int((w, v) in PAIRS)) for v in NUMBERS for w in range(1, v)),
+        WORDS,
+    ),
+    "node-link": as_json(
+        nodes=[{"id": NAMES[v], "size": float("nan")} for v in NUMBERS],
+        links=[{"source": NAMES[a], "target": NAMES[b]} for a, b in PAIRS],
+    ),
+    "d3": as_json(
+        links=[{"source": a - 1, "target": b - 1} for a, b in PAIRS],
+        nodes=[{"name": NAMES[v]} for v in NUMBERS],
+    ),
+    "cytoscape json": as_json(
+        elements=[{"data": {"id": v, "name": NAMES[v]}} for v in NUMBERS]
+        + [{"data": {"id": "e", "source": a, "target": b}} for a, b in PAIRS]
+    ),
+    "json map": as_json(**{NAMES[v]: [NAMES[w] for w in neighbours(v)] for v in NUMBERS}),
+    "json lines": table('{{"from": {}, "to": {}}}'),
+    "json pairs": (json.dumps(PAIRS), NUMBERS),
 }
 
 
@@ -137,7 +215,7 @@ def test_every_form_gives_the_same_cover_by_its_content_alone(pcma, tmp_path, fo
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "latin-1"])
-@pytest.mark.parametrize("form", ["header", "gml", "graphml"])
+@pytest.mark.parametrize("form", ["header", "gml", "gexf", "d3"])
 def test_every_encoding_gives_the_labels_back_in_utf_8(pcma, tmp_path, form, encoding):
     text, labels = FORMS[form]
     (tmp_path / "graph").write_bytes(gzip.compress(text.encode(encoding)))
@@ -146,7 +224,7 @@ def test_every_encoding_gives_the_labels_back_in_utf_8(pcma, tmp_path, form, enc
 
 @pytest.mark.parametrize("ending", ["", ".gz", ".zst"])
 @pytest.mark.parametrize(
-    "name", ["txt", "csv", "adj", "mtx", "graph", "net", "gml", "graphml", "dat", "pcma"]
+    "name", ["txt", "csv", "adj", "mtx", "graph", "net", "gml", "graphml", "gexf", "dat", "pcma"]
 )
 def test_what_convert_writes_is_recognised_on_standard_input(pcma, tmp_path, name, ending):
     path = tmp_path / f"graph.{name}{ending}"
@@ -203,7 +281,9 @@ def test_tiny_files_and_large_ids(pcma, tmp_path, text, counts):
     assert pcma("detect", tmp_path / "graph") == ("10\t500\t90000\n" if counts[2] else "")
 
 
-@pytest.mark.parametrize("name", ["lines", "named", "memberships", "table", "json", "graphml"])
+@pytest.mark.parametrize(
+    "name", ["lines", "named", "memberships", "table", "json", "graphml", "gexf"]
+)
 def test_every_cover_format_is_recognised(pcma, planted, tmp_path, name):
     truth = planted.parent / "truth.txt"
     pcma("convert", planted, tmp_path / "cover", "--cover", truth, "--format", name)

@@ -28,16 +28,13 @@ FILES = {
     "g.net": "*Vertices 3\n*Edges\n1 2 2.5\n2 3 {}\n1 3 c Blue\n",
     "g.gml": GML.format("value", "{}"),
     "g.graphml": GRAPHML.format("weight", "{}"),
+    "g.gexf": '<gexf><graph><node id="1"/><node id="2"/><node id="3"/>\n<edge source="1" '
+    'target="3"/>\n<edge source="1" target="2" weight="2.5"/>\n<edge source="2" target="3" '
+    'weight="{}"/></graph></gexf>',
+    "g.dot": 'graph {{ 1 -- 3\nedge [weight=2.5]\n1 -- 2\n2 -- 3 [weight="{}"] }}',
+    "g.gr": "p sp 3 3\na 1 2 2.5\na 1 3 1\na 2 3 {}\n",
+    "g.lgl": "# 1\n3\n# 2\n3 {}\n1 2.5\n",
 }
-
-
-@pytest.fixture
-def save(tmp_path):
-    def write(name, text):
-        (tmp_path / name).write_text(text)
-        return tmp_path / name
-
-    return write
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -50,7 +47,9 @@ def test_each_reader_keeps_weights_and_names_the_line_of_a_bad_one(pcma, save, n
     assert pcma("convert", zero, "--weighted") == "1\t2\t2.5\n1\t3\t1\n"
 
 
-@pytest.mark.parametrize("kind", ["txt", "csv", "mtx", "graph", "net", "gml", "graphml", "pcma"])
+@pytest.mark.parametrize(
+    "kind", ["txt", "csv", "mtx", "graph", "net", "gml", "graphml", "gexf", "pcma"]
+)
 def test_each_writer_keeps_every_digit(pcma, save, tmp_path, kind):
     pcma("convert", save("in.txt", AWKWARD), tmp_path / f"out.{kind}", "--weighted")
     assert pcma("convert", tmp_path / f"out.{kind}", "--weighted") == AWKWARD.split("\n", 1)[1]

@@ -1,5 +1,6 @@
 """--memory: the amount that a refusal names is enough, is kept to, and changes no byte."""
 
+import gzip
 import json
 import os
 import re
@@ -57,5 +58,13 @@ def test_step_2_goes_to_disk_where_it_needs_most(pcma, graph, tmp_path):
     assert "set TMPDIR" in failed.stderr
 
 
-def test_text_is_refused_while_it_is_read(pcma, planted):
-    assert "reading this graph" in pcma.run("detect", planted, "--memory", "1M").stderr
+@pytest.mark.parametrize("row", ["{} {}\n", "a-long-label-{},a-long-label-{},2.5\n"])
+@pytest.mark.parametrize(
+    "shape", ["--vertices=30000", "--vertices=200000 --memberships=0 --background-degree=2"]
+)
+def test_the_first_amount_is_enough_for_text_too(pcma, tmp_path, shape, row):
+    lines = pcma("generate", "planted", *shape.split()).splitlines()
+    text = "".join(row.format(*line.split()) for line in lines)
+    (tmp_path / "graph.gz").write_bytes(gzip.compress(text.encode(), 1))
+    options = ["--weighted"] * ("," in row)
+    run_in_the_least(pcma, tmp_path / "graph.gz", tmp_path / "run.json", *options)

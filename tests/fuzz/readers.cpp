@@ -59,15 +59,17 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 16 == 3) options.columns = "2,source,3";
   options.weighted = size % 3 == 0;
   try {
-    if (reader == "cover") {
+    if (reader.starts_with("cover")) {
+      if (reader != "cover") options.format = reader.substr(reader.find('-') + 1);
+      if (size % 16 == 3) options.cover_columns = "1,community";
       const LoadedLevels loaded = read_levels(file.path(), options, {.threads = 1});
       match_labels(Graph(), loaded.levels.at(loaded.chosen - 1));
     } else {
-      options.format = reader;
+      if (reader != "archive") options.format = reader;
       check(read_graph(file.path(), options, {.threads = 1}).graph);
     }
   } catch (const Error& error) {
-    require(error.fault() != Fault::usage || reader != "cover");
+    require(error.fault() != Fault::usage || !reader.starts_with("cover"));
   }
   return 0;
 }

@@ -29,7 +29,8 @@ def check_libraries(package):
     for binary in [package / "pcma", *package.glob("_core*.so")]:
         found = re.findall(r"lib([\w+-]+)\.so\S* => (\S+)", run("ldd", binary))
         outside = {name for name, path in found if not path.startswith(str(package))}
-        assert outside <= {"c", "m", "dl", "rt", "pthread", "gcc_s", "stdc++", "z", "expat"}
+        with_python = {"z", "bz2", "lzma", "expat"}
+        assert outside <= {"c", "m", "dl", "rt", "pthread", "gcc_s", "stdc++", *with_python}
 
 
 def test_the_wheels_files_stand_alone(build, tmp_path):

@@ -1,11 +1,11 @@
-#include "formats/write_cover.hpp"
+#include "covers/write_cover.hpp"
 
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
 #include "core/group.hpp"
+#include "covers/result_json.hpp"
 #include "formats/recognise.hpp"
-#include "formats/result_json.hpp"
 #include "formats/write_graph.hpp"
 #include "graph/cover.hpp"
 #include "io/fields.hpp"
@@ -61,21 +61,16 @@ void write_table_rows(Output& output, const Graph& graph, const Cover& cover,
 }
 
 void write_annotated_graph(Output& output, const Graph& graph, const Cover& cover,
-                           const Context& context) {
+                           std::string_view format, const Context& context) {
   const auto memberships = numbered_memberships(graph, cover, context);
-  const auto key = [](std::string_view name, std::string_view type) {
-    return fmt::format("<key id=\"{0}\" for=\"node\" attr.name=\"{0}\" attr.type=\"{1}\"/>\n", name,
-                       type);
-  };
-  const auto add_data = [&](VertexId vertex, std::string& text) {
+  const auto value = [&](VertexId vertex, std::size_t column) {
     const auto own = memberships[vertex];
-    text += fmt::format(
-        R"(<data key="communities">{}</data><data key="community">{}</data><data key="memberships">{}</data>)",
-        fmt::join(own, " "), own.empty() ? 0 : own.front(), own.size());
+    if (column == 0) return fmt::format("{}", fmt::join(own, " "));
+    return std::to_string(column == 2 ? own.size() : own.empty() ? 0 : own.front());
   };
-  write_graphml(output, graph,
-                key("communities", "string") + key("community", "int") + key("memberships", "int"),
-                add_data, context);
+  write_markup(output, graph, format,
+               {{{"communities", false}, {"community", true}, {"memberships", true}}, value},
+               context);
 }
 
 }  // namespace
@@ -91,12 +86,12 @@ void write_level_table(Output& output, const Graph& graph, std::span<const Level
 std::string cover_format(const std::filesystem::path& path, const WriteOptions& options) {
   std::string format = options.format;
   check_choice("format", format,
-               {"auto", "lines", "named", "memberships", "table", "json", "graphml"});
+               {"auto", "lines", "named", "memberships", "table", "json", "graphml", "gexf"});
   if (format != "auto") return format;
   const std::string extension = extension_of(path);
   if (extension == ".json") return "json";
   if (extension == ".csv") return "table";
-  return extension == ".graphml" ? "graphml" : "lines";
+  return is_among(extension, ".graphml .gexf") ? extension.substr(1) : "lines";
 }
 
 void write_cover(const std::filesystem::path& path, const Graph& graph, const Cover& cover,
@@ -114,7 +109,8 @@ void write_cover(const std::filesystem::path& path, const Graph& graph, const Co
                      belonging(graph, cover, weigh_inner_links(graph, cover, writing), writing), "",
                      context);
   }
-  if (format == "graphml") write_annotated_graph(output, graph, cover, context);
+  if (format == "graphml" || format == "gexf")
+    write_annotated_graph(output, graph, cover, format, context);
   if (format == "json") write_cover_json(output, graph, cover, context);
   output.commit();
 }

@@ -1,16 +1,11 @@
-#include "formats/result_json.hpp"
+#include "covers/result_json.hpp"
 
-#include "core/fail.hpp"
 #include "graph/cover.hpp"
-#include "graph/labels.hpp"
 #include "io/json.hpp"
 #include "io/output.hpp"
 
 namespace pcma {
 namespace {
-
-constexpr std::string_view kFormat = "pcma-result";
-constexpr int kVersion = 1;
 
 double coverage_of(const Graph& graph, const Cover& cover) {
   const auto memberships = count_memberships(cover, graph.vertex_count());
@@ -19,8 +14,8 @@ double coverage_of(const Graph& graph, const Cover& cover) {
 }
 
 Json header(const Graph& graph, const Cover& cover, const Json& parameters) {
-  Json header = {{"format", kFormat},
-                 {"version", kVersion},
+  Json header = {{"format", kResultFormat},
+                 {"version", kResultVersion},
                  {"algorithm", "pcma"},
                  {"params", parameters},
                  {"overlap", true},
@@ -88,21 +83,6 @@ void open_with_details(Output& output, const Json& object, const Graph& graph,
   write_array(output, "details", communities.size(), details_of, context);
 }
 
-LabelledCover cover_in(const Json& object) {
-  LabelTable labels;
-  LabelledCover cover;
-  for (const Json& community : object.at("communities").get_ref<const Json::array_t&>()) {
-    std::vector<VertexId> members;
-    for (const Json& label : community.get_ref<const Json::array_t&>()) {
-      members.push_back(
-          labels.add(label.is_number_integer() ? label.dump() : label.get<std::string>()));
-    }
-    add_community(members, cover.members);
-  }
-  cover.labels = labels.strings();
-  return cover;
-}
-
 }  // namespace
 
 void write_result_json(Output& output, const Graph& graph, const Communities& communities,
@@ -140,37 +120,6 @@ void write_cover_json(Output& output, const Graph& graph, const Cover& cover,
                       const Context& context) {
   open_with_cover(output, header(graph, cover, Json::object()), graph, cover, context);
   output.write("}\n");
-}
-
-LoadedLevels read_result_json(TextReader& text) {
-  std::string all;
-  while (const auto line = text.next_line()) all.append(*line).push_back('\n');
-  const auto keep = [&](int depth, Json::parse_event_t event, const Json& value) {
-    if (depth > kMaxNesting)
-      fail(Fault::input, "{}: nests deeper than {}, which is the limit", text.name(), kMaxNesting);
-    return event != Json::parse_event_t::key || (value != "details" && value != "parents");
-  };
-  try {
-    const Json result = Json::parse(all, keep);
-    const bool is_own = result.value("format", "") == kFormat;
-    if (is_own && result.at("version").get<std::int64_t>() > kVersion) {
-      fail(Fault::input, "{}: written by a newer pcma (result version {}); upgrade to read it",
-           text.name(), to_text(result.at("version")));
-    }
-    if (!is_own || !result.contains("levels") || result.at("levels").empty())
-      return {{cover_in(result)}};
-    LoadedLevels loaded;
-    for (const Json& level : result.at("levels").get_ref<const Json::array_t&>())
-      loaded.levels.push_back(cover_in(level));
-    const auto chosen = result.at("level").get<std::uint64_t>();
-    if (chosen == 0 || chosen > loaded.levels.size())
-      fail(Fault::input, "{}: its level is {}, and it has {}", text.name(),
-           to_text(result.at("level")), loaded.levels.size());
-    loaded.chosen = chosen;
-    return loaded;
-  } catch (const Json::exception& error) {
-    fail(Fault::input, "{}: not a JSON result: {}", text.name(), error.what());
-  }
 }
 
 }  // namespace pcma

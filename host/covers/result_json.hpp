@@ -2,13 +2,14 @@
 
 #include "io/json.hpp"
 #include "io/output.hpp"
-#include "io/text_reader.hpp"
 #include "pcma/hierarchy.hpp"
-#include "pcma/io.hpp"
 
 // Results as JSON, with the keys that CDlib reads.
 
 namespace pcma {
+
+inline constexpr std::string_view kResultFormat = "pcma-result";
+inline constexpr int kResultVersion = 1;
 
 /// Writes `communities`, which are rated, with their evidence and the parameters that found them.
 void write_result_json(Output& output, const Graph& graph, const Communities& communities,
@@ -21,8 +22,5 @@ void write_hierarchy_json(Output& output, const Graph& graph, const Hierarchy& h
 /// A cover with no evidence or parameters.
 void write_cover_json(Output& output, const Graph& graph, const Cover& cover,
                       const Context& context);
-
-/// Reads the communities of such a file, or of one that CDlib wrote.
-LoadedLevels read_result_json(TextReader& text);
 
 }  // namespace pcma

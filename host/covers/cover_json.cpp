@@ -1,0 +1,117 @@
+// Covers in JSON: our own results and CDlib's, and the lists and maps that Python users dump.
+
+#include "covers/readers.hpp"
+#include "covers/result_json.hpp"
+#include "covers/word_rows.hpp"
+#include "graph/cover.hpp"
+#include "io/read_json.hpp"
+
+namespace pcma {
+namespace {
+
+using JsonArray = JsonTree::array_t;
+
+std::string member_label(const JsonTree& member) {
+  return member.is_number_integer() || member.is_array() ? member.dump()
+                                                         : member.get<std::string>();
+}
+
+LabelledCover cover_of_lists(const JsonTree& lists) {
+  LabelTable labels;
+  LabelledCover cover;
+  for (const JsonTree& community : lists.get_ref<const JsonArray&>()) {
+    std::vector<VertexId> members;
+    for (const JsonTree& member : community.get_ref<const JsonArray&>())
+      members.push_back(labels.add(member_label(member)));
+    add_community(members, cover.members);
+  }
+  cover.labels = labels.strings();
+  return cover;
+}
+
+LoadedLevels read_own_result(const JsonTree& result, const Place& place) {
+  if (result.at("version").get<std::int64_t>() > kResultVersion) {
+    place.fail("written by a newer pcma (result version {}); upgrade to read it",
+               result.at("version").dump());
+  }
+  if (!result.contains("levels") || result.at("levels").empty())
+    return {{cover_of_lists(result.at("communities"))}};
+  LoadedLevels loaded;
+  for (const JsonTree& level : result.at("levels").get_ref<const JsonArray&>())
+    loaded.levels.push_back(cover_of_lists(level.at("communities")));
+  const auto chosen = result.at("level").get<std::uint64_t>();
+  if (chosen == 0 || chosen > loaded.levels.size())
+    place.fail("its level is {}, and it has {}", result.at("level").dump(), loaded.levels.size());
+  loaded.chosen = chosen;
+  return loaded;
+}
+
+const JsonTree* communities_in(const JsonTree& object) {
+  return first_of(object, {"communities", "community", "clusters", "cluster", "groups", "group",
+                           "membership", "partition", "module", "leiden", "louvain"});
+}
+
+/// A row for each entry of a map, an array of numbers, or an array of records.
+WordRows rows_of_entries(const JsonTree& entries, const Place& place) {
+  WordRows words;
+  for (const auto& entry : entries.items()) {
+    std::vector<std::string> row = {entry.key()};
+    const JsonTree* values = &entry.value();
+    if (values->is_object()) {
+      const JsonTree* const id = first_of(*values, {"id", "vertex", "node", "name"});
+      values = communities_in(*values);
+      if (values == nullptr || (id == nullptr && entries.is_array()))
+        place.fail("this is JSON, but not lists of members, or a map from vertices or communities");
+      if (entries.is_array()) row.front() = label_of(*id);
+    }
+    // A plain value counts as a list of one, and null as none.
+    for (const JsonTree& value : *values) row.push_back(label_of(value));
+    if (row.size() > 1) words.add_row(row);
+  }
+  return words;
+}
+
+LoadedLevels read_any_cover(const JsonTree& root, const ReadOptions& options, const Place& place) {
+  const auto are_all = [](const JsonTree& values, bool (JsonTree::*is_kind)() const noexcept) {
+    return std::all_of(values.begin(), values.end(), std::mem_fn(is_kind));
+  };
+  const JsonTree* inner = communities_in(root);
+  if (inner == nullptr) inner = first_of(root, {"nodes"});
+  const JsonTree& entries = inner != nullptr && inner->is_structured() ? *inner : root;
+  if (entries.is_array() && are_all(entries, &JsonTree::is_array))
+    return {{cover_of_lists(entries)}};
+
+  const WordRows words = rows_of_entries(entries, place);
+  if (!entries.is_object() || entries.empty() || !are_all(entries, &JsonTree::is_array))
+    return {arrange(words, "memberships")};
+  if (options.format == "named" || options.format == "memberships")
+    return {arrange(words, options.format)};
+  const std::string_view layout = guess_layout(words) == "memberships" ? "memberships" : "named";
+  return {arrange(words, layout),
+          1,
+          {advice("took each entry of {} as {}; `cover_format` {} changes that", place.file,
+                  describe_layout(layout), layout == "named" ? "memberships" : "named")}};
+}
+
+}  // namespace
+
+LoadedLevels read_cover_json(TextReader& text, const ReadOptions& options) {
+  const Place place{text.name()};
+  // The evidence is most of a result.
+  const JsonTree::parser_callback_t keep = [](int /*depth*/, JsonTree::parse_event_t event,
+                                              const JsonTree& value) {
+    return event != JsonTree::parse_event_t::key || (value != "details" && value != "parents");
+  };
+  const bool is_marked = text.sample().find(kResultFormat) != std::string::npos;
+  const JsonTree root = read_json(text, is_marked ? keep : nullptr);
+  try {
+    const JsonTree* const format = first_of(root, {"format"});
+    return format != nullptr && label_of(*format) == kResultFormat
+               ? read_own_result(root, place)
+               : read_any_cover(root, options, place);
+  } catch (const JsonTree::exception& error) {
+    place.fail("not a JSON result: {}", error.what());
+  }
+}
+
+}  // namespace pcma
