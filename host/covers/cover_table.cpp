@@ -1,6 +1,7 @@
 #include "covers/cover_table.hpp"
 
 #include "core/text.hpp"
+#include "graph/labels.hpp"
 #include "io/fields.hpp"
 #include "tables/dialect.hpp"
 #include "tables/header.hpp"
@@ -26,17 +27,29 @@ std::vector<std::size_t> columns_starting(const SampleRow& header, std::string_v
   return columns;
 }
 
+bool repeats(const Column& column) { return 3 * column.values.size() <= 2 * column.filled; }
+
+/// R puts no cell above its row names. Nor may a header above a last column of weights.
+bool lacks_first_name(const SampleRow& header, SampleRows body) {
+  if (narrowest(body) <= header.width()) return false;
+  const Columns columns(2, body);
+  return columns_starting(header, kVertexWords).empty() ||
+         (columns[0].rises && !repeats(columns[1]));
+}
+
+/// As we list a community's members.
+bool is_in_label_order(const SampleRow& row) {
+  return std::ranges::is_sorted(row.cells, label_less);
+}
+
 CoverTable under_header(const SampleRow& header, SampleRows body) {
   CoverTable table{body.empty() ? header.line + 1 : body.front().line};
   table.header = header;
-  // R puts no cell above its row names.
-  if (narrowest(body) > header.width()) table.header.cells.emplace(table.header.cells.begin());
+  if (lacks_first_name(header, body)) table.header.cells.emplace(table.header.cells.begin());
   // Only in our own table. Elsewhere a "level" may be any fact about a vertex.
   if (column_called("belonging", table.header)) table.level = column_called("level", table.header);
   return table;
 }
-
-bool repeats(const Column& column) { return 3 * column.values.size() <= 2 * column.cells.size(); }
 
 /// The first column, unless another is named for the vertices or the first only counts the rows.
 std::size_t vertex_column(const CoverTable& table, const Columns& columns) {
@@ -95,7 +108,7 @@ class CoverSniffer {
       const Columns columns(table.header.width(), body);
       // In a list, a member may happen to have such a name.
       if (!names_both &&
-          (columns[named[0]].is_unique() || 2 * columns[named[0]].filled < body.size() ||
+          (!repeats(columns[named[0]]) || 2 * columns[named[0]].filled < body.size() ||
            recurs_exactly(table.header[named[0]], body)))
         continue;
       if (!names_both && named.size() > 1) refuse_choice(table.header, named[0], named[1]);
@@ -110,6 +123,7 @@ class CoverSniffer {
     const SampleRows body = body_of(rows_);
     const std::size_t width = widest(body);
     if (rows_.size() < 4 || width < 2) return std::nullopt;
+    if (width > 2 && std::ranges::all_of(rows_, is_in_label_order)) return std::nullopt;
     const bool has_header = looks_like_header();
     CoverTable table = has_header ? under_header(rows_.front(), rows_.subspan(1)) : CoverTable();
     if (has_header && counts_from_zero(table.header, 1) && width > 3) return std::nullopt;
@@ -144,7 +158,7 @@ class CoverSniffer {
     std::vector<CoverTable> tables;
     for (std::size_t i = 0; i < std::min(rows_.size(), kMostTitleRows); ++i)
       tables.push_back(under_header(rows_[i], rows_.subspan(i + 1)));
-    if (!rows_.empty() && comment_.width() == widest(rows_))
+    if (!rows_.empty() && comment_.width() == widest(rows_) && comment_.width() == narrowest(rows_))
       tables.push_back(under_header(comment_, rows_));
     return tables;
   }

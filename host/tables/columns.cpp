@@ -17,6 +17,12 @@ bool is_moment(std::string_view cell) {
 
 }  // namespace
 
+bool Column::is_category() const {
+  constexpr std::size_t kFewKinds = 12;
+  return 3 * values.size() <= cells.size() &&
+         values.size() <= std::max(kFewKinds, cells.size() / 100);
+}
+
 Columns::Columns(std::size_t count, SampleRows rows) : columns_(count) {
   for (const SampleRow& row : rows) add(row);
   finish();
@@ -34,7 +40,8 @@ void Columns::add(const SampleRow& row) {
     column.rises = column.rises && is_whole && *number > last_[i];
     last_[i] = number.value_or(NAN);
   }
-  lists_parents_ = lists_parents_ && last_[1] < last_[0];
+  is_second_below_first_ = is_second_below_first_ && last_[1] < last_[0];
+  is_third_above_second_ = is_third_above_second_ && size() > 2 && last_[2] > last_[1];
 }
 
 void Columns::finish() {

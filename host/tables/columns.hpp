@@ -21,6 +21,9 @@ struct Column {
   bool has_numbers() const { return 2 * numbers > filled; }
   bool has_measures() const { return 2 * measures > filled; }
   bool is_unique() const { return values.size() == cells.size(); }
+
+  /// Whether it repeats a few values, as a kind of link or a year does.
+  bool is_category() const;
 };
 
 /// The first columns of a table.
@@ -45,13 +48,15 @@ class Columns {
   /// The rows with one value in both columns.
   std::size_t loops(Ends ends) const;
 
-  /// Whether the second column is always below the first, as a tree's parents are.
-  bool lists_parents() const { return lists_parents_; }
+  /// Whether the second column is always below the first, as a tree's parents are. So it is in a
+  /// sorted list after an index, but there the third is always above the second.
+  bool lists_parents() const { return is_second_below_first_ && !is_third_above_second_; }
 
  private:
   std::vector<Column> columns_;
   std::vector<double> last_ = std::vector(columns_.size(), -1.0);
-  bool lists_parents_ = true;
+  bool is_second_below_first_ = true;
+  bool is_third_above_second_ = true;
 };
 
 }  // namespace pcma

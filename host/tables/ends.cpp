@@ -52,7 +52,9 @@ class Scorer {
   /// Whether anything speaks for `ends`, which are not the first two.
   bool is_plausible(Ends ends) const {
     if (ends == twins_ || is_named_otherwise(0) || is_named_otherwise(1)) return true;
-    return columns_.rows() >= 3 && sharing(ends) >= kLeastSharing;
+    if (columns_.rows() < 3) return false;
+    if (ends == Ends{1, 2} && (columns_[0].has_measures() || is_index(kFirstTwo))) return true;
+    return sharing(ends) >= (columns_[ends[0]].has_numbers() ? kLeastSharing : kLeastSharing / 10);
   }
 
   /// Whether a few small numbers are all that does.
@@ -74,7 +76,8 @@ class Scorer {
     const double overlap = columns_.overlap(ends);
     if (is_index(ends)) return 0;
     // A few hubs beside their many leaves share nothing, and are a graph all the same.
-    if (ends == kFirstTwo && is_category(0) && columns_[1].is_unique()) return kLikeStars;
+    if (ends == kFirstTwo && columns_[0].is_category() && columns_[1].is_unique())
+      return kLikeStars;
     const double enough = std::clamp(static_cast<double>(columns_.rows()) / 2,
                                      columns_[ends[0]].has_numbers() ? kFewShared : 2, kManyShared);
     const double breadth = std::min(1.0, static_cast<double>(columns_.shared(ends)) / enough);
@@ -89,25 +92,20 @@ class Scorer {
            !columns_.lists_parents();
   }
 
-  bool is_category(std::size_t column) const {
-    constexpr std::size_t kFewKinds = 12;
-    const std::size_t kinds = columns_[column].values.size();
-    return 3 * kinds <= columns_.rows() && kinds <= std::max(kFewKinds, columns_.rows() / 100);
-  }
-
   double signs_against(Ends ends) const {
     const Column& source = columns_[ends[0]];
     const Column& target = columns_[ends[1]];
     double signs = columns_.shared(ends) == 0 ? kWeakSign : 0;
     if (source.has_numbers() != target.has_numbers()) signs += kSign;
     if (source.has_measures() || target.has_measures()) signs += kStrongSign;
-    if (is_category(ends[0]) || is_category(ends[1])) signs += kSign;
+    if (source.is_category() || target.is_category()) signs += kSign;
     if (ends[0] == 0 && source.is_unique() && !columns_.lists_parents()) signs += kStrongSign;
     return signs;
   }
 
   bool is_named_otherwise(std::size_t column) const {
     if (header_.width() == 0) return false;
+    if (twins_ && (column == twins_->front() || column == twins_->back())) return false;
     return names_a_measure(header_[column]) ||
            (column == 0 && names_a_row_number(header_[0]) && columns_[0].is_unique() &&
             (header_[0].empty() || columns_[0].rises) && !columns_.lists_parents());

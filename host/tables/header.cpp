@@ -30,14 +30,27 @@ bool breaks_a_habit(const SampleRow& row, SampleRows body, Ends ends) {
          });
 }
 
+/// Whether `row` has a word of its own above a column that repeats a few.
+bool heads_a_category(const SampleRow& row, SampleRows body) {
+  if (body.size() < kRowsForAHabit || row.width() < 3) return false;
+  const Columns columns(row.width(), body);
+  for (std::size_t i = 1; i < row.width(); ++i) {
+    if (columns[i].is_category() && !columns[i].has_numbers() && !row[i].empty() &&
+        !recurs(row, i, body))
+      return i != 1 || !recurs(row, 2, body);
+  }
+  return false;
+}
+
 /// "BRCA1" and "BRCA2" are twins too, and so are "a" and "b" in a graph of letters.
 bool has_telling_twins(const SampleRow& row, SampleRows body) {
   const auto twins = twin_names(row);
   if (!twins) return false;
   const std::string_view name = row[twins->front()];
   if (name.size() > 2) return has_any(name, 'a', 'z') || name.find('_') != std::string_view::npos;
-  return std::ranges::any_of(
-      body, [&](const SampleRow& other) { return other[twins->front()].size() > 2; });
+  const auto length = [&](const SampleRow& other) { return other[twins->front()].size(); };
+  return length(std::ranges::max(body, {}, length)) > 2 ||
+         length(std::ranges::min(body, {}, length)) > name.size();
 }
 
 /// pandas heads nameless columns 0, 1, 2…, which shows over words or fractions.
@@ -91,7 +104,7 @@ bool starts_with_header(SampleRows rows, Ends ends) {
   if (is_numeric(first[ends[0]]) || recurs(first, ends[0], body) || recurs(first, ends[1], body))
     return false;
   return has_telling_twins(first, body) || breaks_a_habit(first, body, ends) ||
-         omits_row_names(first, body) ||
+         heads_a_category(first, body) || omits_row_names(first, body) ||
          (body.size() >= kRowsForAHabit && first.width() < narrowest(body));
 }
 

@@ -46,7 +46,7 @@ Words words_of(std::string_view name) {
 
 bool are_twins(const Words& first, const Words& second) {
   constexpr std::string_view kTwins =
-      "1/2 a/b i/j u/v from/to source/target source/destination source/dest src/dst src/dest "
+      "1/2 a/b i/j s/t u/v from/to source/target source/destination source/dest src/dst src/dest "
       "src/tgt src/trg start/end origin/destination origin/dest orig/dest sender/receiver "
       "sender/recipient head/tail tail/head left/right first/second parent/child child/parent "
       "ego/alter pre/post citing/cited cited/citing follower/followee caller/callee bait/prey "
@@ -59,9 +59,11 @@ bool are_twins(const Words& first, const Words& second) {
 
 bool is_measure(const Words& words) {
   return std::ranges::any_of(words, [](const std::string& word) {
-    return is_among(word,
-                    "weight score value count rating distance length cost time timestamp date "
-                    "datetime day month year age lat lon latitude longitude");
+    return is_among(
+        word,
+        "weight score value count rating distance length cost amount duration similarity "
+        "correlation corr confidence pvalue time timestamp t ts step date datetime day month "
+        "year yr age lat lon latitude longitude relation predicate sign");
   });
 }
 

@@ -18,7 +18,7 @@ std::optional<Ends> named_ends(const SampleRow& header);
 /// The first two names that differ in one word, such as "item_a" and "item_b", or "u" and "v".
 std::optional<Ends> twin_names(const SampleRow& header);
 
-/// Such as "weight" or "start_time".
+/// Such as "weight", "start_time" or "relation".
 bool names_a_measure(std::string_view name);
 
 /// Such as "edge_id", or none at all.

@@ -33,6 +33,7 @@ COVERS = {
     "records": json.dumps({"nodes": [{"id": v, "group": c} for v, c in GROUP_OF.items()]}),
     "obs": each_vertex(",n_genes,batch,leiden\n", "{v},7{c},b,{c}") + "13,70,b,\n",
     "seurat": each_vertex('"nCount" "seurat_clusters"\n', '"{v}" 2.5 "{c}"'),
+    "a weight without a name": each_vertex("node cluster\n", "{v} {c} 1"),
     "a series": each_vertex(",0\n", "{v},{c}"),
     "an index": each_vertex(",gene,cluster\n", "{i},{v},{c}"),
     "an index and no names": each_vertex(",0,1\n", "{i},{v},{c}"),
@@ -51,6 +52,23 @@ def truth(save):
 @pytest.mark.parametrize("name", COVERS)
 def test_each_gives_the_groups(pcma, save, truth, name):
     assert pcma.json("score", save(name, COVERS[name]), truth)["f1"] == 1
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [
+        [[1, 5, 9], [2, 6, 9], [3, 7, 9], [4, 8, 9]],
+        [
+            ["Bonn", "Leiden", "Rome", "Ulm"],
+            ["Graz", "Linz", "Wien"],
+            ["Ayr", "Ely"],
+            ["Pau", "Dax"],
+        ],
+    ],
+)
+def test_lists_that_look_like_a_table_stay_lists(pcma, save, groups):
+    lines = "".join("\t".join(map(str, group)) + "\n" for group in groups)
+    assert pcma.json("score", save("a", lines), save("b", json.dumps(groups)))["f1"] == 1
 
 
 def test_a_bare_vector_counts_its_vertices_from_0(pcma, save):
