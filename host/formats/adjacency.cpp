@@ -12,16 +12,15 @@ namespace {
 
 using Key = EdgeBatch::Key;
 
-constexpr std::uint64_t kBannerLines = 3;
-
 ParsedGraph read_lists(TextReader& text, const ReadOptions& options, std::size_t first_neighbour) {
   const char separator = choose_list_separator(text.sample(), options);
   EdgeSink sink(options);
   Fields fields;
-  const bool has_banner = has_networkx_banner(text.sample());
+  const std::uint64_t banner = networkx_banner(text.sample());
   while (const auto line = text.next_line()) {
+    if (text.place().line < banner) continue;
     // Under NetworkX's banner, "#tag" is a label and "# note" a comment.
-    const bool is_label = has_banner && text.place().line > kBannerLines && line->size() > 1 &&
+    const bool is_label = banner != 0 && line->size() > 1 &&
                           std::isalnum(static_cast<unsigned char>((*line)[1])) != 0;
     if (is_comment(*line, options.comments) && !is_label) continue;
     if (text.place().line == 1 && line->starts_with("sep=")) continue;
@@ -60,7 +59,7 @@ void check_closed(EdgeBatch& batch, std::string_view file) {
 
 /// In NetworkX's other layout, "VERTEX COUNT" stands above so many lines of "NEIGHBOUR {…}".
 bool is_multiline(std::string_view sample) {
-  return sample.find(" {}\n") != std::string_view::npos ||
+  return sample.find(" {}") != std::string_view::npos ||
          sample.find(" {'") != std::string_view::npos;
 }
 
@@ -68,23 +67,25 @@ ParsedGraph read_multiline(TextReader& text, const ReadOptions& options) {
   EdgeSink sink(options);
   Key source = 0;
   std::uint64_t awaited = 0;
-  while (const auto line = text.next_line()) {
+  const std::uint64_t banner = networkx_banner(text.sample());
+  while (const auto whole = text.next_line()) {
     const Place place = text.place();
-    if (trim(*line).empty() || (place.line <= kBannerLines && line->starts_with('#'))) continue;
+    const std::string_view line = trim(*whole);
+    if (line.empty() || place.line < banner || line == "#" || line.starts_with("# ")) continue;
     if (awaited != 0) {
-      const std::size_t end = line->ends_with(" {}") ? line->size() - 3 : line->find(" {'");
+      const std::size_t end = line.ends_with(" {}") ? line.size() - 3 : line.find(" {'");
       if (end == std::string_view::npos || end == 0)
         place.fail("expected a neighbour and its attributes");
-      sink.add(source, sink.batch.key_of(line->substr(0, end)),
-               weight_in_attributes(line->substr(end), options.weight_name), place);
+      sink.add(source, sink.batch.key_of(line.substr(0, end)),
+               weight_in_attributes(line.substr(end), options.weight_name), place);
       --awaited;
       continue;
     }
-    const std::size_t end = line->rfind(' ');
-    const auto count = parse_whole(line->substr(end + 1));
+    const std::size_t end = line.rfind(' ');
+    const auto count = parse_whole(line.substr(end + 1));
     if (end == std::string_view::npos || end == 0 || !count)
       place.fail("expected a vertex and the number of its neighbours");
-    sink.batch.add_vertex(source = sink.batch.key_of(line->substr(0, end)));
+    sink.batch.add_vertex(source = sink.batch.key_of(line.substr(0, end)));
     awaited = *count;
   }
   if (awaited != 0) text.place().fail("a list of neighbours is cut short");
@@ -93,12 +94,8 @@ ParsedGraph read_multiline(TextReader& text, const ReadOptions& options) {
 
 }  // namespace
 
-bool has_networkx_banner(std::string_view sample) {
-  return take_line(sample).starts_with('#') && sample.starts_with("# GMT ");
-}
-
 ParsedGraph read_adjacency(TextReader& text, const ReadOptions& options) {
-  if (!has_networkx_banner(text.sample())) return read_lists(text, options, 1);
+  if (networkx_banner(text.sample()) == 0) return read_lists(text, options, 1);
   if (is_multiline(text.sample())) return read_multiline(text, options);
   if (options.format != "auto") return read_lists(text, options, 1);
   ParsedGraph parsed = read_lists(text, options, 1);

@@ -139,6 +139,8 @@ class EdgeListParser {
                      ? "none"
                      : fmt::format("one ({})", excerpt(source.empty() ? target : source)));
     }
+    if (fields_[0] == "Total" && is_numeric(dialect_.first_row[0]))
+      place.fail("this is a row of totals, and no edge; delete it");
     if (dialect_.max_cells != 0 && fields_.size() > dialect_.max_cells) check_long_row();
     hashtags.is_certain = hashtags.is_certain || is_comment(target, comments_);
     sink.add(key_of(source, Side::left), key_of(target, Side::right), weight(), place);

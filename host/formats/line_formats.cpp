@@ -85,8 +85,12 @@ ParsedGraph read_tgf(TextReader& text, const ReadOptions& options) {
   DeclaredGraph graph(options);
   Fields fields(kNoQuote);
   bool has_ended_nodes = false;
+  // Words above nodes that are numbered from 0 or 1 are a title.
+  const std::string nodes = text.sample().substr(0, text.sample().find("\n#"));
+  const std::uint64_t first_line = std::max(line_marked(nodes, "0 "), line_marked(nodes, "1 "));
   while (!has_ended_nodes && next_record(text, fields)) {
     has_ended_nodes = fields[0].starts_with('#');
+    if (text.place().line < first_line && !is_number(fields[0])) continue;
     const std::string_view last = fields.all().back();
     const std::string label(fields.size() > 1 ? fields[1].begin() : last.end(), last.end());
     if (!has_ended_nodes) graph.add_vertex(fields[0], label, text.place());

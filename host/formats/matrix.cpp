@@ -42,6 +42,10 @@ ParsedGraph name_matrix(MatrixBuilder matrix, std::size_t row_count, std::vector
   const bool are_words = !rows.empty() && !is_number(rows.front());
   if (row_names == column_names || (are_words && std::ranges::includes(column_names, row_names)))
     return std::move(matrix).one_mode(rows, columns);
+  if (row_count == layout.columns + 1 && std::ranges::includes(row_names, column_names) &&
+      are_words && !column_names.contains(rows.back()))
+    Place{file}.fail("the last row, {}, has no column; delete it if it holds totals",
+                     excerpt(rows.back()));
   // R spells the columns' names its own way, or makes them up.
   if (is_square && (matrix.is_symmetric() || matrix.has_empty_diagonal()))
     return std::move(matrix).one_mode(rows, rows);

@@ -30,7 +30,10 @@ ParsedGraph read_numpy(Input& input, const ReadOptions& options);
 
 inline constexpr std::string_view kNumpyMagic = "\x93NUMPY";
 
-/// Whether `sample` starts with the three comments of NetworkX's adjacency lists.
-bool has_networkx_banner(std::string_view sample);
+/// NetworkX heads its adjacency lists with three comments. This is the line of the second, which
+/// has the time, or 0.
+inline std::uint64_t networkx_banner(std::string_view sample) {
+  return line_marked(sample, "# GMT ");
+}
 
 }  // namespace pcma

@@ -69,7 +69,7 @@ bool has_only_remarks(std::string_view text) {
 
 std::string_view declared_format(std::string_view sample) {
   if (is_like_json(sample)) return "json";
-  if (has_networkx_banner(sample)) return "adjacency";
+  if (networkx_banner(sample) > 1) return "adjacency";
   const std::string lower = lower_case(sample);
   std::string_view rest = lower;
   for (std::size_t lines = 0; !rest.empty() && lines < kMarkedLines;) {

@@ -18,9 +18,6 @@ inline void check_choice(std::string_view option, std::string_view value,
   check_choice(option, value, std::span(choices));
 }
 
-/// A format's mark is sought in so many lines, since a title may stand above it.
-inline constexpr std::size_t kMarkedLines = 12;
-
 /// In lower case, and less that of a compression.
 std::string extension_of(const std::filesystem::path& path);
 

@@ -53,6 +53,13 @@ std::string_view take_line(std::string_view& text) {
   return line;
 }
 
+std::uint64_t line_marked(std::string_view text, std::string_view mark) {
+  for (std::uint64_t line = 1; line <= kMarkedLines; ++line) {
+    if (take_line(text).starts_with(mark)) return line;
+  }
+  return 0;
+}
+
 TextReader::TextReader(Input& input, const std::string& encoding, const Context& context)
     : input_(input), context_(context) {
   const std::string chosen =

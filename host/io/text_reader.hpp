@@ -41,6 +41,12 @@ struct TextBlock {
 /// Takes the first line off `text`, without its "\n".
 std::string_view take_line(std::string_view& text);
 
+/// A format's mark is sought in so many lines, since a title may stand above it.
+inline constexpr std::size_t kMarkedLines = 12;
+
+/// The number of the first of those lines that starts with `mark`, or 0.
+std::uint64_t line_marked(std::string_view text, std::string_view mark);
+
 /// Reads text in any encoding and with any line endings as UTF-8 with "\n": in blocks of lines, for
 /// parsing in parallel, or a line at a time.
 class TextReader {

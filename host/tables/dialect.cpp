@@ -33,7 +33,7 @@ class Sniffer {
     if (!are_ends_known_) choose_ends();
     if (!dialect_.weight) find_weight();
     if (options_.columns.empty()) inspect_other_columns();
-    if (!has_header() && options_.header != "no") hold_first_row();
+    if (options_.header == "auto" && (!has_header() || !are_ends_known_)) hold_first_row();
     if (!rows_.empty()) dialect_.first_row = rows_.front();
     dialect_.is_two_mode = is_two_mode();
     if (has_header() && !is_header_chosen && !has_own_header(text_.sample())) note_header();
@@ -138,7 +138,8 @@ class Sniffer {
     return true;
   }
 
-  // A title lacks an end, has more words than the table has cells, or stands above a header.
+  // A title lacks an end, has more words than the table has cells, is a sentence, or stands above a
+  // header.
   void skip_title() {
     const SampleRows body = body_of(rows_);
     const std::size_t width = widest(body);
@@ -147,13 +148,13 @@ class Sniffer {
       return heads_an_index || (!row[source()].empty() && !row[target()].empty());
     };
     if (rows_.size() < 3 || !has_ends(body.front())) return;
-    const SampleRow* first = rows_.data();
-    for (; first != body.data(); ++first) {
+    const SampleRow* first = rows_.data() + rows_set_apart(rows_);
+    for (; first < body.data(); ++first) {
       const bool is_wordy = first->width() > width && dialect_.separator == kBlanks &&
                             (!is_numeric(first->cells.back()) || named_ends(*first));
       const bool is_above_header = has_words_over_numbers(*first, body, dialect_.ends) &&
                                    has_words_over_numbers(first[1], body, dialect_.ends);
-      if (has_ends(*first) && !is_wordy && !is_above_header) break;
+      if (has_ends(*first) && !is_wordy && !is_above_header && !is_sentence(*first, body)) break;
     }
     skip_rows_before(*first);
   }
@@ -248,8 +249,8 @@ class Sniffer {
   bool is_two_mode() const {
     if (options_.format != "auto") return options_.format == "bipartite";
     const SampleRow header = names();
-    const std::string_view sample = text_.sample();
-    const bool is_konect = sample.starts_with('%') && trim(sample.substr(1)).starts_with("bip");
+    const bool is_konect =
+        line_marked(text_.sample(), "% bip ") != 0 || line_marked(text_.sample(), "%bip ") != 0;
     return is_konect || (name_two_modes(header[source()], header[target()]) &&
                          is_numeric_column(rows_, source()) && is_numeric_column(rows_, target()));
   }

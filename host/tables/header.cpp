@@ -46,7 +46,7 @@ bool heads_a_category(const SampleRow& row, SampleRows body) {
 bool has_telling_twins(const SampleRow& row, SampleRows body) {
   const auto twins = twin_names(row);
   if (!twins) return false;
-  const std::string_view name = row[twins->front()];
+  const std::string_view name = trim(row[twins->front()]);
   if (name.size() > 2) return has_any(name, 'a', 'z') || name.find('_') != std::string_view::npos;
   const auto length = [&](const SampleRow& other) { return other[twins->front()].size(); };
   return length(std::ranges::max(body, {}, length)) > 2 ||
@@ -94,6 +94,32 @@ bool has_words_over_numbers(const SampleRow& row, SampleRows body, Ends ends) {
   return false;
 }
 
+bool is_sentence(const SampleRow& row, SampleRows body) {
+  constexpr std::ptrdiff_t kSpacesInASentence = 3;
+  const auto spaces = [](const SampleRow& own) {
+    return std::ranges::count(own[0], ' ') + std::ranges::count(own[1], ' ');
+  };
+  return spaces(row) >= kSpacesInASentence && !twin_names(row) && !recurs(row, 0, body) &&
+         !recurs(row, 1, body) && std::ranges::none_of(body, spaces);
+}
+
+std::size_t rows_set_apart(SampleRows rows) {
+  const auto has_gap = [](const SampleRow& row, const SampleRow& next) {
+    return next.line != row.line + 1;
+  };
+  const std::size_t count = std::ranges::adjacent_find(rows, has_gap) - rows.begin() + 1;
+  if (count > kMaxTitleRows || count + kRowsForAHabit > rows.size()) return 0;
+  const SampleRows rest = rows.subspan(count);
+  const auto is_own = [&](const SampleRow& row) {
+    return !row[0].empty() && !is_numeric(row[0]) && !recurs(row, 0, rest) &&
+           !recurs(row, 1, rest) && !twin_names(row);
+  };
+  const bool is_apart = std::ranges::adjacent_find(rest, has_gap) == rest.end() &&
+                        !recurs(rows[0], 1, rows) && !recurs(rows[0], 0, rows) &&
+                        std::ranges::all_of(rows.first(count), is_own);
+  return is_apart ? count : 0;
+}
+
 bool starts_with_header(SampleRows rows, Ends ends) {
   const SampleRow& first = rows.front();
   const SampleRows body = rows.subspan(1);
@@ -110,11 +136,16 @@ bool starts_with_header(SampleRows rows, Ends ends) {
 
 bool omits_row_names(const SampleRow& header, SampleRows body) {
   if (header[0].empty() || body.empty() || narrowest(body) <= header.width()) return false;
+  // A title may be far shorter, and so is a header over labels that blanks have cut.
+  if (narrowest(body) > header.width() + 1 && !named_ends(header)) return false;
   const Columns columns(3, body);
   if (!columns[0].is_unique() || columns.lists_parents()) return false;
   if (columns[0].rises && !columns[1].has_numbers()) return true;
   if (columns[2].has_measures() && !columns[1].has_measures()) return false;
-  return columns[0].rises || columns.overlap({1, 2}) > columns.overlap({0, 1});
+  // The sources of a ring or a path count up too.
+  if (columns[0].rises && !columns[1].is_unique()) return true;
+  return columns.overlap({1, 2}) >= columns.overlap({0, 1}) &&
+         (columns[0].rises || columns.shared({1, 2}) != 0);
 }
 
 }  // namespace pcma

@@ -46,7 +46,8 @@ Words words_of(std::string_view name) {
 
 bool are_twins(const Words& first, const Words& second) {
   constexpr std::string_view kTwins =
-      "1/2 a/b i/j s/t u/v from/to source/target source/destination source/dest src/dst src/dest "
+      "1/2 2/1 a/b i/j s/t u/v from/to source/target source/destination source/dest src/dst "
+      "src/dest "
       "src/tgt src/trg start/end origin/destination origin/dest orig/dest sender/receiver "
       "sender/recipient head/tail tail/head left/right first/second parent/child child/parent "
       "ego/alter pre/post citing/cited cited/citing follower/followee caller/callee bait/prey "

@@ -84,8 +84,12 @@ char choose_separator(std::string_view sample, const ReadOptions& options) {
     return do_only_tabs_separate(by_tabs, by_blanks) ? '\t' : kBlanks;
   if (share('\t', splits) >= 0.5)
     return do_spaces_separate_too(by_tabs, by_blanks) ? kBlanks : '\t';
-  for (const char separator : {';', ',', '|'}) {
-    if (share(separator, splits) >= 0.5 && plain < 1) return separator;
+  if (plain == 1) return kBlanks;
+  // One that splits every row goes before one that only stands in many cells.
+  for (const double least : {1.0, 0.5}) {
+    for (const char separator : {';', ',', '|'}) {
+      if (share(separator, splits) >= least) return separator;
+    }
   }
   return kBlanks;
 }

@@ -111,6 +111,7 @@ BANNER = "%%MatrixMarket matrix coordinate pattern general\n"
         ("g.tgf", "1 a\n#\n1 2\n", "no node's id"),
         ("g.lgl", "# a\nb c\n", "g.lgl:2: expected #"),
         ("g", "*Vertices 2\n1 a\n2 b\n*States\n", "Infomap's"),
+        ("g", "1,2\n2,3\n3,1\nTotal,6\n", "g:4: this is a row of totals"),
         ("g", "LEDA.GRAPH\nstring\nvoid\n-2\n", "LEDA"),
         ("g", "| a | b |\n|---|---|\n| c | d |\n", "Markdown"),
         ("g", "version https://git-lfs.github.com/spec/v1\noid x\nsize 9\n", "git lfs pull"),

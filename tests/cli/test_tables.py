@@ -38,6 +38,10 @@ TABLES = {
     "counts over weights": ("numbers", "30 {m}\n", "{a} {b} {w}"),
     "a matrix's counts": ("numbers", "30 30 {m}\n", "{a} {b}"),
     "counts over words": ("words", "30 {m}\n", "{a} {b}"),
+    "a title with a comma": ("words", "Table S1: edges, with weights\nV2,V1\n", "{a},{b}"),
+    "a title set apart": ("words", "Graph Data\n\n", "{a} {b}"),
+    "a title over counts": ("numbers", "My graph\n30 {m}\n", "{a} {b}"),
+    "commas in cells": ("words", "from|to|note\n", "{a}|{b}|{k}, {k}"),
     "a title with a year": ("numbers", "Friends 2024\n", "{a} {b}"),
 }
 
@@ -100,7 +104,7 @@ def test_two_likely_readings_are_both_named(pcma, save, text, flags):
         assert pcma("stats", save("g", text), *flag.replace("''", "").split(" "))
 
 
-@pytest.mark.parametrize("head", ["% bip unweighted\n", "userId,movieId\n"])
+@pytest.mark.parametrize("head", ["\n% bip unweighted\n", "userId,movieId\n"])
 def test_two_modes_stay_apart(pcma, edges_in, save, head):
     path = save("g", head + "1,1\n1,2\n2,1\n")
     assert edges_in(path) == set(map(frozenset, [("L1", "R1"), ("L1", "R2"), ("L2", "R1")]))
