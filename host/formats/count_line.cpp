@@ -43,12 +43,12 @@ bool is_count_line(const SampleRow& first, std::span<EdgeSink> parts, std::strin
   const std::uint64_t one = *parse_whole(first.cells.front());
   const std::uint64_t other = *parse_whole(first.cells.back());
 
-  for (const auto [vertices, edges] : {std::array{one, other}, std::array{other, one}}) {
+  const auto does_count = [&](std::uint64_t vertices, std::uint64_t edges) {
     // Either the count or the list may take each edge both ways.
-    if (edges != rows && edges != 2 * rows && 2 * edges != rows) continue;
+    if (edges != rows && edges != 2 * rows && 2 * edges != rows) return false;
     const IdRange ids = id_range(parts);
     if (ids.has_only_words() && edges == rows) return true;
-    if (edges == rows ? !ids.fits(vertices) : !ids.fills(vertices)) continue;
+    if (edges == rows ? !ids.fits(vertices) : !ids.fills(vertices)) return false;
     // Such a row would be a loop, or an edge to a vertex that nothing else names.
     if (vertices == edges || first.width() == 3 || edges > ids.most + 1) return true;
     if (edges == rows && vertices == one && rows >= kRowsForDoubt) {
@@ -57,8 +57,9 @@ bool is_count_line(const SampleRow& first, std::span<EdgeSink> parts, std::strin
           "edges, or `header` no if it is an edge",
           vertices, edges);
     }
-  }
-  return false;
+    return false;
+  };
+  return does_count(one, other) || does_count(other, one);
 }
 
 }  // namespace pcma

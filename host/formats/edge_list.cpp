@@ -221,8 +221,8 @@ ParsedGraph parse_blocks(TextReader& text, const Dialect& dialect, const ReadOpt
         text.decode(block);
         const std::uint64_t before = parser.sink.batch.edge_count();
         parser.parse(block);
-        if (has_room_to_build(edges += parser.sink.batch.edge_count() - before, options, context))
-          continue;
+        edges += parser.sink.batch.edge_count() - before;
+        if (has_room_to_build(edges, options, context)) continue;
         const std::scoped_lock lock(mutex);
         parsed.dropped.absorb(parser.sink.batch);
       }

@@ -68,7 +68,7 @@ ParsedGraph read_matrix(TextReader& text, const ReadOptions& options) {
       place.fail("a quoted cell is not closed where it should end");
     // A row's name may start like a comment.
     const bool is_full = fields.size() == first + layout.columns;
-    if (fields.empty() || (is_comment(*line, options.comments) && !(is_full && first != 0)))
+    if (fields.empty() || (is_comment(*line, options.comments) && (!is_full || first == 0)))
       continue;
     if (fields.size() > first + layout.columns || (!is_full && layout.separator == kBlanks))
       place.fail("expected a row of {} entries, found {}", layout.columns, fields.size() - first);
