@@ -1,12 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/dominator_tree.hpp>
 #include <span>
 #include <unordered_map>
 #include <vector>
-#include <algorithm>
 
 namespace pcma::simt {
 
