@@ -23,7 +23,8 @@ pcma_layer(formats FOLDERS io tables formats covers
     formats/numpy.cpp formats/pajek.cpp formats/parsed_graph.cpp formats/read_graph.cpp
     formats/recognise.cpp formats/size_tally.cpp formats/write_graph.cpp
     covers/cover_json.cpp covers/cover_rows.cpp covers/cover_table.cpp covers/other_tools.cpp
-    covers/read_cover.cpp covers/result_json.cpp covers/word_rows.cpp covers/write_cover.cpp)
+    covers/printed_lists.cpp covers/read_cover.cpp covers/result_json.cpp covers/word_rows.cpp
+    covers/write_cover.cpp)
 
 pcma_layer(paper FOLDERS ego merge sift
   SOURCES

@@ -51,6 +51,14 @@ const JsonTree* communities_in(const JsonTree& object) {
                            "membership", "partition", "module", "leiden", "louvain"});
 }
 
+const JsonTree* vertex_in(const JsonTree& object) {
+  return first_of(object, {"id", "vertex", "node", "name"});
+}
+
+bool is_membership(const JsonTree& row) {
+  return vertex_in(row) != nullptr && communities_in(row) != nullptr;
+}
+
 /// A row for each entry of a map, an array of numbers, or an array of records.
 WordRows rows_of_entries(const JsonTree& entries, const Place& place) {
   WordRows words;
@@ -58,7 +66,7 @@ WordRows rows_of_entries(const JsonTree& entries, const Place& place) {
     std::vector<std::string> row = {entry.key()};
     const JsonTree* values = &entry.value();
     if (values->is_object()) {
-      const JsonTree* const id = first_of(*values, {"id", "vertex", "node", "name"});
+      const JsonTree* const id = vertex_in(*values);
       values = communities_in(*values);
       if (values == nullptr || (id == nullptr && entries.is_array()))
         place.fail("this is JSON, but not lists of members, or a map from vertices or communities");
@@ -75,11 +83,24 @@ LoadedLevels read_any_cover(const JsonTree& root, const ReadOptions& options, co
   const auto are_all = [](const JsonTree& values, bool (JsonTree::*is_kind)() const noexcept) {
     return std::all_of(values.begin(), values.end(), std::mem_fn(is_kind));
   };
+  if (const JsonTree rows = rows_of_frame(root, is_membership);
+      !rows.is_null() && !root.contains("communities"))
+    return {arrange(rows_of_entries(rows, place), "memberships")};
+  if (root.contains("index") && root.contains("data") && root["data"].is_array())
+    place.fail("this is pandas' orientation split; save it with the default one, or as CSV");
   const JsonTree* inner = communities_in(root);
   if (inner == nullptr) inner = first_of(root, {"nodes"});
   const JsonTree& entries = inner != nullptr && inner->is_structured() ? *inner : root;
-  if (entries.is_array() && are_all(entries, &JsonTree::is_array))
+  if (entries.is_array() && are_all(entries, &JsonTree::is_array)) {
+    WordRows pairs;
+    for (const JsonTree& list : entries) {
+      if (list.size() == 2) pairs.add_row(std::array{label_of(list[0]), label_of(list[1])});
+    }
+    if (inner == nullptr && pairs.rows.size() == entries.size() &&
+        guess_layout(pairs) == "memberships")
+      return {arrange(pairs, "memberships")};
     return {{cover_of_lists(entries)}};
+  }
 
   const WordRows words = rows_of_entries(entries, place);
   if (!entries.is_object() || entries.empty() || !are_all(entries, &JsonTree::is_array))

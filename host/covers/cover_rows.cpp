@@ -1,11 +1,14 @@
 // A cover in rows of cells: a table, or a list on each line.
 
 #include "core/text.hpp"
+#include "covers/cover_builder.hpp"
 #include "covers/cover_table.hpp"
 #include "covers/readers.hpp"
 #include "covers/word_rows.hpp"
 #include "covers/write_cover.hpp"
 #include "io/fields.hpp"
+#include "tables/dialect.hpp"
+#include "tables/matrix_layout.hpp"
 #include "tables/separator.hpp"
 
 namespace pcma {
@@ -77,6 +80,65 @@ LoadedLevels read_table(TextReader& text, char separator, const CoverTable& tabl
   return loaded;
 }
 
+bool has_bits(const SampleRow& row) {
+  return std::all_of(row.cells.begin() + 1, row.cells.end(), [](const std::string& cell) {
+    return parse_entry(cell) == 0.0 || parse_entry(cell) == 1.0;
+  });
+}
+
+/// A row for each vertex and a column for each community, as `crosstab` and `get_dummies` give.
+bool is_membership_matrix(SampleRows rows) {
+  return rows.size() > 3 && narrowest(rows) > 3 && narrowest(rows) == widest(rows) &&
+         std::ranges::all_of(rows.subspan(1), has_bits);
+}
+
+LabelledCover read_membership_matrix(TextReader& text, char separator, SampleRows rows,
+                                     const ReadOptions& options) {
+  const bool has_header = options.header == "yes" || !has_bits(rows.front());
+  CoverBuilder builder;
+  visit_rows(text, separator, options.comments, rows[has_header ? 1 : 0].line,
+             [&](const Fields& row, const Place&) {
+               for (std::size_t i = 1; i < row.size(); ++i) {
+                 if (parse_entry(row[i]) != 0.0) builder.add(row[0], std::to_string(i));
+               }
+             });
+  return std::move(builder).finish();
+}
+
+/// Layouts that would pass for lists.
+void refuse_look_alikes(SampleRows rows, std::string_view file) {
+  if (rows.size() < 2) return;
+  const SampleRow& first = rows.front();
+  if (column_called("members", first) && column_called("community", first))
+    Place{file, first.line}.fail(
+        "a cell holds many members; save a row for each, or a community on each line");
+  const std::string_view stem = first[0].substr(0, first[0].find_first_of("0123456789"));
+  const auto is_numbered = [&](std::string_view cell) {
+    return cell.starts_with(stem) && parse_whole(cell.substr(stem.size()));
+  };
+  if (first.width() > 1 &&
+      is_among(lower_case(stem.substr(0, stem.find_first_of(" _"))),
+               "c cluster community group module") &&
+      std::ranges::all_of(first.cells, is_numbered) &&
+      std::ranges::none_of(rows[1].cells, is_numbered) && rows.size() > first.width())
+    Place{file, first.line}.fail(
+        "each community has a column; save each on a line, or pass `cover_format` lines");
+}
+
+/// pandas pads short lists with NaN, and so writes the later members as "10.0".
+bool mixes_float_ids(SampleRows rows) {
+  std::array<bool, 2> has_kind = {};
+  for (const SampleRow& row : rows) {
+    for (std::string_view cell : row.cells) {
+      const bool is_float = cell.ends_with(".0");
+      if (!cell.empty() && !parse_whole(cell.substr(0, cell.size() - (is_float ? 2 : 0))))
+        return false;
+      has_kind[is_float ? 1 : 0] = true;
+    }
+  }
+  return has_kind[0] && has_kind[1];
+}
+
 }  // namespace
 
 LoadedLevels read_cover_rows(TextReader& text, const ReadOptions& options) {
@@ -86,17 +148,31 @@ LoadedLevels read_cover_rows(TextReader& text, const ReadOptions& options) {
   const auto rows = sample_rows(sample, separator, options.comments);
   const SampleRow comment =
       comment_above(rows.empty() ? 0 : rows.front().line, sample, separator, options.comments);
+  const bool is_auto = options.format == "auto" && options.cover_columns.empty();
+  if (is_auto && is_membership_matrix(rows))
+    return {{read_membership_matrix(text, separator, rows, options)}};
+  if (is_auto)
+    refuse_look_alikes(sample_rows(sample, sample.find(',') < sample.find('\n') ? ',' : separator,
+                                   options.comments),
+                       text.name());
   if (const auto table = find_cover_table(rows, comment, options, text.name()))
     return read_table(text, separator, *table, is_own, options);
 
   // pandas saves lists under the numbers of their columns, and after those of their rows.
   const bool is_frame = options.format == "auto" && options.header != "no" && !rows.empty() &&
                         rows.front()[0].empty() && counts_from_zero(rows.front(), 1);
-  const bool has_header = is_frame || (options.header == "yes" && !rows.empty());
+  const bool heads_a_vector = is_auto && widest(rows) == 1 && !is_numeric(rows.front()[0]) &&
+                              is_numeric_column(SampleRows(rows).subspan(1), 0);
+  const bool has_header = is_frame || heads_a_vector || (options.header == "yes" && !rows.empty());
+  const bool has_float_ids = separator == ',' && mixes_float_ids(rows);
   WordRows words;
-  visit_rows(
-      text, separator, options.comments, has_header ? rows.front().line + 1 : 1,
-      [&](const Fields& row, const Place&) { words.add_row(row.all().subspan(is_frame ? 1 : 0)); });
+  visit_rows(text, separator, options.comments, has_header ? rows.front().line + 1 : 1,
+             [&](const Fields& row, const Place&) {
+               std::vector cells(row.all().begin() + (is_frame ? 1 : 0), row.all().end());
+               for (std::string_view& cell : cells)
+                 cell.remove_suffix(has_float_ids && cell.ends_with(".0") ? 2 : 0);
+               words.add_row(cells);
+             });
   const std::string_view layout = options.format == "auto" ? guess_layout(words) : options.format;
   LoadedLevels loaded{arrange(words, layout)};
   if (options.format == "auto" && !describe_layout(layout).empty())

@@ -55,6 +55,7 @@ CoverTable under_header(const SampleRow& header, SampleRows body) {
 std::size_t vertex_column(const CoverTable& table, const Columns& columns) {
   const bool is_first_taken = table.community == 0;
   const bool has_row_names = !is_first_taken && !columns[0].has_numbers() && columns[0].is_unique();
+  if (table.header[0] == "vertex ID" && table.header[1] == "name") return 1;  // From igraph.
   for (const std::size_t named : columns_starting(table.header, kVertexWords)) {
     if (named != table.community && (!has_row_names || !repeats(columns[named]))) return named;
   }
@@ -129,11 +130,18 @@ class CoverSniffer {
     if (has_header && counts_from_zero(table.header, 1) && width > 3) return std::nullopt;
     if (narrowest(has_header ? body : rows_) != width || (!has_header && widest(rows_) != width))
       return std::nullopt;
-    if (width == 2) return has_header ? std::optional(table) : std::nullopt;
+    if (width == 2 && !has_header) return std::nullopt;
 
     const Columns columns(width, rows_.subspan(has_header ? 1 : 0));
+    if (width == 2) {
+      // There are more vertices than communities.
+      if (columns[0].values.size() < columns[1].values.size())
+        std::swap(table.vertex, table.community);
+      return table;
+    }
     if (width == 3 && columns[2].has_measures() && !columns[1].has_measures()) return table;
-    if (width == 3 && columns[0].rises && !repeats(columns[1]) && repeats(columns[2])) {
+    if (width == 3 && columns[0].has_numbers() && columns[0].is_unique() && !repeats(columns[1]) &&
+        repeats(columns[2])) {
       table.vertex = 1;
       table.community = 2;
       return table;
@@ -169,9 +177,13 @@ class CoverSniffer {
     const SampleRows body = rows_.subspan(1);
     const std::size_t shift = narrowest(body) == first.width() + 1 ? 1 : 0;
     const auto heads_numbers = [&](std::size_t i) {
-      return !is_numeric(first[i]) && is_numeric_column(body, i + shift) && i + shift != 0;
+      return !is_numeric(first[i]) && is_numeric_column(body, i + shift) &&
+             (i + shift != 0 || first.width() == 2);
     };
-    bool is_header = first[0].empty();
+    bool is_header = first[0].empty() ||
+                     (counts_from_zero(first, 0) && !is_numeric(body.front()[0])) ||
+                     (first.width() == 2 && !columns_starting(first, kKindWords).empty() &&
+                      !recurs(first, 0, body) && !recurs(first, 1, body));
     for (std::size_t i = 0; i < first.width(); ++i) is_header = is_header || heads_numbers(i);
     return is_header;
   }

@@ -28,12 +28,19 @@ std::string recognise_cover(const TextReader& text, const ReadOptions& options) 
   const bool may_be_map = options.format == "named" || options.format == "memberships";
   if (options.format != "auto")
     return may_be_map && sample.starts_with('{') && is_like_json(sample) ? "json" : options.format;
+  const bool is_quoted_as_json =
+      sample.find("\":") != std::string::npos || sample.starts_with("[\"");
+  if (!is_quoted_as_json && has_printed_lists(sample)) return "printed";
   if (is_like_json(sample)) return "json";
   if (std::string root = xml_root(sample); is_among(root, "graphml gexf")) return root;
   const auto words = sample_rows(sample, kBlanks, "#%");
   if (words.empty()) return "rows";
   if (is_among(lower_case(words.front()[0]), "*vertices *partition")) return "clu";
   if (is_tree_row(words.front()) && sample.find('"') != std::string::npos) return "tree";
+  if (const std::string_view format = declared_format(sample); !format.empty()) {
+    Place{text.name()}.fail(
+        "this is a graph in the format {}, and no cover; only GraphML and GEXF hold both", format);
+  }
   refuse_foreign_text(sample, text.name());
   const auto cells = sample_rows(sample, '\t', "#");
   const bool are_gene_sets = cells.size() > 1 && std::ranges::all_of(cells, is_gene_set) &&
@@ -45,6 +52,7 @@ LoadedLevels parse_cover(TextReader& text, const ReadOptions& options) {
   const std::string format = recognise_cover(text, options);
   if (format == "json") return read_cover_json(text, options);
   if (format == "graphml" || format == "gexf") return {{read_annotated_graph(text, format)}};
+  if (format == "printed") return read_printed_lists(text);
   if (format == "clu") return {{read_pajek_partition(text)}};
   if (format == "gmt") return {{read_gene_sets(text)}};
   return format == "tree" ? read_infomap_tree(text) : read_cover_rows(text, options);

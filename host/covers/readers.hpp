@@ -11,6 +11,10 @@ namespace pcma {
 LoadedLevels read_cover_rows(TextReader& text, const ReadOptions& options);
 LoadedLevels read_cover_json(TextReader& text, const ReadOptions& options);
 
+/// Whether each line is a list as a program prints it: "Community 1: a b", or "7,['a', 'b']".
+bool has_printed_lists(std::string_view sample);
+LoadedLevels read_printed_lists(TextReader& text);
+
 /// A graph in GraphML or GEXF whose nodes name their communities.
 LabelledCover read_annotated_graph(TextReader& text, std::string_view format);
 

@@ -147,6 +147,7 @@ class EdgeListParser {
   }
 
   EdgeBatch::Key key_of(std::string_view label, Side side) {
+    if (dialect_.has_float_ids && label.ends_with(".0")) label.remove_suffix(2);
     return dialect_.is_two_mode ? sink.batch.key_of(on_side(side, label))
                                 : sink.batch.key_of(label);
   }

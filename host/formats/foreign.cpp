@@ -62,6 +62,7 @@ constexpr Foreign kByLine[] = {
     {"edge_weight_type", "TSPLIB's format", kAsGraph},
     {"33d32945 stp", "SteinLib's format", kAsGraph},
     {"# path flow", "Infomap's result", "read it as a cover"},
+    {"clustering with ", "igraph's printout", "save the membership as a table"},
     {"\\documentclass", "LaTeX", kAsGraph},
     {"\\begin{", "LaTeX", kAsGraph},
     {"|--", "a Markdown table", kAsCsv},

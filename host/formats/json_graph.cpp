@@ -1,7 +1,7 @@
 // Graphs in JSON: nodes and links as NetworkX, D3 and Cytoscape write them, lists and frames of
 // edges, and maps from each vertex to its neighbours.
 
-#include <unordered_map>
+#include <unordered_set>
 
 #include "formats/declared_graph.hpp"
 #include "formats/matrix_builder.hpp"
@@ -28,6 +28,10 @@ const JsonTree* source_of(const JsonTree& edge) {
   return first_of(edge, {"source", "from", "src"});
 }
 const JsonTree* target_of(const JsonTree& edge) { return first_of(edge, {"target", "to", "dst"}); }
+
+bool has_ends(const JsonTree& edge) {
+  return source_of(edge) != nullptr && target_of(edge) != nullptr;
+}
 
 /// Any other JSON is a map too, so each neighbour must have an entry of its own.
 bool is_map_of_neighbours(const JsonTree& map) {
@@ -72,8 +76,8 @@ class JsonGraphReader {
       edges != nullptr ? take_edges(*edges) : take_lists(*lists);
     } else if (inner != nullptr && inner->is_structured() && nodes == nullptr) {
       take(*inner);
-    } else if (source_of(whole) != nullptr && target_of(whole) != nullptr) {
-      take_frame(whole);
+    } else if (const JsonTree rows = rows_of_frame(whole, has_ends); !rows.is_null()) {
+      take_edges(rows);
     } else {
       refuse_layout();
     }
@@ -170,18 +174,6 @@ class JsonGraphReader {
       is_node ? add_node(label_of(fields["id"]), fields, true) : edges.push_back(element);
     }
     take_edges(edges);
-  }
-
-  /// A pandas frame is a map of columns, each of which maps a row to its cell.
-  void take_frame(const JsonTree& frame) {
-    std::unordered_map<std::string, JsonTree> rows;
-    for (const auto& column : frame.items()) {
-      for (const auto& cell : column.value().items()) rows[cell.key()][column.key()] = cell.value();
-    }
-    for (const auto& [row, edge] : rows) {
-      const Link link = link_of(edge);
-      add_edge(label_of(*link.source), label_of(*link.target), link.weight);
-    }
   }
 
   /// NetworkX's lists stand in the order of the nodes.

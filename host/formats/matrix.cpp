@@ -32,6 +32,9 @@ ParsedGraph name_matrix(MatrixBuilder matrix, std::size_t row_count, std::vector
       matrix.is_symmetric(row_count))
     Place{file}.fail("the matrix has {} columns and ends after {} rows; it may be cut short",
                      layout.columns, row_count);
+  constexpr std::size_t kColumnsForEdges = 8;
+  if (row_count == 2 && rows.empty() && columns.empty() && layout.columns >= kColumnsForEdges)
+    Place{file}.fail("two long rows could be the ends of edges; save them as two columns");
   if (rows.empty() && columns.empty())
     return std::move(matrix).numbered(row_count, layout.columns, 0);
   if (rows.empty()) rows = is_square ? columns : numbered_labels(row_count, 0);

@@ -67,23 +67,6 @@ bool has_only_remarks(std::string_view text) {
   return true;
 }
 
-std::string_view declared_format(std::string_view sample) {
-  if (is_like_json(sample)) return "json";
-  if (networkx_banner(sample) > 1) return "adjacency";
-  const std::string lower = lower_case(sample);
-  std::string_view rest = lower;
-  for (std::size_t lines = 0; !rest.empty() && lines < kMarkedLines;) {
-    if (const std::string_view format = format_by_mark(rest); !format.empty()) return format;
-    if (const std::size_t end = trim(rest).starts_with("/*") ? rest.find("*/") : std::string::npos;
-        end != std::string::npos) {
-      rest.remove_prefix(end + 2);
-    } else {
-      lines += is_remark(take_line(rest)) ? 0 : 1;
-    }
-  }
-  return {};
-}
-
 /// Distinct ids above a line with "#", and only those below it.
 bool looks_like_tgf(std::string_view sample) {
   const std::size_t middle = sample.find("\n#\n");
@@ -206,6 +189,23 @@ std::string_view format_by_name(const std::filesystem::path& path) {
       {".pcma", "binary"},   {".sif", "sif"}};
   const auto found = kFormats.find(extension_of(path));
   return found != kFormats.end() ? found->second : "edges";
+}
+
+std::string_view declared_format(std::string_view sample) {
+  if (is_like_json(sample)) return "json";
+  if (networkx_banner(sample) > 1) return "adjacency";
+  const std::string lower = lower_case(sample);
+  std::string_view rest = lower;
+  for (std::size_t lines = 0; !rest.empty() && lines < kMarkedLines;) {
+    if (const std::string_view format = format_by_mark(rest); !format.empty()) return format;
+    if (const std::size_t end = trim(rest).starts_with("/*") ? rest.find("*/") : std::string::npos;
+        end != std::string::npos) {
+      rest.remove_prefix(end + 2);
+    } else {
+      lines += is_remark(take_line(rest)) ? 0 : 1;
+    }
+  }
+  return {};
 }
 
 std::string_view recognise_text(TextReader& text, const ReadOptions& options,

@@ -24,6 +24,9 @@ std::string extension_of(const std::filesystem::path& path);
 /// The graph format that the name of `path` stands for, or "edges".
 std::string_view format_by_name(const std::filesystem::path& path);
 
+/// The graph format that a text declares, or "".
+std::string_view declared_format(std::string_view sample);
+
 /// The graph format of `text`, by what it declares, then by name, then by the look of its rows. A
 /// guess from looks leaves a note.
 std::string_view recognise_text(TextReader& text, const ReadOptions& options,

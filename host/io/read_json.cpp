@@ -76,6 +76,33 @@ const JsonTree* first_of(const JsonTree& object, std::initializer_list<const cha
   return nullptr;
 }
 
+JsonTree rows_of_frame(const JsonTree& frame, bool (*is_row)(const JsonTree&)) {
+  if (!frame.is_object() || frame.empty()) return {};
+  const JsonTree* const names = first_of(frame, {"columns"});
+  const JsonTree* const data = first_of(frame, {"data"});
+  const bool has_rows = data != nullptr && data->is_array();
+  JsonTree rows = JsonTree::array();
+  if (has_rows && names != nullptr && names->is_array()) {
+    for (const JsonTree& cells : *data) {
+      JsonTree& row = rows.emplace_back();
+      for (std::size_t i = 0; cells.is_array() && i < std::min(cells.size(), names->size()); ++i)
+        row[label_of((*names)[i])] = cells[i];
+    }
+  } else if (has_rows && frame.contains("schema")) {
+    rows = *data;
+  } else if (is_row(frame)) {
+    JsonTree by_index = JsonTree::object();
+    for (const auto& column : frame.items()) {
+      for (const auto& cell : column.value().items())
+        by_index[cell.key()][column.key()] = cell.value();
+    }
+    for (JsonTree& row : by_index) rows.push_back(std::move(row));
+  } else if (is_row(frame.front())) {
+    for (const JsonTree& row : frame) rows.push_back(row);
+  }
+  return !rows.empty() && is_row(rows.front()) ? rows : JsonTree();
+}
+
 std::string label_of(const JsonTree& value) {
   return value.is_string() ? value.get<std::string>() : value.dump();
 }

@@ -19,6 +19,10 @@ JsonTree read_json(TextReader& text, const JsonTree::parser_callback_t& keep = n
 /// The first of `keys` that `object` has, or null.
 const JsonTree* first_of(const JsonTree& object, std::initializer_list<const char*> keys);
 
+/// The rows of a pandas frame in any orientation, as an array of objects, if `is_row` holds for the
+/// first. Otherwise null.
+JsonTree rows_of_frame(const JsonTree& frame, bool (*is_row)(const JsonTree&));
+
 /// A string as it is, and any other value as JSON writes it.
 std::string label_of(const JsonTree& value);
 

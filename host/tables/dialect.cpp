@@ -33,9 +33,11 @@ class Sniffer {
     if (!are_ends_known_) choose_ends();
     if (!dialect_.weight) find_weight();
     if (options_.columns.empty()) inspect_other_columns();
+    if (options_.columns.empty() && !options_.weighted && !options_.min_weight) inspect_zeros();
     if (options_.header == "auto" && (!has_header() || !are_ends_known_)) hold_first_row();
     if (!rows_.empty()) dialect_.first_row = rows_.front();
     dialect_.is_two_mode = is_two_mode();
+    dialect_.has_float_ids = has_float_ids();
     if (has_header() && !is_header_chosen && !has_own_header(text_.sample())) note_header();
     return std::move(dialect_);
   }
@@ -108,8 +110,10 @@ class Sniffer {
     const SampleRow& first = rows_.front();
     if (options_.header == "yes" || starts_with_header(rows_, dialect_.ends)) {
       take_header(first);
-    } else if (rows_.size() > 2 && !is_numeric(first[source()]) &&
-               !recurs(first, source(), rows_) && !recurs(first, target(), rows_)) {
+    } else if (rows_.size() > 2 && !recurs(first, source(), rows_) &&
+               (is_numeric(first[source()])
+                    ? dialect_.separator == ',' && counts_from_zero(first, 0)
+                    : !recurs(first, target(), rows_))) {
       dialect_.notes.push_back(
           advice("took line {} ({}, {}) as an edge; if it names the columns, pass `header` yes",
                  first.line, excerpt(first[source()]), excerpt(first[target()])));
@@ -244,6 +248,34 @@ class Sniffer {
           advice("took the edges from columns {} and {} of {}; `columns` changes that",
                  source() + 1, target() + 1, width));
     }
+  }
+
+  /// A matrix that R melts or pandas stacks has a row for every pair, and starts on its diagonal.
+  void inspect_zeros() {
+    const auto is_zero = [&](const SampleRow& row) {
+      return parse_real(row[*dialect_.weight]) == 0.0;
+    };
+    if (!dialect_.weight || 2 * std::ranges::count_if(rows_, is_zero) <= std::ssize(rows_)) return;
+    const SampleRow& first = rows_.front();
+    if (has_header() && first[source()] == first[target()]) {
+      Place{text_.name(), first.line}.fail(
+          "two readings are likely; pass `weighted` if a weight of 0 means no edge, or `columns` "
+          "{},{} if every row is one",
+          source() + 1, target() + 1);
+    }
+    dialect_.notes.push_back(
+        advice("most rows have the weight 0, and count as edges; `weighted` drops them"));
+  }
+
+  bool has_float_ids() const {
+    const auto are_all = [&](std::size_t column, std::string_view ending) {
+      return std::ranges::all_of(rows_, [&](const SampleRow& row) {
+        return row[column].ends_with(ending) &&
+               parse_whole(row[column].substr(0, row[column].size() - ending.size()));
+      });
+    };
+    return !rows_.empty() && ((are_all(source(), "") && are_all(target(), ".0")) ||
+                              (are_all(source(), ".0") && are_all(target(), "")));
   }
 
   bool is_two_mode() const {

@@ -26,6 +26,9 @@ struct Dialect {
   /// Each row ends in NetworkX's attributes.
   bool has_attributes = false;
 
+  /// One end is written as "4.0" and the other as "4", as pandas does after a missing value.
+  bool has_float_ids = false;
+
   /// The two ends are different kinds of thing, even where their ids are the same.
   bool is_two_mode = false;
 

@@ -69,7 +69,8 @@ bool recurs(const SampleRow& row, std::size_t column, SampleRows rows) {
   };
   const std::string_view own = row[column];
   const auto is_alike = [&](std::string_view other) {
-    return other == own || (letters(own) != own && letters(other) == letters(own));
+    return other == own ||
+           (letters(own) != own && !letters(own).empty() && letters(other) == letters(own));
   };
   return std::ranges::any_of(rows, [&](const SampleRow& other) {
     return &other != &row && std::ranges::any_of(other.cells, is_alike);

@@ -19,6 +19,10 @@ bool has_only_entries(const SampleRow& row, std::size_t first) {
                      [](const std::string& cell) { return parse_entry(cell).has_value(); });
 }
 
+bool are_distinct(const SampleRow& row) {
+  return std::set(row.cells.begin(), row.cells.end()).size() == row.width();
+}
+
 class MatrixSniffer {
  public:
   MatrixSniffer(SampleRows rows, bool is_all, const ReadOptions& options)
@@ -48,7 +52,9 @@ class MatrixSniffer {
     const auto is_head = [&](const SampleRow& row) {
       return !has_only_entries(row, has_words ? 1 : 0) || row[0].empty() ||
              (row.width() < width && narrowest(body) == width) ||
-             (width >= 3 && counts_from_zero(row, 0) && (!is_all_ || rows_.size() > width));
+             (width >= 3 && counts_from_zero(row, 0) && (!is_all_ || rows_.size() > width)) ||
+             (width >= kVeryWide && are_distinct(row) && !are_distinct(body.front()) &&
+              !has_words && (!is_all_ || rows_.size() == width + 1));
     };
     if (options_.header == "no") return;
     while (rows_.data() != body.data() && is_head(rows_.front())) take_header();

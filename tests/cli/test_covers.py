@@ -40,6 +40,17 @@ COVERS = {
     "unknown names": each_vertex("who;where\n", "{v};{c}"),
     "labels": each_vertex("node,label\n", "{v},k{c}"),
     "the community first": each_vertex("", "{c} {v}"),
+    "the community first, under a header": each_vertex("complex,protein\n", "{c},{v}"),
+    "a frame by columns": json.dumps(
+        {"node": dict(enumerate(GROUP_OF)), "cluster": dict(enumerate(GROUP_OF.values()))}
+    ),
+    "pairs": json.dumps(list(GROUP_OF.items())),
+    "printed": each_group("Community {}: {}", " "),
+    "printed sets": each_group("{{'{1}'}}", "', '"),
+    "lists in cells": each_vertex(",0\n", '{v},"[{c}]"'),
+    "padded with floats": "1,2,3,4.0,\n5,6,7,,\n8,9,10,11.0,12.0\n",
+    "a matrix": ",a,b,c\n"
+    + "".join(f"{v},{c == 0},{c == 1},{c == 2}\n" for v, c in GROUP_OF.items()),
     "a frame of lists": each_group("{},{}", ",", ",0,1,2,3,4\n"),
 }
 
@@ -71,9 +82,25 @@ def test_lists_that_look_like_a_table_stay_lists(pcma, save, groups):
     assert pcma.json("score", save("a", lines), save("b", json.dumps(groups)))["f1"] == 1
 
 
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("graph [\nnode [ id 1 ]\n]\n", "no cover"),
+        ("C0,C1\na,b\nc,d\ne,f\n", "has a column"),
+        ("community,members\n0,1;2;3\n1,4;5\n", "many members"),
+    ],
+)
+def test_what_would_pass_for_lists_is_refused(pcma, save, truth, content, words):
+    assert words in pcma.error(3, "score", save("found", content), truth)
+
+
 def test_a_bare_vector_counts_its_vertices_from_0(pcma, save):
     shifted = save("truth.json", json.dumps([[v - 1 for v in group] for group in GROUPS]))
-    for content in [each_vertex("", "{c}"), json.dumps(list(GROUP_OF.values()))]:
+    for content in [
+        each_vertex("", "{c}"),
+        each_vertex("cluster\n", "{c}"),
+        json.dumps(list(GROUP_OF.values())),
+    ]:
         assert pcma.json("score", save("found", content), shifted)["f1"] == 1
 
 

@@ -42,6 +42,7 @@ TABLES = {
     "a title set apart": ("words", "Graph Data\n\n", "{a} {b}"),
     "a title over counts": ("numbers", "My graph\n30 {m}\n", "{a} {b}"),
     "commas in cells": ("words", "from|to|note\n", "{a}|{b}|{k}, {k}"),
+    "floats at one end": ("numbers", "", "{a},{b}.0"),
     "a title with a year": ("numbers", "Friends 2024\n", "{a} {b}"),
 }
 
@@ -94,6 +95,7 @@ def test_a_long_sorted_list_is_judged_by_more_than_its_start(pcma, save):
     [
         ("0 3 4\n1 4 5\n2 5 3\n3 3 6\n4 6 4\n5 5 6\n", ["--columns 2,3", "--columns 1,2"]),
         ("6 5\n1 2\n2 3\n3 4\n4 5\n5 6\n", ["--header yes", "--header no"]),
+        ("x,y,value\na,a,0\na,b,1\na,c,0\n", ["--weighted", "--columns 1,2"]),
         ("a #b\n#b c\nc a\n", ["--comments ''"]),
     ],
 )

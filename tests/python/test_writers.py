@@ -86,6 +86,10 @@ READ = {
     "nameless.csv": (frames("to_csv", nameless), None),
     "matrix.csv": (frames("to_csv", nx.to_pandas_adjacency), None),
     "pandas.json": (frames("to_json"), None),
+    **{
+        f"{kind}.json": (frames("to_json", orient=kind), None)
+        for kind in ("split", "index", "table")
+    },
     "matrix.json": (frames("to_json", nx.to_pandas_adjacency), None),
     "nx.gexf": (nx.write_gexf, None),
     "nx.gml": (nx.write_gml, None),
