@@ -58,7 +58,7 @@ pcma_layer(backends FOLDERS backend cuda checkpoint mpi
 
 pcma_layer(run FOLDERS view detect
   SOURCES
-    view/page.cpp
+    view/forces.cpp view/layout.cpp view/page.cpp
     detect/choose_backend.cpp detect/cluster.cpp detect/detect.cpp detect/diagnosis.cpp
     detect/examine.cpp detect/memory_plan.cpp detect/named_gpus.cpp detect/presets.cpp
     detect/results.cpp detect/speeds.cpp detect/steps.cpp detect/version.cpp)

@@ -49,7 +49,8 @@ pcma_add_tests(pcma_tests
   score/score_test.cpp
   select/select_test.cpp
   sift/sift_test.cpp
-  stats/stats_test.cpp)
+  stats/stats_test.cpp
+  view/layout_test.cpp)
 pcma_label_tests(pcma_tests host *)
 
 find_package(Boost CONFIG REQUIRED COMPONENTS context)

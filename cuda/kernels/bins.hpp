@@ -64,7 +64,7 @@ class Scratch {
   PCMA_PORTABLE T* take(std::size_t count) {
     constexpr std::size_t kAlignment = 16;
     T* const array = is_real_ ? reinterpret_cast<T*>(start_ + used_) : nullptr;
-    used_ += (count * sizeof(T) + kAlignment - 1) / kAlignment * kAlignment;
+    used_ += (count * sizeof(T[1]) + kAlignment - 1) / kAlignment * kAlignment;
     return array;
   }
 

@@ -8,6 +8,7 @@
 #include "io/output.hpp"
 #include "pcma/results.hpp"
 #include "select/select.hpp"
+#include "view/forces.hpp"
 
 // page/data.js reads what this file writes.
 
@@ -21,6 +22,9 @@ constexpr struct {
   std::size_t memberships = 5'000'000;
   std::size_t drawn_members = 400;  ///< Of one community: its best linked.
   std::size_t link_bytes = std::size_t{16} << 20;
+  std::size_t placed_pairs = 10'000'000;  ///< Of members. Placing them takes a few seconds.
+  std::size_t whole_vertices = 5000;      ///< Up to these, the graph itself is drawn.
+  std::size_t whole_edges = 200'000;
   std::size_t vertices = 1'000'000;  ///< Of a larger graph, only members can be searched for.
 } kPageLimits;
 
@@ -72,6 +76,8 @@ class PageData {
         {"title", title}, {"summary", summary()}, {"drawnMembers", kPageLimits.drawn_members}};
     data["communities"] = communities();
     data["links"] = links();
+    data["places"] = member_places();
+    data["map"] = map();
     data["vertices"] = vertices_and_renumber();
     data["members"] = packed(members_.values());
     data["leftOut"] = left_out_;
@@ -159,11 +165,52 @@ class PageData {
     return columns;
   }
 
+  std::span<const VertexId> drawn(std::size_t c) const {
+    return members_[c].first(std::min(members_[c].size(), kPageLimits.drawn_members));
+  }
+
+  /// Calls `visit` with the places i and j < i of each linked pair of drawn members.
+  void for_each_link(std::size_t c, auto visit) const {
+    const auto members = drawn(c);
+    for (std::uint32_t i = 0; i < members.size(); ++i) {
+      for (std::uint32_t j = 0; j < i; ++j) {
+        if (contains(graph_.neighbours(members[i]), members[j])) visit(i, j);
+      }
+    }
+  }
+
+  /// For each community while there is time, the discs of its drawn members.
+  Json member_places() const {
+    const auto pairs = [&](std::size_t c) { return drawn(c).size() * drawn(c).size(); };
+    std::size_t count = 0;
+    for (std::size_t room = kPageLimits.placed_pairs / levels_;
+         count < listed_.size() && pairs(count) <= room;)
+      room -= pairs(count++);
+    const auto size_of = [&](std::size_t c) { return drawn(c).size(); };
+    const auto discs = make_rows<Disc>(context_, count, size_of, [&](auto c, auto row) {
+      std::vector<Spring> springs;
+      for_each_link(c, [&](std::uint32_t i, std::uint32_t j) { springs.push_back({i, j}); });
+      std::ranges::copy(place_vertices(row.size(), springs, {.threads = 1}), row.begin());
+    });
+    return {{"count", count}, {"discs", packed(discs.values())}};
+  }
+
+  Json map() const {
+    const CommunityMap map = map_communities(graph_, cover_, context_);
+    Json names = Json::array();
+    for (const VertexId vertex : map.namesakes) names.push_back(graph_.label(vertex));
+    Json ties = Json::array();
+    for (const auto [first, second, shared, links] : map.ties)
+      ties.push_back({first, second, shared, links});
+    return {{"index", map.communities},
+            {"discs", packed(map.discs)},
+            {"colours", map.colours},
+            {"names", names},
+            {"ties", ties}};
+  }
+
   /// For each community while there is room, a bit for each pair (i, j < i) of its drawn members.
   Json links() {
-    const auto drawn = [&](std::size_t c) {
-      return members_[c].first(std::min(members_[c].size(), kPageLimits.drawn_members));
-    };
     const auto bytes = [&](std::size_t c) {
       return ceil_div(drawn(c).size() * (drawn(c).size() - 1) / 2, 8);
     };
@@ -174,12 +221,10 @@ class PageData {
     }
     const auto bits = make_rows<std::uint8_t>(context_, count, bytes, [&](auto c, auto row) {
       std::ranges::fill(row, 0);
-      const auto members = drawn(c);
-      for (std::size_t i = 0, pair = 0; i < members.size(); ++i) {
-        for (std::size_t j = 0; j < i; ++j, ++pair) {
-          if (contains(graph_.neighbours(members[i]), members[j])) row[pair / 8] |= 1 << pair % 8;
-        }
-      }
+      for_each_link(c, [&](std::size_t i, std::size_t j) {
+        const std::size_t pair = i * (i - 1) / 2 + j;
+        row[pair / 8] |= 1 << pair % 8;
+      });
     });
 
     const auto large = std::ranges::count_if(
@@ -241,6 +286,22 @@ std::string without_tags(std::string_view json) {
   return text;
 }
 
+/// Every vertex and edge of a small graph, or null.
+Json whole_graph(const Graph& graph, const Cover& cover, const Context& context) {
+  if (graph.vertex_count() > kPageLimits.whole_vertices ||
+      graph.edge_count() > kPageLimits.whole_edges)
+    return {};
+  std::vector<std::uint16_t> ends;
+  for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
+    for (const VertexId other :
+         graph.neighbours(vertex).first(count_below(graph.neighbours(vertex), vertex))) {
+      ends.push_back(vertex);
+      ends.push_back(other);
+    }
+  }
+  return {{"discs", packed(lay_out(graph, cover, context))}, {"ends", packed(ends)}};
+}
+
 struct PageLevel {
   const Cover& cover;
   const Ragged<std::uint32_t>& parents;
@@ -253,7 +314,8 @@ std::vector<std::string> write_page_of(const std::filesystem::path& path, const 
   const Context preparing = during(context, "preparing the page");
   const std::size_t mark = kPage.find(kDataMark);
   output.write(kPage.substr(0, mark));
-  output.write(fmt::format(R"({{"chosen":{},"levels":[)", chosen));
+  output.write(fmt::format(R"({{"chosen":{},"whole":{},"levels":[)", chosen,
+                           to_text(whole_graph(graph, levels[chosen - 1].cover, preparing))));
   std::vector<std::string> left_out;
   for (std::size_t i = 0; i < levels.size(); ++i) {
     PageData data(graph, levels[i].cover, levels.size(), preparing);

@@ -9,6 +9,7 @@
 #include "pcma/generate.hpp"
 #include "pcma/hierarchy.hpp"
 #include "pcma/io.hpp"
+#include "pcma/layout.hpp"
 #include "pcma/parameters.hpp"
 #include "pcma/results.hpp"
 #include "pcma/score.hpp"

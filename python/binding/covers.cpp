@@ -45,6 +45,25 @@ std::pair<Column<double>, Column<double>> edge_weights(const Graph& graph, const
   return columns;
 }
 
+using Circle = std::tuple<float, float, float>;
+
+std::vector<Circle> circles_of(const std::vector<Disc>& discs) {
+  std::vector<Circle> circles;
+  for (const auto [x, y, radius] : discs) circles.emplace_back(x, y, radius);
+  return circles;
+}
+
+std::vector<Circle> vertex_discs(const Graph& graph, const Cover& cover, const Context& context) {
+  return circles_of(lay_out(graph, cover, context));
+}
+
+auto community_map(const Graph& graph, const Cover& cover, const Context& context) {
+  const CommunityMap map = map_communities(graph, cover, context);
+  std::vector<std::tuple<std::uint32_t, std::uint32_t, std::uint64_t, std::uint64_t>> ties;
+  for (const Tie& tie : map.ties) ties.emplace_back(tie.first, tie.second, tie.shared, tie.links);
+  return std::tuple(map.communities, circles_of(map.discs), map.colours, map.namesakes, ties);
+}
+
 }  // namespace
 
 void bind_covers(nb::module_& module) {
@@ -113,6 +132,8 @@ void bind_covers(nb::module_& module) {
       [](const Path& path, const Graph& graph, const Cover& cover, const std::string& format,
          const Context& context) { write_cover(path, graph, cover, {format}, context); },
       WithoutGil());
+  module.def("lay_out", &vertex_discs, WithoutGil());
+  module.def("map_communities", &community_map, WithoutGil());
   module.def("write_page", &write_hierarchy_page, WithoutGil());
 }
 

@@ -158,3 +158,10 @@ def refine(
 def select(
     graph: Graph, found: Communities, options: Options, context: Context, /
 ) -> Communities: ...
+
+_Discs = list[tuple[float, float, float]]
+
+def lay_out(graph: Graph, cover: Cover, context: Context, /) -> _Discs: ...
+def map_communities(
+    graph: Graph, cover: Cover, context: Context, /
+) -> tuple[list[int], _Discs, list[int], list[int], list[tuple[int, int, int, int]]]: ...

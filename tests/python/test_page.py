@@ -67,10 +67,22 @@ def test_search_sort_and_select(page, command, planted, cover, tmp_path):
     assert len(page.all("#drawing .shared")) == len(shared)
 
 
+def test_the_first_view_is_the_map(page, cover, tmp_path):
+    cover.write_html(tmp_path / "page.html")
+    page.open(tmp_path / "page.html")
+    assert len(page.all("#drawing .community")) == len(cover)
+    page.all("#drawing .community")[2].click()
+    assert page.texts("#heading") == ["Community 3"]
+    page.all("#views button")[1].click()
+    assert len(page.all("#drawing .vertex")) == cover.graph.vertex_count
+    assert len(page.all("#drawing .shared")) == sum(len(c) > 1 for c in cover.memberships.values())
+
+
 def test_labels_stay_text(page, tmp_path):
     cover = pcma.Cover(networkx.complete_graph(LABELS), [LABELS, LABELS[:1], []])
     cover.write_html(tmp_path / "page.html", title=LABELS[2])
     page.open(tmp_path / "page.html")
+    page.all("#rows tr")[0].click()
     assert sorted(page.texts("#items button")) == sorted(LABELS)
     for label in LABELS[:4]:
         page.search(label)
@@ -106,6 +118,7 @@ def test_moving_between_levels(page, command, school, tmp_path):
     command("view", school, tmp_path / "all.json", "--weighted", "-o", tmp_path / "page.html")
     page.open(tmp_path / "page.html")
     assert page.texts("#levels button") == ["Level 1: 25 communities", "Level 2: 5 communities"]
+    page.all("#rows tr")[0].click()
     assert "inner edges of weight" in page.texts("#facts")[0]
     members = set(page.texts("#items button"))
 

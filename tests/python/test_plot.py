@@ -56,6 +56,29 @@ def test_labels_are_not_mathematics():
     assert links_and_discs(pcma.plot.community(cover, 0, labels="nodes"))[0] == 1
 
 
+def test_names_stand_beside_their_discs_at_one_size(cover):
+    texts = pcma.plot.community(cover, 1, labels="nodes").texts
+    assert len(texts) > len(cover[1]) / 2
+    assert {int(text.get_text()) for text in texts} <= cover[1]
+    assert len({text.get_size() for text in texts}) == 1
+
+
+def test_the_overview_is_the_graph_or_a_map(cover):
+    ax = pcma.plot.overview(cover)
+    assert links_and_discs(ax) == (cover.graph.edge_count, cover.graph.vertex_count)
+    slices = sum(max(1, len(own)) for own in cover.memberships.values())
+    assert len(ax.collections[1].get_paths()) == slices + cover.graph.vertex_count
+    assert len(pcma.plot.overview(cover, kind="map").collections[2].get_paths()) == 2 * len(cover)
+    for kind in ["map", "graph"]:
+        assert not pcma.plot.overview(pcma.Cover([], []), kind=kind).collections
+
+
+def test_a_large_cover_is_a_map_of_its_largest():
+    truth = pcma.generate_planted(vertices=6000).truth
+    title = pcma.plot.overview(truth).get_legend().get_title().get_text()
+    assert title == f"The 200 largest of {len(truth)} communities"
+
+
 def test_distributions(cover):
     assert pcma.plot.sizes(cover, log=False).lines[0].get_ydata().sum() == len(cover)
     assert legend(pcma.plot.sizes({"found": cover, "none": []})) == ["found", "none"]

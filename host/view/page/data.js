@@ -15,6 +15,16 @@ function runningSums(count, sizeOf) {
   return sums;
 }
 
+/** Discs as objects, from three floats each. */
+const discsOf = (floats) =>
+  indices(floats.length / 3).map((i) => ({ x: floats[3 * i], y: floats[3 * i + 1], r: floats[3 * i + 2] }));
+
+/** `count` discs in a tight spiral, which needs no links. */
+const sunflower = (count, r) => indices(count).map((i) => {
+  const [distance, angle] = [2.4 * r * Math.sqrt(i), i * Math.PI * (3 - Math.sqrt(5))];
+  return { x: distance * Math.cos(angle), y: distance * Math.sin(angle), r };
+});
+
 const pairsOf = (size) => (size * (size - 1)) / 2;
 
 /** The communities of one level. */
@@ -41,6 +51,19 @@ class Result {
     this.linkBits = unpack(data.links.bits, Uint8Array);
     this.firstLinkByte = runningSums(data.links.count, (c) =>
       Math.ceil(pairsOf(Math.min(this.size[c], drawnMembers)) / 8));
+    this.floats = unpack(data.places.discs, Float32Array);
+    this.firstFloat = runningSums(data.places.count, (c) => 3 * Math.min(this.size[c], drawnMembers));
+
+    const places = new Map([...this.number].map((number, place) => [number - 1, place]));
+    this.map = { ...data.map, communities: data.map.index.map((index) => places.get(index)) };
+    this.map.discs = discsOf(unpack(data.map.discs, Float32Array));
+  }
+
+  /** Where its drawn members go, in their order. */
+  discs(community) {
+    if (community + 1 >= this.firstFloat.length)
+      return sunflower(Math.min(this.size[community], this.drawnMembers), 0.7);
+    return discsOf(this.floats.subarray(this.firstFloat[community], this.firstFloat[community + 1]));
   }
 
   /** The best linked first. */

@@ -4,85 +4,92 @@
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442",
   "#7b5cb8", "#8c613c", "#999999"];
 
-/** A disc in equal slices of `colours`. */
-function pie(radius, colours) {
-  if (colours.length === 1) return [svg("circle", { r: radius, fill: colours[0] })];
-  const rim = (slice) => {
-    const angle = (2 * Math.PI * slice) / colours.length;
-    return `${radius * Math.sin(angle)} ${-radius * Math.cos(angle)}`;
-  };
-  return colours.map((fill, i) =>
-    svg("path", { d: `M0 0L${rim(i)}A${radius} ${radius} 0 0 1 ${rim(i + 1)}Z`, fill }));
+const GREY = "#c4c8cd";
+const MOST_DRAWN = 600;
+const MOST_NAMED = 150;
+
+/** Draws `vertices`, each {vertex, disc, colours, isShared}, and `links` between their places. */
+function drawVertices(result, vertices, links, onVertex) {
+  const canvas = new Canvas(vertices.map(({ disc }) => disc));
+  canvas.links(links);
+  vertices.forEach(({ vertex, colours, isShared }, place) => canvas.disc(place, colours,
+    `${result.label[vertex]}: in ${counted(result.memberships[vertex], "community", "communities")}`,
+    { class: isShared ? "vertex shared" : "vertex", click: () => onVertex(vertex) }));
+  const byRadius = indices(vertices.length).sort((a, b) => vertices[b].disc.r - vertices[a].disc.r);
+  canvas.names(byRadius.slice(0, vertices.length > MOST_NAMED ? 12 : MOST_NAMED)
+    .map((place) => [place, result.label[vertices[place].vertex]]));
+  return vertices.length;
 }
 
-/** The best linked members of `communities`, at most `most` in all, and the links inside each. */
-function gather(result, communities, most, focus) {
-  const vertices = new Map();
-  const links = new Map();
-  const add = (vertex, colour) => {
-    if (!vertices.has(vertex)) vertices.set(vertex, { vertex, place: vertices.size, colours: [], links: 0 });
-    if (colour) vertices.get(vertex).colours.push(colour);
-  };
-  const share = Math.min(result.drawnMembers, Math.floor(most / communities.length));
-  if (focus !== undefined) add(focus);
-  for (const c of communities) result.members(c).subarray(0, share).forEach((member) => add(member));
-  communities.forEach((c, i) => {
-    for (const member of result.members(c)) if (vertices.has(member)) add(member, COLOURS[i]);
-    for (const pair of result.links(c, Math.min(result.size[c], result.drawnMembers))) {
-      const [a, b] = pair.map((member) => vertices.get(member));
-      if (!a || !b) continue;
-      const key = Math.min(a.place, b.place) * (most + 1) + Math.max(a.place, b.place);
-      if (!links.has(key)) a.links++, b.links++;
-      links.set(key, [a.place, b.place]);
+/** The links inside `communities`, as pairs of places in `vertices`. */
+function linksAmong(result, communities, vertices) {
+  const places = new Map(vertices.map(({ vertex }, place) => [vertex, place]));
+  return communities.flatMap((c) => result.links(c, Math.min(result.size[c], result.drawnMembers)))
+    .map((pair) => pair.map((member) => places.get(member)))
+    .filter((pair) => !pair.includes(undefined));
+}
+
+// Each of these returns how many things it drew.
+
+function drawCommunity(result, community, onVertex) {
+  const vertices = result.discs(community).map((disc, i) => {
+    const vertex = result.members(community)[i];
+    return { vertex, disc, colours: [COLOURS[0]], isShared: result.memberships[vertex] > 1 };
+  });
+  return drawVertices(result, vertices, linksAmong(result, [community], vertices), onVertex);
+}
+
+/** A flower: `focus` and the members of several `communities` in the middle, and a petal for each. */
+function drawFlower(result, focus, communities, onVertex) {
+  const colours = new Map([[focus, []]]);
+  const petals = communities.map((c) => result.discs(c).slice(0, MOST_DRAWN / communities.length)
+    .map((disc, i) => ({ vertex: result.members(c)[i], disc })));
+  for (const { vertex } of petals.flat()) colours.set(vertex, []);
+  communities.forEach((c, i) => result.members(c).forEach((member) => colours.get(member)?.push(COLOURS[i])));
+  const isInMiddle = (vertex) => vertex === focus || colours.get(vertex).length > 1;
+  const middle = communities.length ? [...colours.keys()].filter(isInMiddle) : [];
+  const vertices = sunflower(middle.length, 0.8).map((disc, i) =>
+    ({ vertex: middle[i], disc: i ? disc : { ...disc, r: 1.05 } }));
+
+  const reach = (parts) => Math.max(1, ...parts.map(({ disc }) => Math.hypot(disc.x, disc.y) + disc.r));
+  const radii = petals.map(reach);
+  const all = radii.reduce((sum, radius) => sum + radius, 0);
+  const inner = reach(vertices);
+  let before = 0;
+  petals.forEach((petal, i) => {
+    // Each gets a wedge as wide as it is large, and stands far enough out to fit that.
+    const [angle, half] = [(Math.PI * (2 * before + radii[i])) / all, Math.min(Math.PI / 2, (Math.PI * radii[i]) / all)];
+    const distance = Math.max(inner + radii[i], radii[i] / Math.sin(half));
+    before += radii[i];
+    for (const { vertex, disc } of petal.filter((part) => !isInMiddle(part.vertex))) {
+      vertices.push({ vertex, disc: { ...disc, x: disc.x + distance * Math.sin(angle), y: disc.y + distance * Math.cos(angle) } });
     }
   });
-  return { vertices: [...vertices.values()], links: [...links.values()] };
+  for (const own of vertices) own.isShared = (own.colours = colours.get(own.vertex)).length > 1;
+  return drawVertices(result, vertices, linksAmong(result, communities, vertices), onVertex);
 }
 
-/** Draws `communities`, no more than there are colours. Returns how many vertices it drew. */
-function draw(result, communities, onVertex, focus) {
-  const drawing = byId("drawing");
-  const { vertices, links } = gather(result, communities, 600, focus);
-  drawing.replaceChildren();
-  drawing.style.display = communities.length && vertices.length ? "" : "none";
-  if (drawing.style.display) return 0;
+function drawWhole(result, whole, onVertex) {
+  const vertices = discsOf(unpack(whole.discs, Float32Array)).map((disc, vertex) =>
+    ({ vertex, disc, colours: [], isShared: result.memberships[vertex] > 1 }));
+  const { communities, colours } = result.map;
+  communities.forEach((c, i) => result.members(c).forEach((member) => vertices[member].colours.push(COLOURS[colours[i]])));
+  for (const own of vertices) if (!own.colours.length) own.colours.push(GREY);
+  const ends = unpack(whole.ends, Uint16Array);
+  return drawVertices(result, vertices, indices(ends.length / 2).map((i) => [ends[2 * i], ends[2 * i + 1]]), onVertex);
+}
 
-  const mostLinks = Math.max(1, ...vertices.map((v) => v.links));
-  const radii = vertices.map((v) => (v.vertex === focus ? 20 : 6 + 7 * Math.sqrt(v.links / mostLinks)));
-  const { x, y } = layOut(radii, links);
-  const span = (values) => {
-    const [low, high] = [Math.min(...values), Math.max(...values)];
-    const size = Math.max(high - low + 100, 420);
-    return [(low + high - size) / 2, size];
-  };
-  const [[left, width], [top, height]] = [span(x), span(y)];
-  const pixel = Math.max(width / drawing.clientWidth, height / drawing.clientHeight);
-  drawing.setAttribute("viewBox", [left, top, width, height].join(" "));
-
-  const at = (i) => `${x[i].toFixed(1)} ${y[i].toFixed(1)}`;
-  drawing.append(svg("path", {
-    class: "links",
-    d: links.map(([a, b]) => `M${at(a)}L${at(b)}`).join(""),
-    "stroke-width": pixel * Math.min(1, 12 / Math.sqrt(links.length + 1)),
-    "stroke-opacity": 0.45,
-  }));
-  const names = [];
-  for (const { vertex, place, colours } of vertices) {
-    const label = result.label[vertex];
-    const isShared = focus === undefined ? result.memberships[vertex] > 1 : colours.length > 1;
-    const attributes = {
-      class: isShared ? "vertex shared" : "vertex",
-      transform: `translate(${at(place)})`,
-      click: () => onVertex(vertex),
-    };
-    drawing.append(svg("g", attributes, ...pie(radii[place], colours),
-      svg("circle", { class: "outline", r: radii[place] }),
-      svg("title", {}, `${label}: in ${counted(result.memberships[vertex], "community", "communities")}`)));
-    if (vertices.length > 60 && vertex !== focus) continue;
-    const letters = [...label];
-    names.push(svg("text", { x: x[place], y: y[place] + radii[place] + 12 * pixel, "font-size": 11 * pixel },
-      letters.length > 16 ? `${letters.slice(0, 15).join("")}…` : label));
+function drawMap(result, onCommunity) {
+  const { communities, discs, colours, names, ties } = result.map;
+  const canvas = new Canvas(discs);
+  const [mostShared, mostLinks] = [2, 3].map((field) => Math.max(1, ...ties.map((tie) => tie[field])));
+  for (const [a, b, shared, links] of ties) {
+    if (shared) canvas.lines([[a, b]], 0.6 + 4 * Math.sqrt(shared / mostShared), { class: "overlaps" });
+    else canvas.lines([[a, b]], 0.4 + 3 * Math.sqrt(links / mostLinks), { class: "links", "stroke-opacity": 0.3 });
   }
-  drawing.append(...names);
-  return vertices.length;
+  communities.forEach((c, i) => c !== undefined && canvas.disc(i, [COLOURS[colours[i]]],
+    `No. ${result.number[c]}: ${counted(result.size[c], "member")}, around ${names[i]}`,
+    { class: "community", click: () => onCommunity(c) }));
+  canvas.names(names.slice(0, 60).map((name, i) => [i, name]));
+  return communities.length;
 }

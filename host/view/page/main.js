@@ -8,6 +8,7 @@ const page = JSON.parse(byId("data").textContent);
 const levels = page.levels.map((data) => new Result(data));
 const list = new CommunityList(showCommunity);
 let level;
+let isWholeShown = false; // Which of the two overviews was chosen last.
 let result;
 let shownLabel; // Of the vertex on show, which stays so when the level changes.
 
@@ -19,8 +20,22 @@ function showLevel(index, community = undefined) {
   [...byId("levels").children].forEach((button, i) => button.setAttribute("aria-pressed", i === level));
   const vertex = community === undefined ? result.label.indexOf(shownLabel) : -1;
   if (vertex >= 0) showVertex(vertex);
-  else if (result.count) showCommunity(community ?? 0);
-  else showDetail("No communities", [], [], [], 0);
+  else if (community !== undefined) showCommunity(community);
+  else showOverview();
+}
+
+function showOverview() {
+  const { communities } = result.summary;
+  const drawn = isWholeShown ? drawWhole(result, page.whole, showVertex) : drawMap(result, showCommunity);
+  const caption = isWholeShown
+    ? ["A pie marks a vertex in several communities. Colours repeat, and grey is none."]
+    : [drawn && "A disc is a community, as large as it has members and named after the best linked.",
+      drawn && "Dark lines are the largest overlaps, and pale ones the most links. Click a disc to open it."];
+  list.mark([]);
+  shownLabel = undefined;
+  showDetail(communities ? (isWholeShown ? "The graph" : "The communities") : "No communities", [],
+    [...caption, result.map.index.length < communities && `Only the largest ${result.map.index.length} communities are shown.`], [], 0);
+  byId("views").children[Number(isWholeShown)].setAttribute("aria-pressed", true);
 }
 
 /** A heading and buttons that lead to `communities` of another level. */
@@ -47,6 +62,7 @@ const weightOf = (weights, community) =>
 function showDetail(heading, facts, caption, items, itemCount) {
   byId("heading").textContent = heading;
   byId("kin").replaceChildren();
+  for (const button of byId("views").children) button.setAttribute("aria-pressed", false);
   byId("facts").textContent = facts.join(" · ");
   byId("caption").textContent = caption.filter(Boolean).join(" ");
   byId("items").replaceChildren(...items);
@@ -68,7 +84,7 @@ function communityButton(community, place) {
 function showCommunity(community) {
   const members = result.members(community);
   const shared = members.filter((member) => result.memberships[member] > 1).length;
-  const drawn = draw(result, [community], showVertex);
+  const drawn = drawCommunity(result, community, showVertex);
   list.mark([community]);
   showDetail(
     `Community ${result.number[community]}`,
@@ -87,7 +103,7 @@ function showCommunity(community) {
 function showVertex(vertex) {
   const communities = result.communitiesOf(vertex);
   const coloured = communities.slice(0, COLOURS.length);
-  const drawn = draw(result, coloured, showVertex, vertex);
+  const drawn = drawFlower(result, vertex, coloured, showVertex);
   const members = new Set(coloured.flatMap((c) => [...result.members(c)])).size;
   list.mark(communities);
   shownLabel = result.label[vertex];
@@ -128,4 +144,6 @@ if (levels.length > 1) {
   byId("levels").append(...levels.map(({ summary }, i) => html("button", { click: () => showLevel(i) },
     `Level ${i + 1}: ${counted(summary.communities, "community", "communities")}`)));
 }
+byId("views").append(...["Map", ...(page.whole ? ["Graph"] : [])].map((name, i) =>
+  html("button", { click: () => { isWholeShown = i === 1; showOverview(); } }, name)));
 showLevel(page.chosen - 1);

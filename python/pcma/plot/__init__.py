@@ -1,5 +1,5 @@
-"""The paper's pictures, for any graph. Each function draws on `ax` or a new figure, and returns
-the axes."""
+"""An overview and the paper's pictures, for any graph. Each function draws on `ax` or a new
+figure, and returns the axes."""
 
 from importlib.util import find_spec
 
@@ -8,5 +8,14 @@ if find_spec("matplotlib") is None:
 
 from ._distributions import cohesion, density, sizes
 from ._networks import community, ego_network, vertex_communities
+from ._overview import overview
 
-__all__ = ["cohesion", "community", "density", "ego_network", "sizes", "vertex_communities"]
+__all__ = [
+    "cohesion",
+    "community",
+    "density",
+    "ego_network",
+    "overview",
+    "sizes",
+    "vertex_communities",
+]

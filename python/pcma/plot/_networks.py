@@ -61,7 +61,7 @@ def community(
         kinds = {"In this community alone": COLOURS[0], "In others too": COLOURS[1]}
     names, colours = list(kinds), list(kinds.values())
     discs = {
-        member: Disc([colours[kind]], str(text))
+        member: Disc([colours[kind]], **{"name" if labels == "nodes" else "number": str(text)})
         for member, kind, text in zip(members.tolist(), is_marked.tolist(), texts, strict=True)
     }
     legend = {names[kind]: colours[kind] for kind in sorted(set(is_marked.tolist()))}

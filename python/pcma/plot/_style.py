@@ -9,6 +9,7 @@ COLOURS = (
     *("#7b5cb8", "#8c613c", "#1f3b4d"),
 )
 GREY = "#c4c8cd"
+INK = "#39424e"
 
 
 def axes_or_new(ax: Axes | None, width: float, height: float) -> Axes:
