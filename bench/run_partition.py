@@ -18,7 +18,7 @@ Partition = tuple[Iterable[tuple[int, int]], float]
 
 def leiden(edges: Path) -> Partition:
     # Imported here, so that each method runs without the other's package.
-    import igraph  # type: ignore[import-untyped]
+    import igraph
 
     graph = igraph.Graph.Read_Edgelist(str(edges), directed=False)
     random.seed(SEED)  # igraph draws from Python's generator.

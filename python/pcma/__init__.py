@@ -1,6 +1,7 @@
 """Finds heavily overlapping communities in large networks.
 
 `detect` is the place to start. `pcma.plot` draws the result, and needs matplotlib.
+`pcma.tl` is for scanpy, and `pcma.sklearn` for scikit-learn.
 """
 
 from importlib import import_module
@@ -34,9 +35,11 @@ __all__ = [
 
 if TYPE_CHECKING:
     from . import plot as plot
+    from . import sklearn as sklearn
+    from . import tl as tl
 else:
 
     def __getattr__(name: str) -> object:
-        if name == "plot":
-            return import_module("pcma.plot")
+        if name in ("plot", "sklearn", "tl"):
+            return import_module(f"pcma.{name}")
         raise AttributeError(f"module 'pcma' has no attribute {name!r}")

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._graph import Graph, Node, as_graph, joined, read_options
+from ._notebook import as_html
 from ._runner import Runner
 from ._sources import Path, check_readable, is_path
 
@@ -126,6 +127,17 @@ class Cover(Sequence[set[Node]]):
             f"{self.graph.vertex_count:,} vertices>"
         )
 
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
+    def labels(self) -> NDArray[np.int64]:
+        """For each of `graph.nodes`, the community with most of its links, or -1 if it has none."""
+        order = np.lexsort((-self._ratings.belonging, self._members))
+        members, firsts = np.unique(self._members[order], return_index=True)
+        labels = np.full(self.graph.vertex_count, -1)
+        labels[members] = self._owners[order[firsts]]
+        return labels
+
     @cached_property
     def memberships(self) -> dict[Node, list[int]]:
         """For every node of the graph, the indices of its communities."""
@@ -213,13 +225,33 @@ class Cover(Sequence[set[Node]]):
             }
         )
 
-    def to_sparse(self) -> scipy.sparse.csr_array:
-        """A row for each of `graph.nodes` and a column for each community, 1 for a member."""
+    def to_sparse(self, *, belonging: bool = False) -> scipy.sparse.csr_array:
+        """A row for each of `graph.nodes` and a column for each community. A member has 1, or its
+        `belonging`."""
         import scipy.sparse
 
-        ones = np.ones(len(self._members), np.int32)
+        values = self._ratings.belonging if belonging else np.ones(len(self._members), np.int32)
         shape = (self.graph.vertex_count, len(self))
-        return scipy.sparse.csr_array((ones, (self._members, self._owners)), shape)
+        return scipy.sparse.csr_array((values, (self._members, self._owners)), shape)
+
+    def to_igraph(self) -> Any:
+        """An `igraph.VertexCover`, over the caller's igraph graph or else a new one."""
+        import igraph
+
+        graph: Any = self.graph._igraph
+        if graph is None:
+            graph = igraph.Graph(self.graph.vertex_count, self.graph.edges().tolist())
+            graph.vs["name"] = self.graph.nodes
+        nodes = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+        places = {node: place for place, node in enumerate(nodes)}
+        return igraph.VertexCover(graph, [sorted(map(places.__getitem__, own)) for own in self])
+
+    def annotate(self, graph: Any) -> None:
+        """Gives each node of a NetworkX `graph` the attributes "community", as in `labels`, and
+        "communities", as in `memberships`."""
+        for node, label in zip(self.graph.nodes, self.labels().tolist(), strict=True):
+            if node in graph:
+                graph.nodes[node].update(community=label, communities=list(self.memberships[node]))
 
     def to_cdlib(self) -> Any:
         """A `cdlib.NodeClustering`, over the caller's NetworkX graph or else a new one."""

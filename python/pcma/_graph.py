@@ -37,6 +37,7 @@ class Graph:
     notes: list[str]
     """What was assumed about a file, and what was dropped from it."""
     _networkx: object = None
+    _igraph: object = None
 
     def __init__(
         self,
@@ -79,6 +80,8 @@ class Graph:
             self._build(arcs, directed == "reciprocal", run)
             if is_from("networkx", "Graph", source):
                 self._networkx = source
+            if is_from("igraph", "Graph", source):
+                self._igraph = source
 
     def _build(self, arcs: Arcs, reciprocal: bool, run: Runner) -> None:
         pairs = np.ascontiguousarray(arcs.pairs, np.uint32)

@@ -8,6 +8,7 @@ import warnings
 from functools import cached_property, partial
 
 from . import _core
+from ._conventions import Seed, refuse_foreign, seed_of
 from ._cover import Cover, without_evidence
 from ._graph import Graph, Node, Weight, as_graph
 from ._progress import Progress
@@ -50,7 +51,8 @@ def detect(
     communities: int | None = None,
     level: int | None = None,
     preset: str = "default",
-    seed: int = 1,
+    seed: Seed = 1,
+    random_state: Seed = 1,
     threads: int | None = None,
     device: str = "auto",
     gpu_memory: int | None = None,
@@ -67,7 +69,9 @@ def detect(
         communities: How many to find. By default the evidence decides.
         level: Which of `Cover.levels` to give, with 1 the finest. By default the best supported.
         preset: "default", "paper-benchmark" or "paper-social".
-        seed: On one back end, the same graph and seed give the same cover.
+        seed: On one back end, the same graph and seed give the same cover. None draws a new seed,
+            which `Cover.parameters` records, and a NumPy generator gives one.
+        random_state: Another name for `seed`.
         threads: By default every core. It never changes the result.
         device: "auto", "cpu", "cuda" or "cuda:N,…".
         gpu_memory: The bytes to use on each GPU. By default most of what is free.
@@ -78,7 +82,9 @@ def detect(
         parameters: They override the preset, such as `min_size=10`.
     """
     scale = {"communities": communities or 0, "level": level or 0}
-    options = _from_preset(preset, "detect", {**parameters, **scale, "seed": seed})
+    options = _from_preset(
+        preset, "detect", {**parameters, **scale, "seed": seed_of(seed, random_state)}
+    )
     run = Runner(threads, progress, device, gpu_memory, memory, checkpoint)
     graph = as_graph(graph, run, weight)
     detection = run(partial(_core.detect, graph._core, options))
@@ -96,7 +102,8 @@ def find_partials(
     *,
     weight: Weight = None,
     preset: str = "default",
-    seed: int = 1,
+    seed: Seed = 1,
+    random_state: Seed = 1,
     threads: int | None = None,
     device: str = "auto",
     gpu_memory: int | None = None,
@@ -105,7 +112,7 @@ def find_partials(
     **parameters: float,
 ) -> Partials:
     """Step 1. Finds the communities in each vertex's ego network with Ball's EM."""
-    options = _from_preset(preset, "partials", {**parameters, "seed": seed})
+    options = _from_preset(preset, "partials", {**parameters, "seed": seed_of(seed, random_state)})
     run = Runner(threads, progress, device, gpu_memory, checkpoint=checkpoint)
     graph = as_graph(graph, run, weight)
     if graph.is_weighted and preset != "default":
@@ -164,6 +171,7 @@ def select(
 
 
 def _from_preset(preset: str, step: str, parameters: dict[str, float]) -> _core.Options:
+    refuse_foreign(parameters)
     return _core.preset(preset).change(step, parameters)
 
 
@@ -172,4 +180,5 @@ def _following(
 ) -> _core.Options:
     if not isinstance(earlier, kind):
         raise TypeError(f"{step} takes a pcma.{kind.__name__}, not {type(earlier).__name__}")
+    refuse_foreign(parameters)
     return earlier._options().change(step, parameters)

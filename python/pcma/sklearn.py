@@ -1,0 +1,90 @@
+"""An estimator for scikit-learn 1.6 or later."""
+
+from typing import Any
+
+import scipy.sparse
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.neighbors import kneighbors_graph
+from sklearn.utils import check_random_state
+from sklearn.utils.validation import check_non_negative, validate_data
+
+from ._steps import detect
+
+__all__ = ["PCMA"]
+
+
+class PCMA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
+    """Clustering in which a sample can be in several clusters.
+
+    Args:
+        n_clusters: How many to find. By default the evidence decides.
+        affinity: "nearest_neighbors" links each point to its nearest. "precomputed" takes a square
+            matrix of weights, dense or sparse, in which 0 is no link.
+        n_neighbors: How many those are. By default 30, or a tenth of the samples if that is less.
+            With too few, a cloud of points is cut into tiles.
+        metric: Their distance, as for `sklearn.neighbors.kneighbors_graph`.
+        level: Which scale to give, with 1 the finest. By default the best supported.
+        assign_all: Whether every sample with a link gets a cluster. The others have the label -1.
+        random_state: A number or a `RandomState`. None takes NumPy's global one.
+        n_jobs: The threads. None or -1 is every core. It never changes the result.
+
+    Attributes:
+        labels_: Each sample's strongest cluster.
+        memberships_: A sparse array of samples by clusters, with each member's belonging.
+        cover_: The whole `pcma.Cover`.
+    """
+
+    def __init__(
+        self,
+        n_clusters: int | None = None,
+        *,
+        affinity: str = "nearest_neighbors",
+        n_neighbors: int | None = None,
+        metric: str = "euclidean",
+        level: int | None = None,
+        assign_all: bool = True,
+        random_state: Any = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.affinity = affinity
+        self.n_neighbors = n_neighbors
+        self.metric = metric
+        self.level = level
+        self.assign_all = assign_all
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+
+    def fit(self, X: Any, y: Any = None) -> "PCMA":
+        """Finds the clusters of the points, or of the affinity matrix, `X`."""
+        if self.affinity not in ("nearest_neighbors", "precomputed"):
+            raise ValueError(
+                f'affinity is "nearest_neighbors" or "precomputed", not {self.affinity!r}'
+            )
+        X = validate_data(self, X, accept_sparse="csr", ensure_min_samples=2)
+        is_given = self.affinity == "precomputed"
+        if is_given:
+            check_non_negative(X, "PCMA with a precomputed affinity")
+        else:
+            wanted = self.n_neighbors or min(30, max(5, X.shape[0] // 10))
+            neighbours = min(wanted, X.shape[0] - 1)
+            X = kneighbors_graph(X, neighbours, metric=self.metric, n_jobs=self.n_jobs)
+        self.cover_ = detect(
+            scipy.sparse.csr_array(X),
+            weight=is_given,
+            communities=self.n_clusters,
+            level=self.level,
+            assign_all=self.assign_all,
+            seed=check_random_state(self.random_state),
+            threads=self.n_jobs if (self.n_jobs or 0) > 0 else None,
+            progress=False,
+        )
+        self.labels_ = self.cover_.labels()
+        self.memberships_ = self.cover_.to_sparse(belonging=True)
+        return self
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self.affinity == "precomputed"
+        return tags

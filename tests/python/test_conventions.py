@@ -1,0 +1,112 @@
+"""The ways of scanpy, scikit-learn, igraph, NetworkX and notebooks, against the real libraries."""
+
+import anndata
+import igraph
+import networkx
+import numpy as np
+import pcma
+import pytest
+import scanpy
+from jupyter_client.manager import run_kernel
+from sklearn.datasets import make_blobs
+from sklearn.metrics import adjusted_rand_score
+from sklearn.utils.estimator_checks import check_estimator
+
+
+@pytest.fixture
+def cells():
+    return scanpy.datasets.pbmc68k_reduced()
+
+
+def test_one_call_gives_a_column_that_scanpy_draws_and_saves(cells, tmp_path):
+    assert pcma.tl.communities(cells) is None
+    assert adjusted_rand_score(cells.obs["bulk_labels"], cells.obs["pcma"]) > 0.3
+    assert cells.obsm["pcma"].argmax(axis=1).A1.tolist() == cells.obs["pcma"].cat.codes.tolist()
+    axes = scanpy.pl.umap(cells, color="pcma", show=False)
+    assert len(axes.get_legend().get_texts()) == cells.obsm["pcma"].shape[1]
+    cells.write_h5ad(tmp_path / "cells.h5ad")
+    assert anndata.read_h5ad(tmp_path / "cells.h5ad").uns["pcma"]["params"]["use_weights"]
+
+
+def test_scanpys_keys_and_copy(cells):
+    cells.obsp["near_connectivities"] = cells.obsp.pop("connectivities")
+    cells.uns["near"] = {"connectivities_key": "near_connectivities"}
+    with pytest.raises(ValueError, match=r"run scanpy\.pp\.neighbors"):
+        pcma.tl.communities(cells)
+    other = pcma.tl.communities(
+        cells, neighbors_key="near", key_added="k", copy=True, communities=4
+    )
+    assert list(other.obs["k"].cat.categories) == ["0", "1", "2", "3"]
+    assert "k" not in cells.obs
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("affinity", ["nearest_neighbors", "precomputed"])
+def test_the_estimator_passes_scikit_learns_checks(affinity):
+    # That check hands points to any clusterer.
+    unfit = {"check_clustering": "no affinity"} if affinity == "precomputed" else {}
+    results = check_estimator(pcma.sklearn.PCMA(affinity=affinity), expected_failed_checks=unfit)
+    assert sum(result["status"] == "passed" for result in results) > 30
+
+
+def test_the_estimator_takes_points_or_an_affinity(graph, cover):
+    points, blobs = make_blobs(300, 10, random_state=0)
+    assert adjusted_rand_score(blobs, pcma.sklearn.PCMA(random_state=0).fit_predict(points)) > 0.95
+    matrix = networkx.to_numpy_array(graph, cover.graph.nodes)
+    fitted = pcma.sklearn.PCMA(affinity="precomputed", assign_all=False, random_state=0).fit(matrix)
+    assert adjusted_rand_score(fitted.labels_, cover.labels()) > 0.95
+    assert fitted.memberships_.sum(axis=0).min() > 0 > fitted.labels_.min()
+    assert (fitted.memberships_ > 0).sum(axis=1).max() > 1
+
+
+def test_seeds():
+    def seed(**given):
+        return pcma.detect(networkx.complete_graph(4), **given).parameters["seed"]
+
+    assert seed(random_state=7) == seed(seed=7) == 7
+    assert len({seed(seed=None), seed(seed=None), seed(random_state=None)}) == 3
+    generator = np.random.default_rng(1)
+    assert seed(seed=generator) == seed(seed=np.random.default_rng(1)) != seed(seed=generator)
+    with pytest.raises(TypeError, match="only one"):
+        seed(seed=2, random_state=3)
+
+
+@pytest.mark.parametrize(("theirs", "ours"), [("resolution", "level="), ("weights", "weight=")])
+def test_another_librarys_keyword_names_ours(cells, graph, theirs, ours):
+    with pytest.raises(TypeError, match=ours):
+        pcma.detect(graph, **{theirs: 1})
+    with pytest.raises(TypeError, match=ours):
+        pcma.tl.communities(cells, **{theirs: 1})
+
+
+@pytest.fixture
+def bow():
+    """Node c has two links into the first community, and three into the second."""
+    graph = networkx.Graph(["ab", "bc", "ac", "cd", "ce", "cf", "de", "fz"])
+    return graph, pcma.Cover(graph, [list("abc"), list("cdef")])
+
+
+def test_a_label_is_the_strongest_community(bow):
+    graph, cover = bow
+    assert cover.labels().tolist() == [0, 0, 1, 1, 1, 1, -1]
+    cover.annotate(graph)
+    assert graph.nodes["c"] == {"community": 1, "communities": [0, 1]}
+    assert graph.nodes["z"] == {"community": -1, "communities": []}
+
+
+def test_to_igraph_follows_the_callers_order(bow):
+    own = igraph.Graph.TupleList(reversed(list(bow[0].edges)))
+    for cover in [bow[1], pcma.Cover(own, bow[1])]:
+        found = cover.to_igraph()
+        assert [set(found.graph.vs[members]["name"]) for members in found] == list(cover)
+    assert found.graph is own
+
+
+def test_a_cover_is_a_table_in_a_notebook():
+    messages = []
+    with run_kernel() as kernel:
+        code = "import pcma; pcma.Cover([(1, '<b>')], [[1, '<b>']] * 12)"
+        kernel.execute_interactive(code, output_hook=messages.append, timeout=120)
+    (shown,) = [m["content"]["data"] for m in messages if m["msg_type"] == "execute_result"]
+    assert "1, &lt;b&gt;" in shown["text/html"]
+    assert "and 2 more" in shown["text/html"]
