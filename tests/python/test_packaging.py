@@ -49,6 +49,11 @@ def test_pip_installs_the_package_and_the_command(planted, tmp_path):
     check_libraries(next(tmp_path.glob("lib/*/site-packages/pcma")))
 
 
+def test_the_reference_is_current():
+    made = run(sys.executable, ROOT / "scripts/reference.py")
+    assert made == (ROOT / "docs/reference.md").read_text(), "run scripts/reference.py"
+
+
 def test_only_numpy_is_imported():
     assert run(sys.executable, "-c", USE) == ""
 
@@ -73,7 +78,7 @@ def test_the_stub_lists_the_module():
         assert public(names(kind.body)) == public(vars(getattr(pcma._core, kind.name)))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/tutorial.md"])
 def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec("\n".join(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.S)), {})
