@@ -3,13 +3,25 @@
 
 include(FetchContent)
 
+option(PCMA_PORTABLE "Link in the libraries that other machines lack or have too old" OFF)
+if(PCMA_PORTABLE)
+  # Those in C++ must share the one static libstdc++. auditwheel leaves out Expat, and would bring
+  # ICU with libarchive.
+  set(always_fetched hwy TBB fmt EXPAT LibArchive)
+  add_link_options(-static-libstdc++)
+  set(shared_tbb OFF)
+else()
+  set(always_fetched)
+  set(shared_tbb ON)
+endif()
+
 # Sets `fetched` and the library's `<name>_SOURCE_DIR`. SETTINGS are NAME=VALUE pairs for its build.
 function(pcma_require name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "VERSION;GITHUB;COMMIT;SUBDIR" "SETTINGS")
   string(TOUPPER ${name} upper)
   string(TOLOWER ${name} lower)
   set(fetched OFF PARENT_SCOPE)
-  if(NOT FETCHCONTENT_SOURCE_DIR_${upper})
+  if(NOT FETCHCONTENT_SOURCE_DIR_${upper} AND NOT name IN_LIST always_fetched)
     find_package(${name} ${arg_VERSION} QUIET)
     if(${name}_FOUND)
       return()
@@ -49,8 +61,9 @@ endif()
 
 pcma_require(TBB VERSION 2021.5
   GITHUB oneapi-src/oneTBB COMMIT 1c4c93fc5398c4a1acb3492c02db4699f3048dea  # 2021.13.0
-  SETTINGS BUILD_SHARED_LIBS=ON CMAKE_CXX_VISIBILITY_PRESET=default TBB_TEST=OFF TBB_STRICT=OFF
-    TBBMALLOC_BUILD=OFF TBB_INSTALL=OFF TBB_ENABLE_IPO=OFF TBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON)
+  SETTINGS BUILD_SHARED_LIBS=${shared_tbb} CMAKE_CXX_VISIBILITY_PRESET=default TBB_TEST=OFF
+    TBB_STRICT=OFF TBBMALLOC_BUILD=OFF TBB_INSTALL=OFF TBB_ENABLE_IPO=OFF
+    TBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON)
 
 pcma_require(fmt VERSION 9
   GITHUB fmtlib/fmt COMMIT e69e5f977d458f2650bb346dadf2ad30c5320281  # 10.2.1
@@ -77,7 +90,7 @@ else()
     $<IF:$<TARGET_EXISTS:zstd::libzstd_shared>,zstd::libzstd_shared,zstd::libzstd_static>)
 endif()
 
-pcma_require(EXPAT GITHUB libexpat/libexpat COMMIT 2691aff4304a6d7e053199c205620136481b9dd1  # 2.6.4
+pcma_require(EXPAT GITHUB libexpat/libexpat COMMIT 92810461043fce37e70079b37ab1f04490a8f039  # 2.8.3
   SUBDIR expat SETTINGS EXPAT_SHARED_LIBS=OFF EXPAT_BUILD_DOCS=OFF EXPAT_BUILD_EXAMPLES=OFF
     EXPAT_BUILD_TESTS=OFF EXPAT_BUILD_TOOLS=OFF EXPAT_ENABLE_INSTALL=OFF)
 if(fetched)

@@ -1,4 +1,5 @@
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module
+  ${SKBUILD_SABI_COMPONENT})
 execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind 3 CONFIG QUIET)
@@ -6,7 +7,7 @@ if(NOT nanobind_FOUND)
   message(FATAL_ERROR "The Python package needs `${Python_EXECUTABLE} -m pip install nanobind`")
 endif()
 
-nanobind_add_module(pcma_python NB_SUPPRESS_WARNINGS NB_DOMAIN pcma NOMINSIZE
+nanobind_add_module(pcma_python STABLE_ABI NB_SUPPRESS_WARNINGS NB_DOMAIN pcma NOMINSIZE
   binding/covers.cpp binding/graphs.cpp binding/keywords.cpp binding/module.cpp binding/steps.cpp)
 target_link_libraries(pcma_python PRIVATE pcma_static)
 target_compile_options(pcma_python PRIVATE -O1)
@@ -28,7 +29,9 @@ file(CREATE_LINK ../../pcma "${CMAKE_CURRENT_BINARY_DIR}/pcma/pcma" SYMBOLIC)
 # The wheel: the module, the command, and the libraries that a machine with Python may lack.
 set(wheel DESTINATION pcma COMPONENT python EXCLUDE_FROM_ALL)
 install(TARGETS pcma_python pcma_cli RUNTIME_DEPENDENCY_SET needed LIBRARY ${wheel} RUNTIME ${wheel})
-install(RUNTIME_DEPENDENCY_SET needed
-  PRE_INCLUDE_REGEXES "^lib(fmt|hwy|nettle|tbb|zstd)\\." PRE_EXCLUDE_REGEXES "."
-  LIBRARY ${wheel})
+if(NOT PCMA_PORTABLE)  # There, auditwheel adds them under names that cannot clash.
+  install(RUNTIME_DEPENDENCY_SET needed
+    PRE_INCLUDE_REGEXES "^lib(fmt|hwy|nettle|tbb|zstd)\\." PRE_EXCLUDE_REGEXES "."
+    LIBRARY ${wheel})
+endif()
 install(FILES _pcma_command.py DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
