@@ -24,12 +24,11 @@ def run(*command, **options):
     return result.stdout
 
 
-def check_libraries(package):
+def check_libraries(package, with_python=("z", "bz2", "lzma", "expat")):
     """Only what comes with Python, a C++ runtime or the CUDA driver may lie outside the package."""
     for binary in [package / "pcma", *package.glob("_core*.so")]:
         found = re.findall(r"lib([\w+-]+)\.so\S* => (\S+)", run("ldd", binary))
         outside = {name for name, path in found if not path.startswith(str(package))}
-        with_python = {"z", "bz2", "lzma", "expat"}
         assert outside <= {"c", "m", "dl", "rt", "pthread", "gcc_s", "stdc++", *with_python}
 
 
@@ -46,7 +45,10 @@ def test_pip_installs_the_package_and_the_command(planted, tmp_path):
     run(tmp_path / "bin/pip", "install", os.environ["PCMA_TEST_WHEEL"], **clean)
     run(tmp_path / "bin/python", "-c", USE, **clean)
     assert len(run(tmp_path / "bin/pcma", "detect", planted, **clean).splitlines()) > 10
-    check_libraries(next(tmp_path.glob("lib/*/site-packages/pcma")))
+    package = next(tmp_path.glob("lib/*/site-packages/pcma"))
+    check_libraries(package)
+    if "manylinux" in os.environ["PCMA_TEST_WHEEL"]:
+        check_libraries(package, with_python=["z"])
 
 
 def test_the_reference_is_current():
