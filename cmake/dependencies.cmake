@@ -50,6 +50,7 @@ function(pcma_require name)
   set(${name}_BINARY_DIR "${${lower}_BINARY_DIR}" PARENT_SCOPE)
 endfunction()
 
+set(THREADS_PREFER_PTHREAD_FLAG ON)  # As oneTBB does; else the second run changes the flags.
 find_package(Threads REQUIRED)
 
 pcma_require(hwy GITHUB google/highway COMMIT 457c891775a7397bdb0376bb1031e6e027af1c48  # 1.2.0
