@@ -101,9 +101,13 @@ def time(setup: Setup) -> Figure | None:
     runs = TIME.results(setup)
     if not (runs["status"] == "ok").any():
         return None
-    figure, ((ax,),) = grid(1, 1, 7.5, 4.2)
-    _curves(ax, runs, "cpu_seconds")
-    ax.set(xscale="log", yscale="log", xlabel=TIME.axis, ylabel="Processor seconds")
+    # Times compare only within one machine.
+    machines = runs[runs["status"] == "ok"].groupby("hardware", sort=False)
+    figure, (axes,) = grid(1, len(machines), 4 + 3.5 / len(machines) ** 2, 4.2)
+    for ax, (machine, own) in zip(axes, machines, strict=True):
+        _curves(ax, own, "cpu_seconds")
+        ax.set(xscale="log", yscale="log", xlabel=TIME.axis, ylabel="Processor seconds")
+        ax.set_title(machine, fontsize="small")
     figure.legend(handles=_keys(runs, slopes=True), loc="outside right center", frameon=False)
     return figure
 

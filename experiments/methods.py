@@ -81,6 +81,15 @@ def _ego_splitting(box: Sandbox, program: Path, _: Task) -> list[Path]:
     return [box.folder / "out.txt"]
 
 
+def _partition(name: str) -> Adapter:
+    def run(box: Sandbox, python: Path, _: Task) -> list[Path]:
+        script = Path(__file__).parents[1] / "bench/run_partition.py"
+        box.run(python, script, flags=f"{name} g.txt out.txt report.json")
+        return [box.folder / "out.txt"]
+
+    return run
+
+
 @dataclass(frozen=True)
 class Method:
     label: str
@@ -99,19 +108,22 @@ METHODS = {
     "bigclam": Method("BIGCLAM", _bigclam, "#7b5cb8", "*"),
     "gce": Method("GCE", _gce, "#e69f00", "+"),
     "ego-splitting": Method("Ego-splitting", _ego_splitting, "#009e73", "p"),
+    "leiden": Method("Leiden", _partition("leiden"), "#7f8c99", "<"),
+    "infomap": Method("Infomap", _partition("infomap"), "#b5a800", ">"),
 }
-NEED_A_PATH = [name for name in METHODS if name not in (*PRESETS, "demon")]
+FROM_PYPI = {"demon": "demon", "leiden": "igraph", "infomap": "infomap"}
+NEED_A_PATH = [name for name in METHODS if name not in (*PRESETS, *FROM_PYPI)]
 
 
 def locate(method: str, paths: Mapping[str, Path]) -> tuple[Path, str]:
     """The program of `method`, and its version: a checksum, where it states none."""
     if method in PRESETS:
         return COMMAND, pcma.__version__
-    if method == "demon":
+    if method in FROM_PYPI:
         try:
-            return Path(sys.executable), metadata.version("demon")
+            return Path(sys.executable), metadata.version(FROM_PYPI[method])
         except metadata.PackageNotFoundError:
-            raise NoResultError("missing", "pip install demon") from None
+            raise NoResultError("missing", f"pip install {FROM_PYPI[method]}") from None
     if method not in paths:
         raise NoResultError("missing", f"give --rival {method}=PATH")
     program = paths[method] / "detect" if method == "authors" else paths[method]

@@ -50,7 +50,7 @@ PROFILES = {
             "time": (*_SMALL_SIZES, 20_000, 50_000, 100_000),
         },
         rivals={
-            **dict.fromkeys(("authors", "gce", "ego-splitting"), _FAST_RIVAL),
+            **dict.fromkeys(("authors", "gce", "ego-splitting", "leiden", "infomap"), _FAST_RIVAL),
             "slpa": Effort({"overlap": (0.1, 0.5, 0.9), "time": _SMALL_SIZES}),
             "demon": Effort({"density": (0.3,), "overlap": (0.5,), "time": (1000, 2000, 10_000)}),
             "oslom": Effort({"density": (0.3,), "overlap": (0.5,), "time": (1000, 2000, 10_000)}),
@@ -72,7 +72,8 @@ PROFILES = {
         },
         rivals={
             **dict.fromkeys(
-                ("authors", "gce", "ego-splitting"), Effort({"density": (0.3,), "overlap": (0.5,)})
+                ("authors", "gce", "ego-splitting", "leiden", "infomap"),
+                Effort({"density": (0.3,), "overlap": (0.5,)}),
             ),
             **dict.fromkeys(("slpa", "demon", "oslom", "bigclam"), Effort({"time": (1000,)})),
         },

@@ -55,7 +55,9 @@ def results_of(runs: list[tuple[float, Run]], setup: Setup) -> pandas.DataFrame:
         {"x": x, **run.key, **stored.get(tuple(run.key.values()), {"status": "not run"})}
         for x, run in runs
     ]
-    frame = pandas.DataFrame(rows, columns=["x", *columns, "status", "detail", *MEASURES])
+    frame = pandas.DataFrame(
+        rows, columns=["x", *columns, "status", "detail", "hardware", *MEASURES]
+    )
     frame[MEASURES] = frame[MEASURES].apply(pandas.to_numeric)
     return frame
 
