@@ -23,6 +23,10 @@ set(cxx_flags -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND cxx_flags -Wno-restrict)  # GCC 12 raises it falsely inside std::string.
 endif()
+# ARM always has a fused multiply-add, with which plain code would not round as it does on x86.
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  list(APPEND cxx_flags -ffp-contract=off)
+endif()
 if(PCMA_HAS_POPCNT)
   list(APPEND cxx_flags -mpopcnt)
 endif()
