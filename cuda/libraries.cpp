@@ -5,6 +5,8 @@
 
 #include <cstdlib>
 
+#include "core/system.hpp"
+
 namespace pcma::gpu {
 namespace {
 
@@ -40,13 +42,9 @@ std::vector<fs::path> pip_folders(const std::string& library, int cuda_major,
 }
 
 fs::path own_file() {
-  // For a program, this is only the name that it was called by.
-  Dl_info own = {};
-  const bool is_known = dladdr(reinterpret_cast<void*>(&own_file), &own) != 0;
-  const bool is_library =
-      is_known && std::string_view(own.dli_fname).find(".so") != std::string::npos;
+  const fs::path library = library_file();
   std::error_code unknown;
-  return fs::canonical(is_library ? own.dli_fname : "/proc/self/exe", unknown);
+  return library.empty() ? program_file() : fs::canonical(library, unknown);
 }
 
 Library load_library(const std::string& file, const std::vector<fs::path>& folders) {

@@ -1,8 +1,8 @@
 pcma_layer(core FOLDERS core
-  LINKS pcma_settings fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB
+  LINKS pcma_settings fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB ${CMAKE_DL_LIBS}
   SOURCES
     core/advice.cpp core/cgroup.cpp core/checksum.cpp core/memory.cpp core/parallel.cpp
-    core/parameters.cpp core/scan.cpp core/text.cpp core/threads.cpp)
+    core/parameters.cpp core/scan.cpp core/system.cpp core/text.cpp core/threads.cpp)
 
 pcma_layer(graph FOLDERS graph
   SOURCES
@@ -50,7 +50,6 @@ pcma_layer(measures FOLDERS score stats generate
     generate/lfr.cpp generate/parameters.cpp generate/planted.cpp generate/seating.cpp)
 
 pcma_layer(backends FOLDERS backend cuda checkpoint mpi
-  LINKS ${CMAKE_DL_LIBS}
   SOURCES
     backend/cpu.cpp backend/mixed.cpp
     checkpoint/checkpoint.cpp checkpoint/manifest.cpp checkpoint/pieces.cpp

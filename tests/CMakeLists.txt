@@ -24,6 +24,7 @@ pcma_add_tests(pcma_tests
   core/advice_test.cpp
   core/cgroup_test.cpp
   core/parallel_test.cpp
+  core/system_test.cpp
   detect/detect_test.cpp
   detect/results_test.cpp
   detect/threads_test.cpp

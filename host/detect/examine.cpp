@@ -1,10 +1,9 @@
 #include "detect/examine.hpp"
 
-#include <fstream>
-
 #include "checks.hpp"
 #include "core/advice.hpp"
 #include "core/memory.hpp"
+#include "core/system.hpp"
 #include "core/text.hpp"
 #include "core/threads.hpp"
 #include "ego/em_edges.hpp"
@@ -17,16 +16,6 @@ namespace {
 
 // Without a GPU there is nothing to tune, and a glance at the CPU will do.
 constexpr std::uint32_t kVerticesForCpu = 3000;
-
-std::string cpu_model() {
-  std::ifstream info("/proc/cpuinfo");
-  for (std::string line; std::getline(info, line);) {
-    if (const std::size_t colon = line.find(": ");
-        line.starts_with("model name") && colon != std::string::npos)
-      return line.substr(colon + 2);
-  }
-  return "unknown";
-}
 
 /// Hands over each finding as it is made, and keeps all for the report.
 class Examination {

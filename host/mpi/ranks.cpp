@@ -6,19 +6,16 @@
 #include <vector>
 
 #include "core/fail.hpp"
+#include "core/system.hpp"
 
 namespace pcma {
 
 std::unique_ptr<Ranks> join_ranks() {
-  std::error_code error;
-  const auto program = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
+  const auto program = program_file().parent_path();
   std::vector folders = {program, program / PCMA_MODULE_FOLDER};
-  if (Dl_info own = {}; dladdr(reinterpret_cast<void*>(&join_ranks), &own) != 0) {
-    // For the command this is only the name that it was called by.
-    const std::filesystem::path library = own.dli_fname;
-    if (library.filename().string().starts_with("libpcma.so"))
-      folders.push_back(library.parent_path());
-  }
+  if (const auto library = library_file(); library.filename().string().starts_with("libpcma.so"))
+    folders.push_back(library.parent_path());
+  std::error_code error;
   for (const std::filesystem::path& folder : folders) {
     const auto path = folder / "pcma-mpi.so";
     if (!std::filesystem::exists(path, error)) continue;
