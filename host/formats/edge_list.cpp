@@ -86,7 +86,7 @@ class EdgeListParser {
   Hashtags hashtags;
 
  private:
-  // Lines of two small numbers, as nearly all lines of a large file are.
+  // Lines of two small numbers and perhaps a weight, as nearly all lines of a large file are.
   void take_plain_lines(std::string_view& text) {
     const char* const end = text.data() + text.size();
     const char* line = text.data();
@@ -95,10 +95,21 @@ class EdgeListParser {
     for (const char* at = line; line != end; line = ++at, ++place.line) {
       if (!take_number(at, source) || (*at != dialect_.separator && *at != other_separator_)) break;
       ++at;
-      if (!take_number(at, target) || *at != '\n') break;
+      if (!take_number(at, target) || (*at != '\n' && !skip_weight(at))) break;
       sink.batch.add_edge(source, target);
     }
     text = {line, end};
+  }
+
+  /// Passes a last cell of digits that goes unused.
+  bool skip_weight(const char*& at) {
+    if (dialect_.weight != 2 || (*at != dialect_.separator && *at != other_separator_))
+      return false;
+    const char* const start = ++at;
+    while ((*at >= '0' && *at <= '9') || *at == '.') ++at;
+    if (*at != '\n' || at == start) return false;
+    ++sink.weighted;
+    return true;
   }
 
   void take_row(std::string_view& text) {

@@ -27,29 +27,23 @@ void add_pieces(std::span<const Edge> edges, const double* weights,
 }
 
 // An arc as one of its ends has it. Its code is the other end, doubled, plus 1 if the arc comes in.
-struct PlainArc {
-  VertexId code;
-
-  PlainArc() = default;
-  PlainArc(VertexId own, const EdgePiece& /*piece*/, std::size_t /*i*/) : code(own) {}
-  bool operator<(const PlainArc& other) const { return code < other.code; }
-  void absorb(const PlainArc& /*other*/) {}
-};
+using PlainArc = VertexId;
 
 struct WeightedArc {
   VertexId code;
   double weight;
 
-  WeightedArc() = default;
-  WeightedArc(VertexId own, const EdgePiece& piece, std::size_t i)
-      : code(own), weight(piece.weights[i]) {}
-
   // Both ends must add a pair's weights in one order, whatever order the file had.
   bool operator<(const WeightedArc& other) const {
     return std::pair(code / 2, weight) < std::pair(other.code / 2, other.weight);
   }
-  void absorb(const WeightedArc& other) { weight += other.weight; }
 };
+
+template <class Arc>
+constexpr bool kHasWeight = std::is_same_v<Arc, WeightedArc>;
+
+VertexId code_of(PlainArc arc) { return arc; }
+VertexId code_of(const WeightedArc& arc) { return arc.code; }
 
 template <class Arc>
 Ragged<Arc> list_arcs(std::size_t vertex_count, const std::vector<EdgePiece>& pieces,
@@ -59,8 +53,13 @@ Ragged<Arc> list_arcs(std::size_t vertex_count, const std::vector<EdgePiece>& pi
     for (std::size_t i = 0; i < piece.edges.size(); ++i) {
       const auto [source, target] = piece.edges[i];
       if (source == target) continue;
-      emit(source, Arc(2 * target, piece, i));
-      emit(target, Arc(2 * source + 1, piece, i));
+      if constexpr (kHasWeight<Arc>) {
+        emit(source, Arc{2 * target, piece.weights[i]});
+        emit(target, Arc{2 * source + 1, piece.weights[i]});
+      } else {
+        emit(source, 2 * target);
+        emit(target, 2 * source + 1);
+      }
     }
   });
 }
@@ -83,9 +82,9 @@ Buffer<std::size_t> join_arcs(Ragged<Arc>& rows, Arcs needed, AssembledGraph& co
       for (std::size_t next = 0; next < row.size(); ++pairs) {
         Arc edge = row[next++];
         bool is_two_way = false;
-        for (; next < row.size() && row[next].code / 2 == edge.code / 2; ++next) {
-          is_two_way |= row[next].code != edge.code;
-          edge.absorb(row[next]);
+        for (; next < row.size() && code_of(row[next]) / 2 == code_of(edge) / 2; ++next) {
+          is_two_way |= code_of(row[next]) != code_of(edge);
+          if constexpr (kHasWeight<Arc>) edge.weight += row[next].weight;
         }
         two_way += is_two_way ? 1 : 0;
         if (is_two_way || needed == Arcs::either_way) row[size++] = edge;
@@ -112,15 +111,26 @@ AssembledGraph assemble_as(const std::vector<EdgePiece>& pieces, Labels labels, 
   built.self_loops -= rows.values().size() / 2;
   const auto sizes = join_arcs(rows, needed, built, context);
 
-  constexpr bool kHasWeights = std::is_same_v<Arc, WeightedArc>;
+  // Most files list each edge once, and then the rows need no copy.
+  if constexpr (!kHasWeight<Arc>) {
+    if (built.repeats == 0 && built.two_way == 0 && needed == Arcs::either_way) {
+      const std::span<VertexId> codes = rows.values();
+      for_chunks(context, codes.size(), std::size_t{1} << 16, [&](const Chunk& chunk) {
+        for (VertexId& code : codes.subspan(chunk.begin, chunk.end - chunk.begin)) code /= 2;
+      });
+      built.graph = adopt_graph(std::move(rows), std::move(labels), {});
+      return built;
+    }
+  }
+
   auto adjacency =
       blank_rows<VertexId>(running_sums(context, sizes.size(), [&](auto v) { return sizes[v]; }));
-  Buffer<double> weights(kHasWeights ? adjacency.values().size() : 0);
+  Buffer<double> weights(kHasWeight<Arc> ? adjacency.values().size() : 0);
   for_each_index(context, sizes.size(), [&](VertexId vertex) {
     std::uint64_t place = adjacency.offsets()[vertex];
     for (const Arc& arc : rows[vertex].first(sizes[vertex])) {
-      if constexpr (kHasWeights) weights[place] = arc.weight;
-      adjacency.values()[place++] = arc.code / 2;
+      if constexpr (kHasWeight<Arc>) weights[place] = arc.weight;
+      adjacency.values()[place++] = code_of(arc) / 2;
     }
   });
   if (!std::isfinite(std::reduce(weights.begin(), weights.end())))

@@ -64,8 +64,8 @@ char choose_separator(std::string_view sample, const ReadOptions& options) {
 
   if (has_own_header(sample)) return sample[6];
   if (has_attributes_after_a_space(sample)) return kBlanks;
-  const auto share = [&](char separator, auto passes) {
-    const auto rows = sample_rows(sample, separator, options.comments);
+  const auto by_blanks = sample_rows(sample, kBlanks, options.comments);
+  const auto share = [](SampleRows rows, auto passes) {
     return static_cast<double>(std::ranges::count_if(rows, passes)) /
            std::max<double>(1, rows.size());
   };
@@ -77,18 +77,18 @@ char choose_separator(std::string_view sample, const ReadOptions& options) {
     return splits(row) && (row.cells[0] + row.cells[1]).find_first_of(",;|") == std::string::npos;
   };
   // Commas and semicolons may also stand in a weight or in attributes, past two plain words.
-  const double plain = share(kBlanks, has_two_words);
+  const double plain = share(by_blanks, has_two_words);
   const auto by_tabs = sample_rows(sample, '\t', options.comments);
-  const auto by_blanks = sample_rows(sample, kBlanks, options.comments);
-  if (share(kBlanks, has_two_ids) > 0.5 && plain > 0.5)
+  if (share(by_blanks, has_two_ids) > 0.5 && plain > 0.5)
     return do_only_tabs_separate(by_tabs, by_blanks) ? '\t' : kBlanks;
-  if (share('\t', splits) >= 0.5)
+  if (share(by_tabs, splits) >= 0.5)
     return do_spaces_separate_too(by_tabs, by_blanks) ? kBlanks : '\t';
   if (plain == 1) return kBlanks;
   // One that splits every row goes before one that only stands in many cells.
   for (const double least : {1.0, 0.5}) {
     for (const char separator : {';', ',', '|'}) {
-      if (share(separator, splits) >= least) return separator;
+      if (share(sample_rows(sample, separator, options.comments), splits) >= least)
+        return separator;
     }
   }
   return kBlanks;
