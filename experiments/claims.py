@@ -123,7 +123,11 @@ def _far_slower(setup: Setup, preset: str) -> Finding:
     ratios = {}
     for rival in ("oslom", "bigclam"):
         both = _paired(TIME, setup, preset, rival)
-        if both.empty or (both["hardware"] != both["hardware_rival"]).any():
+        machines = {
+            *_finished(TIME, setup, preset)["hardware"],
+            *_finished(TIME, setup, rival)["hardware"],
+        }
+        if both.empty or len(machines) > 1:
             return None
         ratios[METHODS[rival].label] = (both["cpu_seconds_rival"] / both["cpu_seconds"]).iloc[-1]
     return ", ".join(f"{name} {r:,.0f}×" for name, r in ratios.items()), min(ratios.values()) >= 100
