@@ -77,14 +77,25 @@ string(COMPARE EQUAL "${PCMA_SANITIZE}" thread is_for_races)
 # -O1. The ASan build is spared: it compiles at -O1, and would take many minutes at -O3.
 set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<OR:$<NOT:$<CONFIG:Release>>,${is_for_races}>:-O3>")
-# These are long to optimise and have no hot loop.
+# Optimising these is most of what they cost to build. The first kind runs once, on a few values,
+# and the second has no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
-  set_source_files_properties(checkpoint/manifest.cpp covers/cover_json.cpp covers/cover_table.cpp
-    covers/other_tools.cpp covers/result_json.cpp detect/examine.cpp detect/results.cpp
-    detect/speeds.cpp formats/dl.cpp formats/dot.cpp formats/json_graph.cpp formats/markup.cpp
-    formats/members.cpp formats/recognise.cpp mpi/sharing.cpp tables/dialect.cpp
-    tables/header.cpp tables/matrix_layout.cpp view/page.cpp
+  set_source_files_properties(checkpoint/manifest.cpp covers/cover_table.cpp detect/examine.cpp
+    detect/speeds.cpp formats/members.cpp
+    PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(covers/cover_json.cpp covers/cover_rows.cpp covers/other_tools.cpp
+    covers/printed_lists.cpp covers/read_cover.cpp covers/result_json.cpp detect/choose_backend.cpp
+    detect/results.cpp formats/dl.cpp formats/dot.cpp formats/json_graph.cpp
+    formats/line_formats.cpp formats/markup.cpp formats/numpy.cpp formats/recognise.cpp
+    io/read_json.cpp mpi/sharing.cpp tables/dialect.cpp tables/header.cpp tables/matrix_layout.cpp
+    tables/names.cpp view/page.cpp
     PROPERTIES COMPILE_OPTIONS -O1)
+elseif(PCMA_SANITIZE AND NOT PCMA_BUILD_FUZZERS)
+  target_compile_options(pcma_formats PRIVATE -O0)
+  target_compile_options(pcma_run PRIVATE -O0)
+  if(is_for_races)
+    target_compile_options(pcma_backends PRIVATE -O0)
+  endif()
 endif()
 
 # This file is all oneTBB's inline code. It tells ThreadSanitizer what that does instead.

@@ -227,6 +227,13 @@ class Sniffer {
           advice("took the weights from column {}; `columns` changes that", next + 1));
   }
 
+  std::size_t usual_width() const {
+    if (dialect_.has_attributes && !has_header()) return 2;
+    if (has_header() && dialect_.header[0].empty()) return dialect_.header.width();
+    const bool may_count = is_like_counts(rows_.front()) && rows_.size() > 1;
+    return std::max<std::size_t>(narrowest(rows_.subspan(may_count ? 1 : 0)), 2);
+  }
+
   void inspect_other_columns() {
     if (rows_.empty()) return;
     const std::size_t width = widest(rows_);
@@ -234,14 +241,7 @@ class Sniffer {
     const bool has_remarks = is_numeric_column(rows_, 0) && is_numeric_column(rows_, 1) &&
                              dialect_.ends == kFirstTwo && narrowest(rows_) > 2 &&
                              Columns(3, rows_)[2].numbers == 0 && !dialect_.has_attributes;
-    if (dialect_.separator == kBlanks && !has_remarks) {
-      const bool has_row_names = has_header() && dialect_.header[0].empty();
-      const std::size_t usual =
-          narrowest(rows_.subspan(is_like_counts(rows_.front()) && rows_.size() > 1 ? 1 : 0));
-      dialect_.max_cells = dialect_.has_attributes && !has_header() ? 2
-                           : has_row_names                          ? dialect_.header.width()
-                                           : std::max<std::size_t>(usual, 2);
-    }
+    if (dialect_.separator == kBlanks && !has_remarks) dialect_.max_cells = usual_width();
     if (!has_header() && !dialect_.has_attributes &&
         (dialect_.ends != kFirstTwo || width > (dialect_.weight ? 3 : 2))) {
       dialect_.notes.push_back(
