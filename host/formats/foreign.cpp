@@ -62,7 +62,6 @@ constexpr Foreign kByLine[] = {
     {"edge_weight_type", "TSPLIB's format", kAsGraph},
     {"33d32945 stp", "SteinLib's format", kAsGraph},
     {"# path flow", "Infomap's result", "read it as a cover"},
-    {"clustering with ", "igraph's printout", "save the membership as a table"},
     {"\\documentclass", "LaTeX", kAsGraph},
     {"\\begin{", "LaTeX", kAsGraph},
     {"|--", "a Markdown table", kAsCsv},
@@ -110,6 +109,8 @@ void refuse_foreign_text(std::string_view sample, std::string_view file) {
                                 : "XML other than GraphML or GEXF",
               kAsGraph, file);
   }
+  if (sample.starts_with("Clustering with ") && sample.find(" elements and ") < sample.find('\n'))
+    refuse_as("igraph's printout", "save the membership as a table", file);
   if (is_harwell_boeing(sample))
     refuse_as("Harwell-Boeing's format", "save the matrix as Matrix Market", file);
   for (const auto& [mark, name, way_out] : kByExtension) {

@@ -86,6 +86,7 @@ def test_lists_that_look_like_a_table_stay_lists(pcma, save, groups):
     ("content", "words"),
     [
         ("graph [\nnode [ id 1 ]\n]\n", "no cover"),
+        ("Clustering with 3 elements and 1 clusters\n[0] 0, 1, 2\n", "igraph"),
         ("C0,C1\na,b\nc,d\ne,f\n", "has a column"),
         ("community,members\n0,1;2;3\n1,4;5\n", "many members"),
     ],
