@@ -6,14 +6,20 @@ include(FetchContent)
 option(PCMA_PORTABLE "Link in the libraries that other machines lack or have too old" OFF)
 if(PCMA_PORTABLE)
   # Those in C++ must share the one static libstdc++. auditwheel leaves out Expat, and would bring
-  # ICU with libarchive.
-  set(always_fetched hwy TBB fmt EXPAT LibArchive)
+  # ICU with libarchive. The last three are fetched for their licence notices.
+  set(always_fetched hwy TBB fmt EXPAT LibArchive CLI11 nlohmann_json zstd)
   add_link_options(-static-libstdc++)
   set(shared_tbb OFF)
 else()
   set(always_fetched)
   set(shared_tbb ON)
 endif()
+
+# Puts the files that match the patterns into the wheel, as the licence notices of library `name`.
+function(pcma_ship_notices name)
+  file(GLOB notices LIST_DIRECTORIES false ${ARGN})
+  install(FILES ${notices} DESTINATION pcma/notices/${name} COMPONENT python EXCLUDE_FROM_ALL)
+endfunction()
 
 # Sets `fetched` and the library's `<name>_SOURCE_DIR`. SETTINGS are NAME=VALUE pairs for its build.
 function(pcma_require name)
@@ -45,6 +51,7 @@ function(pcma_require name)
   FetchContent_MakeAvailable(${name})
   add_subdirectory("${${lower}_SOURCE_DIR}/${arg_SUBDIR}" "${${lower}_BINARY_DIR}"
     EXCLUDE_FROM_ALL SYSTEM)
+  pcma_ship_notices(${lower} "${${lower}_SOURCE_DIR}/LICENSE*" "${${lower}_SOURCE_DIR}/COPYING")
   set(fetched ON PARENT_SCOPE)
   set(${name}_SOURCE_DIR "${${lower}_SOURCE_DIR}" PARENT_SCOPE)
   set(${name}_BINARY_DIR "${${lower}_BINARY_DIR}" PARENT_SCOPE)

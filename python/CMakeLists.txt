@@ -34,4 +34,7 @@ if(NOT PCMA_PORTABLE)  # There, auditwheel adds them under names that cannot cla
     PRE_INCLUDE_REGEXES "^lib(fmt|hwy|nettle|tbb|zstd)\\." PRE_EXCLUDE_REGEXES "."
     LIBRARY ${wheel})
 endif()
+# nanobind has the notice of its hash map only at the top of that header.
+pcma_ship_notices(nanobind "${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE"
+  "${nanobind_ROOT}/../ext/robin_map/include/tsl/robin_map.h")
 install(FILES _pcma_command.py DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)

@@ -36,6 +36,7 @@ def test_the_wheels_files_stand_alone(build, tmp_path):
     run("cmake", "--install", build, "--component", "python", "--prefix", tmp_path)
     check_libraries(tmp_path / "pcma")
     assert pcma.__version__ in run(tmp_path / "pcma/pcma", "--version")
+    assert "Copyright" in (tmp_path / "pcma/notices/nanobind/LICENSE").read_text()
 
 
 @pytest.mark.skipif(not os.environ.get("PCMA_TEST_WHEEL"), reason="PCMA_TEST_WHEEL is not set")
@@ -49,6 +50,17 @@ def test_pip_installs_the_package_and_the_command(planted, tmp_path):
     check_libraries(package)
     if "manylinux" in os.environ["PCMA_TEST_WHEEL"]:
         check_libraries(package, with_python=["z"])
+        for library in [
+            "cli11",
+            "expat",
+            "fmt",
+            "hwy",
+            "libarchive",
+            "nlohmann_json",
+            "tbb",
+            "zstd",
+        ]:
+            assert any((package / "notices" / library).iterdir())
 
 
 def test_the_reference_is_current():
