@@ -14,6 +14,9 @@
 namespace pcma {
 namespace {
 
+// As R, pandas, NumPy and spreadsheets write a missing value.
+constexpr std::string_view kNoCommunity = "NA <NA> NaN nan N/A n/a #N/A";
+
 std::uint64_t parse_level(std::string_view text, const Place& place) {
   if (text.ends_with(".0")) text.remove_suffix(2);  // As pandas may save a whole number.
   const std::uint64_t level = parse_whole(text).value_or(0);
@@ -54,7 +57,7 @@ LoadedLevels read_table(TextReader& text, char separator, const CoverTable& tabl
                if (pair[0].empty() && pair[1].empty()) return;
                if (pair[0].empty() || (pair[1].empty() && (is_own || table.header.width() == 0)))
                  place.fail("expected a vertex and its community");
-               if (pair[1].empty() || (!is_own && pair[1] == "NA")) {
+               if (pair[1].empty() || (!is_own && is_among(pair[1], kNoCommunity))) {
                  ++unassigned;
                  return;
                }

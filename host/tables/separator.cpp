@@ -11,6 +11,9 @@
 namespace pcma {
 namespace {
 
+// A separator that stands in at most one row of this many may be part of a label.
+constexpr std::ptrdiff_t kRowsForAStray = 4;
+
 double best_overlap(SampleRows rows) {
   const Columns columns(3, body_of(rows));
   return std::max(columns.overlap({0, 1}), columns.overlap({1, 2}));
@@ -48,6 +51,15 @@ bool has_attributes_after_a_space(std::string_view sample) {
   if (open == std::string_view::npos || open == 0 || !line.ends_with('}')) return false;
   return line.find('\t') == std::string_view::npos &&
          std::string_view(",;|").find(line[open - 1]) == std::string_view::npos;
+}
+
+/// The one that cuts every row into the same number of cells.
+std::optional<char> table_separator(std::string_view sample, std::string_view comments) {
+  for (const char separator : {';', ','}) {
+    const auto rows = sample_rows(sample, separator, comments);
+    if (!rows.empty() && widest(rows) > 1 && narrowest(rows) == widest(rows)) return separator;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -106,9 +118,13 @@ char choose_list_separator(std::string_view sample, const ReadOptions& options) 
     return !std::ranges::all_of(row.cells, is_number);
   };
   if (count_rows(kBlanks, has_words) == 0) return kBlanks;
+  const auto table = table_separator(sample, options.comments);
   for (const char separator : {'\t', ';', ','}) {
     const auto split_rows = count_rows(separator, splits);
     if (split_rows == 0 || count_rows(separator, is_broken) > count_rows(kBlanks, is_broken))
+      continue;
+    // A stray one in a few cells does not undo a table.
+    if (table && table != separator && kRowsForAStray * split_rows <= count_rows(*table, splits))
       continue;
     if (separator == '\t' && count_rows(separator, is_broken) > count_rows(',', is_broken))
       continue;
