@@ -39,6 +39,14 @@ endif()
 if(PCMA_SANITIZE)
   list(APPEND cxx_flags -fsanitize=${PCMA_SANITIZE} -fno-sanitize-recover=all
     -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  if(NOT PCMA_BUILD_FUZZERS)
+    # UBSan's checks of each pointer double the time to compile, and ASan finds most of their faults.
+    list(APPEND cxx_flags -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+    # This check maps a second stack for each fiber, which slows the SIMT executor thirtyfold.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND PCMA_SANITIZE MATCHES address)
+      list(APPEND cxx_flags -fsanitize-address-use-after-return=never)
+    endif()
+  endif()
   target_link_options(pcma_settings INTERFACE -fsanitize=${PCMA_SANITIZE})
 endif()
 target_compile_options(pcma_settings INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_flags}>")

@@ -72,11 +72,9 @@ target_compile_options(pcma_model PRIVATE -ffp-contract=off)
 target_compile_definitions(pcma_run PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
 target_compile_definitions(pcma_backends PRIVATE
   "PCMA_MODULE_FOLDER=\"../${CMAKE_INSTALL_LIBDIR}\"")
-string(COMPARE EQUAL "${PCMA_SANITIZE}" thread is_for_races)
-# Highway includes these files once for each instruction set. GCC 12 fails on them at -O0 and
-# -O1. The ASan build is spared: it compiles at -O1, and would take many minutes at -O3.
+# Highway includes these files once for each instruction set. GCC 12 fails on them at -O0 and -O1.
 set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<OR:$<NOT:$<CONFIG:Release>>,${is_for_races}>:-O3>")
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Release>>:-O3>)
 # Optimising these is most of what they cost to build. The first kind runs once, on a few values,
 # and the second has no hot loop.
 if(NOT CMAKE_UNITY_BUILD)
@@ -93,7 +91,7 @@ if(NOT CMAKE_UNITY_BUILD)
 elseif(PCMA_SANITIZE AND NOT PCMA_BUILD_FUZZERS)
   target_compile_options(pcma_formats PRIVATE -O0)
   target_compile_options(pcma_run PRIVATE -O0)
-  if(is_for_races)
+  if(PCMA_SANITIZE MATCHES thread)
     target_compile_options(pcma_backends PRIVATE -O0)
   endif()
 endif()

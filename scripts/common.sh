@@ -9,6 +9,8 @@ BUILD_PACKAGES=(g++ cmake ninja-build libhwy-dev libtbb-dev libcli11-dev libfmt-
 PYTHON_PACKAGES=(python3-dev python3-venv)
 TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev libopenmpi-dev openmpi-bin
   "${PYTHON_PACKAGES[@]}")
+# For the lint, the sanitizers and the fuzzers. Before 22, clang-tidy took thrice as long.
+LLVM_PACKAGES=(clang-22 clang-format-22 clang-tidy-22 libclang-rt-22-dev)
 
 # Installs those of the named Debian or Ubuntu packages that are missing.
 install_packages() {
@@ -33,7 +35,8 @@ install_packages() {
 enter_python_environment() {
   [[ -x .venv/bin/pip ]] || python3 -m venv .venv
   if ! cmp -s scripts/requirements.txt .venv/requirements.txt; then
-    .venv/bin/pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
+    # Compiling every module would take longer than installing it, and few are ever imported.
+    .venv/bin/pip install --quiet --disable-pip-version-check --no-compile -r scripts/requirements.txt
     cp scripts/requirements.txt .venv/
   fi
   export VIRTUAL_ENV=$PWD/.venv PATH=$PWD/.venv/bin:$PATH

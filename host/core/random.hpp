@@ -41,7 +41,7 @@ class Random {
   /// Takes time linear in `mean`.
   std::uint64_t poisson(double mean) {
     std::uint64_t arrivals = 0;
-    for (double left = mean - exponential(); left > 0; left -= exponential()) ++arrivals;
+    for (double left = mean - exponential(); left > 0; ++arrivals) left -= exponential();
     return arrivals;
   }
 

@@ -14,10 +14,9 @@ namespace {
 /// Cytoscape keeps all that matters about an element under "data".
 const JsonTree& fields_of(const JsonTree& element) {
   const JsonTree* const data = first_of(element, {"data"});
-  return data != nullptr && data->is_object() && !element.contains("id") &&
-                 !element.contains("source")
-             ? *data
-             : element;
+  const bool is_wrapped = data != nullptr && data->is_object() && !element.contains("id") &&
+                          !element.contains("source");
+  return *(is_wrapped ? data : &element);
 }
 
 const JsonTree* id_of(const JsonTree& node) {

@@ -26,8 +26,8 @@ struct EightLanes {
 template <class Lanes>
 class VectorTeam {
  public:
-  using Floats = typename Lanes::Floats;
-  using Integers = typename Lanes::Integers;
+  using Floats = Lanes::Floats;
+  using Integers = Lanes::Integers;
   static constexpr Count kLanes = sizeof(Floats) / sizeof(float);
 
   void make_room(std::size_t parts) { weights_.resize(parts); }

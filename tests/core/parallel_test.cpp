@@ -58,7 +58,7 @@ TEST(Parallel, GroupingIsAStableSortByKey) {
 
 TEST(SortInParallel, IsStable) {
   std::vector<std::pair<int, int>> values(5003);
-  for (int i = 0; i < values.size(); ++i) values[i] = {i * 7919 % 101, i};
+  for (int i = 0; i < std::ssize(values); ++i) values[i] = {i * 7919 % 101, i};
   auto expected = values;
   std::ranges::sort(expected);
   sort_in_parallel({.threads = 3}, values, std::less{}, &std::pair<int, int>::first);

@@ -24,7 +24,8 @@ Graph awkward_graph(std::uint64_t seed, std::initializer_list<std::string_view> 
   }
   std::vector<Edge> edges(random.below(2 * labels.size()));
   for (Edge& edge : edges)
-    edge = {VertexId(random.below(labels.size())), VertexId(random.below(labels.size()))};
+    edge = {static_cast<VertexId>(random.below(labels.size())),
+            static_cast<VertexId>(random.below(labels.size()))};
   return make_graph(std::vector(labels.begin(), labels.end()), edges);
 }
 

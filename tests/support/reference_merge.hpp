@@ -17,7 +17,8 @@ struct PlainCommunity {
 };
 
 inline PlainCommunity plain_community(const MergedCommunities& merged, std::size_t index) {
-  PlainCommunity community{.scores = {}, .mass = {0, std::uint32_t(merged.egos[index].size())}};
+  PlainCommunity community{.scores = {},
+                           .mass = {0, static_cast<std::uint32_t>(merged.egos[index].size())}};
   for (std::size_t i = 0; i < merged.members[index].size(); ++i) {
     community.mass.weight += community.scores[merged.members[index][i]] = merged.scores[index][i];
   }
