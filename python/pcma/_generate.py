@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from . import _core
 from ._conventions import Seed, seed_of
-from ._cover import Cover, without_evidence
+from ._cover import Cover
 from ._graph import Graph
+from ._groups import without_evidence
 from ._progress import Progress
 from ._runner import Runner
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from . import _core
-from ._cover import Cover, listed_groups, pack, read_levels
+from ._cover import Cover
 from ._graph import Node
+from ._groups import listed_groups, pack, read_levels
 from ._labels import label_of
 from ._progress import Progress
 from ._runner import Runner, whole

@@ -9,8 +9,9 @@ from functools import cached_property, partial
 
 from . import _core
 from ._conventions import Seed, refuse_foreign, seed_of
-from ._cover import Cover, without_evidence
+from ._cover import Cover
 from ._graph import Graph, Node, Weight, as_graph
+from ._groups import without_evidence
 from ._progress import Progress
 from ._runner import Runner
 from ._sources import Path

@@ -18,8 +18,8 @@ from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
 from .. import _core
-from .._cover import pack
 from .._graph import Graph
+from .._groups import pack
 from .._runner import Runner
 from ._style import INK, axes_or_new
 
