@@ -1,13 +1,14 @@
 """What was written against a release keeps working.
 
-Each folder here is named after a released commit, and uses all that was public in it. Its files are
-never edited: when one fails, mend the product. A new release adds a folder, and its digests below.
+Each folder here is named after a released commit, and uses all that became public in it. Its files
+are never edited: when one fails, mend the product. A new release adds a folder, and its digests.
 """
 
 import hashlib
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -21,6 +22,9 @@ SHA256 = {
     "65612d8/program.cpp": "934f43603091e5a26cd5d3051cdb8532c8b8e0ee5ff038c3093bb01602b265b8",
     "65612d8/script.py": "1069a704a669320520a9964ffa59f1d77069fa47948857aa5ce8994a41f2ae4a",
     "65612d8/commands.txt": "d1120c57ee9ff3c6bd3ccb5bf09eb33592594be35d0518edc74ecd611a8e9df1",
+    "5839bea/program.cpp": "bd8bcced26db8cd443182ce94d06340485fb73938c0a77162820fb749937c72e",
+    "5839bea/script.py": "3dd9782bbf9df760159a06eb5a6da9ee769384a299ded3cb8f89878dad46eee9",
+    "5839bea/commands.txt": "2aa84eb0778c14a07721771a97c5a9745223d5e8454129a5475475360524426a",
 }
 
 # The digests count too, so that deleting a folder is noticed.
@@ -29,7 +33,7 @@ RELEASES = sorted(
     | {key.split("/")[0] for key in SHA256}
 )
 
-# `--mpi` runs as one rank, which needs no daemon and no network.
+# MPI runs as one rank, which needs no daemon and no network.
 LONE_RANK = {
     "OMPI_MCA_ess_singleton_isolated": "1",
     "OMPI_MCA_pml": "ob1",
@@ -81,7 +85,11 @@ def test_unedited(release, name):
 
 
 def test_program(release, build, tmp_path):
-    result = run([build / "tests" / f"released_{release}", tmp_path], tmp_path)
+    # A program finds the MPI module beside itself.
+    program = shutil.copy(build / "tests" / f"released_{release}", tmp_path)
+    if (build / "pcma-mpi.so").exists():
+        shutil.copy(build / "pcma-mpi.so", tmp_path)
+    result = run([program, tmp_path], tmp_path, **LONE_RANK)
     assert result.returncode == 0, result.stderr
 
 
