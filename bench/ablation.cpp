@@ -13,7 +13,6 @@ namespace {
 struct Settings {
   Options options;
   Tuning tuning;
-  RefineMoves moves;
   bool starts_from_the_truth = false;
 };
 
@@ -25,14 +24,12 @@ struct Variant {
 constexpr Variant kVariants[] = {
     {"nothing", [](Settings&) {}},
     {"the paper's seeds", [](Settings& s) { s.options.ego.min_degree = ~0U; }},
-    {"seeds from partitions", [](Settings& s) { s.moves.seed_partitions = false; }},
-    {"seeds from short cycles", [](Settings& s) { s.moves.seed_triangles = false; }},
+    {"later rounds", [](Settings& s) { s.options.refine.passes = 1; }},
     {"the head start", [](Settings& s) { s.tuning.head_start = 0; }},
-    {"merging", [](Settings& s) { s.moves.merge = false; }},
-    {"splitting", [](Settings& s) { s.moves.split = false; }},
-    {"widening", [](Settings& s) { s.moves.widen = false; }},
     {"the least links", [](Settings& s) { s.tuning.least_links = 0; }},
-    {"the choice of scale", [](Settings& s) { s.moves.choose_scale = false; }},
+    {"stability in the score",
+     [](Settings& s) { s.tuning.stability_power = s.tuning.count_power = 0; }},
+    {"faint blocks", [](Settings& s) { s.tuning.faint_evidence = 0; }},
     {"(started from the truth)", [](Settings& s) { s.starts_from_the_truth = true; }}};
 
 double f1_of(const Settings& settings, const Graph& graph, const LabelledCover& truth) {
@@ -43,12 +40,11 @@ double f1_of(const Settings& settings, const Graph& graph, const LabelledCover& 
     seeds = {members, members, std::vector<std::uint32_t>(members.size()),
              std::vector<double>(members.size())};
   } else {
-    const auto partials = thin_out(graph, find_partials(graph, options.ego), {});
+    const auto partials = thin_out(graph, find_partials(graph, options.ego), options.ego.seed, {});
     seeds = sift(merge(partials, options.merge), options.sift);
   }
   LabelledCover found{
-      refine_with(graph, seeds, options.refine, false, settings.tuning, settings.moves, {})
-          .communities.members,
+      refine_with(graph, seeds, options.refine, false, settings.tuning, {}).communities.members,
       {}};
   for (VertexId v = 0; v < graph.vertex_count(); ++v) found.labels.emplace_back(graph.label(v));
   return score(found, truth).f1;

@@ -6,7 +6,7 @@
 #include "core/stopwatch.hpp"
 #include "detect/pipeline.hpp"
 #include "pcma/pcma.hpp"
-#include "refine/cpu_solver.hpp"
+#include "refine/seam.hpp"
 
 namespace pcma {
 namespace {
@@ -96,7 +96,8 @@ void print_shares(const std::filesystem::path& path) {
   const Options options;
   const StepOne step_1 = [&](const EgoViews& egos, Backend& backend, auto& /*notes*/,
                              const Context& context) {
-    return backend.ego_solver(egos, options.ego, context)->solve_in_rounds(egos.graph, context);
+    return backend.ego_solver(egos, options.ego, context)
+        ->solve_in_rounds(egos.graph, options.ego.seed, context);
   };
   Seconds seconds = {};
   const Stopwatch stopwatch;

@@ -63,7 +63,7 @@ void run_stages(const char* path, const Options& options) {
   auto partials = stage("partials", [&] {
     if (!takes_rounds(options)) return find_partials(graph, options.ego, context);
     return make_cpu_ego_solver(view_egos(graph, options.ego, context), options.ego)
-        ->solve_in_rounds(graph, context);
+        ->solve_in_rounds(graph, options.ego.seed, context);
   });
   auto merged =
       stage("merge", [&] { return merge(std::exchange(partials, {}), options.merge, context); });

@@ -6,11 +6,11 @@
 #include <cxxabi.h>
 #include <fmt/core.h>
 
+#include "core/waves.hpp"
 #include "lock_step.hpp"
 #include "pcma/pcma.hpp"
-#include "refine/cpu_solver.hpp"
 #include "refine/refine.hpp"
-#include "refine/waves.hpp"
+#include "refine/seam.hpp"
 #include "simt/executor.hpp"
 #include "simt/simulated_device.hpp"
 #include "solvers.hpp"
@@ -120,10 +120,10 @@ void count(const Graph& graph) {
   const auto partials =
       make_cpu_backend()
           ->ego_solver(view_egos(graph, options.ego, context), options.ego, context)
-          ->solve_in_rounds(graph, context);
+          ->solve_in_rounds(graph, options.ego.seed, context);
   const Communities seeds = sift(merge(partials, options.merge, context), options.sift, context);
   SamplingBackend backend;
-  refine_with(graph, seeds, options.refine, false, {}, {}, context, backend);
+  refine_with(graph, seeds, options.refine, false, {}, context, backend);
   tracer().print();
 }
 

@@ -10,10 +10,10 @@
 #include "ego/partials.hpp"
 #include "graph/cover.hpp"
 #include "merge/merge.hpp"
+#include "model/activity.hpp"
 #include "pcma/pcma.hpp"
-#include "refine/cpu_solver.hpp"
 #include "refine/refine.hpp"
-#include "refine/stirs.hpp"
+#include "refine/seam.hpp"
 
 namespace pcma {
 namespace {
@@ -30,7 +30,7 @@ struct Work {
   }
 };
 
-/// Hands the CPU one wave at a time, and counts what its restless vertices will read.
+/// Hands the CPU one wave at a time, and counts what its active vertices will read.
 class CountingSolver final : public CpuSetSolver {
  public:
   CountingSolver(Model& model, Work& work, const Context& context)
@@ -39,7 +39,7 @@ class CountingSolver final : public CpuSetSolver {
   void sweep(const Ragged<VertexId>& waves, const Context& context) override {
     for (const auto wave : waves) {
       for (const VertexId vertex : wave) {
-        if (!is_restless(model_.stirs[vertex], model_.firm.degree(vertex))) continue;
+        if (!is_active(model_.activity[vertex], model_.firm.degree(vertex))) continue;
         work_.fetch_list(model_.graph.neighbours(vertex).size_bytes());
         for (const VertexId other : model_.graph.neighbours(vertex))
           work_.fetch_list(model_.sets[other].size_bytes());
@@ -75,7 +75,7 @@ Work count_egos(const EgoViews& egos, EgoSolver& solver, const Context& context)
     }
     return concatenate(running, std::move(parts));
   };
-  partials_in_rounds(egos.graph, solve, context);
+  partials_in_rounds(egos.graph, solve, EgoOptions{}.seed, context);
   return work;
 }
 
@@ -104,13 +104,13 @@ void count_stages(const char* path, double line_seconds, double bytes_a_second) 
   const EgoViews egos = view_egos(graph, options.ego, context);
   const auto solver = make_cpu_ego_solver(egos, options.ego);
   Work step_1 = count_egos(egos, *solver, context);
-  const auto partials =
-      timed(step_1.seconds, [&] { return solver->solve_in_rounds(graph, context); });
+  const auto partials = timed(
+      step_1.seconds, [&] { return solver->solve_in_rounds(graph, options.ego.seed, context); });
   Work step_2 = count_product(partials.members, graph.vertex_count(), context);
   const auto merged =
       timed(step_2.seconds, [&] { return merge(partials, options.merge, context); });
   CountingBackend counter;
-  refine_with(graph, sift(merged, options.sift, context), options.refine, false, {}, {}, context,
+  refine_with(graph, sift(merged, options.sift, context), options.refine, false, {}, context,
               counter);
 
   fmt::print(

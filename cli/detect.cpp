@@ -116,7 +116,8 @@ class DetectCommand {
     detection.stages.push_back({"write", now() - detected});
 
     console_.say(summarise(graph, detection));
-    if (has_free_scale && detection.hierarchy.levels.empty() && detection.communities.size() != 0)
+    if (has_free_scale && detection.hierarchy.levels.empty() && detection.communities.size() != 0 &&
+        detection.scale_advice.empty())
       console_.say(
           "levels       this is the best supported; --all-levels or --level N seeks the others");
     console_.note(detection.notes);

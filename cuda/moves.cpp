@@ -1,7 +1,7 @@
 // The network goes up for each call. That takes a small part of the time of one pass on the CPU.
 
 #include "batches.hpp"
-#include "refine/waves.hpp"
+#include "core/waves.hpp"
 #include "solvers.hpp"
 
 namespace pcma::gpu {

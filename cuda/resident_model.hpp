@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "refine/model.hpp"
+#include "model/model.hpp"
 #include "worker.hpp"
 
 namespace pcma::gpu {
@@ -27,7 +27,7 @@ class ResidentModel {
   /// Says that the host has changed the sets of `vertices`.
   void notice(std::span<const VertexId> vertices);
 
-  /// Uploads what the host has changed. The communities and the stirs are left null.
+  /// Uploads what the host has changed. The communities and the activity are left null.
   DeviceModel catch_up(const Context& context);
 
   /// Gathers the sets from wherever kernels have put them, so that that memory can go.

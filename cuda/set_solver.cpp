@@ -29,7 +29,7 @@ class Sweep {
     for (std::size_t grade = 0; grade < model.weighting.grades().count(); ++grade)
       factors.push_back(model.weighting.background_factor(grade));
     device_.background_factors = job_.upload(factors);
-    device_.stirs = job_.upload(model.stirs);
+    device_.activity = job_.upload(model.activity);
     rules_.communities = device_.communities = job_.upload(model.communities);
   }
 
@@ -54,7 +54,7 @@ class Sweep {
   /// It takes no device memory, and so cannot leave `model` half changed.
   void hand_over(Model& model, const Context& context) {
     job_.download(device_.communities, std::span(model.communities));
-    job_.download(device_.stirs, std::span(model.stirs));
+    job_.download(device_.activity, std::span(model.activity));
     for (const auto& [vertices, sets] : decided_) model.sets.replace(vertices, sets, context);
   }
 

@@ -122,13 +122,13 @@ Check Trial::run(Stage stage, const Devices& devices) {
         },
         [](auto a, auto b) { return equal_or_not(sorted(std::move(a)) == sorted(std::move(b))); });
   }
-  const PartialCommunities few = thin_out(egos_.graph, partials(), context_);
+  const PartialCommunities few = thin_out(egos_.graph, partials(), options_.ego.seed, context_);
   const Communities seeds =
       sift(merge(few, options_.merge, *make_cpu_backend(), context_), options_.sift, context_);
   return compare(
       stage, devices,
       [&](Backend& backend) {
-        return refine_with(graph_, seeds, options_.refine, false, {}, {}, context_, backend)
+        return refine_with(graph_, seeds, options_.refine, false, {}, context_, backend)
             .communities.members;
       },
       [](const Cover& a, const Cover& b) { return equal_or_not(a == b); });

@@ -6,8 +6,8 @@ pcma_layer(core FOLDERS core
 
 pcma_layer(graph FOLDERS graph
   SOURCES
-    graph/assemble.cpp graph/cover.cpp graph/edge_batch.cpp graph/grades.cpp graph/graph.cpp
-    graph/labels.cpp graph/matcher.cpp graph/numbering.cpp)
+    graph/assemble.cpp graph/components.cpp graph/cover.cpp graph/edge_batch.cpp graph/grades.cpp
+    graph/graph.cpp graph/labels.cpp graph/matcher.cpp graph/numbering.cpp graph/weighting.cpp)
 
 pcma_layer(formats FOLDERS io tables formats covers
   LINKS nlohmann_json::nlohmann_json EXPAT::EXPAT pcma_archive pcma_zstd
@@ -34,14 +34,19 @@ pcma_layer(paper FOLDERS ego merge sift
     merge/regions.cpp merge/score_row.cpp
     sift/sift.cpp)
 
-pcma_layer(model FOLDERS select refine
+pcma_layer(model FOLDERS select tuning partition model seeds scale refine
   SOURCES
     select/assign_all.cpp select/hierarchy.cpp select/rate.cpp select/select.cpp
-    refine/borders.cpp refine/changes.cpp refine/chooser.cpp refine/count.cpp refine/cpu_moves.cpp
-    refine/cpu_solver.cpp refine/fit.cpp refine/levels.cpp
-    refine/losers.cpp refine/louvain.cpp refine/mergers.cpp refine/model.cpp refine/partitions.cpp
-    refine/refine.cpp refine/scale.cpp refine/search.cpp refine/seeds.cpp refine/sets.cpp
-    refine/splits.cpp refine/weighting.cpp)
+    partition/count.cpp partition/cpu_moves.cpp partition/ensemble.cpp partition/network.cpp
+    partition/spectral.cpp partition/sweep.cpp
+    model/changes.cpp model/chooser.cpp model/cpu_solver.cpp model/fit.cpp model/losers.cpp
+    model/mergers.cpp model/model.cpp model/sets.cpp model/splits.cpp
+    seeds/cliques.cpp seeds/paper_seeds.cpp seeds/seeds.cpp
+    scale/candidate.cpp scale/choice.cpp scale/evidence.cpp scale/held_out.cpp scale/levels.cpp
+    scale/referee.cpp
+    refine/candidates.cpp refine/divide.cpp refine/experiment.cpp refine/finish.cpp
+    refine/given_count.cpp refine/overlapping.cpp refine/refine.cpp refine/size_classes.cpp
+    refine/stack.cpp)
 
 pcma_layer(measures FOLDERS score stats generate
   SOURCES

@@ -35,19 +35,23 @@ pcma_add_tests(pcma_tests
   formats/round_trip_test.cpp
   generate/lfr_test.cpp
   generate/planted_test.cpp
+  graph/components_test.cpp
   graph/graph_test.cpp
   graph/matcher_test.cpp
   graph/weights_test.cpp
   graph/wide_offsets_test.cpp
   merge/merge_test.cpp
   merge/overlaps_test.cpp
+  model/model_test.cpp
+  partition/partition_test.cpp
   refine/known_answers_test.cpp
   refine/levels_test.cpp
-  refine/model_test.cpp
+  refine/parts_test.cpp
   refine/refine_test.cpp
-  refine/seeds_test.cpp
   refine/weighted_test.cpp
+  scale/referee_test.cpp
   score/score_test.cpp
+  seeds/seeds_test.cpp
   select/select_test.cpp
   sift/sift_test.cpp
   stats/stats_test.cpp
@@ -109,7 +113,7 @@ file(GENERATE OUTPUT layers.txt CONTENT "${layers}")
 pcma_add_pytest(cli)
 if(NOT PCMA_SANITIZE)
   # A program for each release, which sees what a user's does: the headers and the shared library.
-  file(GLOB programs compatibility/*/program.cpp)
+  file(GLOB programs CONFIGURE_DEPENDS compatibility/*/program.cpp)
   foreach(program IN LISTS programs)
     cmake_path(GET program PARENT_PATH folder)
     cmake_path(GET folder FILENAME release)

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "kernels/shape.hpp"
-#include "refine/community.hpp"
+#include "model/community.hpp"
 
 // Vertices of very different sizes, each for a team of lanes with scratch space of its own.
 //

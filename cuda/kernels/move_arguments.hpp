@@ -2,7 +2,7 @@
 
 #include "kernels/bins.hpp"
 #include "kernels/lists.hpp"
-#include "refine/link.hpp"
+#include "partition/link.hpp"
 
 // The kernels that do a `Moving`, in the order that they run.
 
@@ -26,7 +26,7 @@ struct Movers {
   DeviceNetwork network;
   std::uint32_t* groups;
   std::uint32_t* choices;  ///< They equal `groups`, but for those that move in this wave.
-  std::uint8_t* is_restless;
+  std::uint8_t* is_active;
   std::int64_t* volumes;     ///< By group. They start at 0.
   std::uint32_t* any_moved;  ///< One flag.
 };
@@ -38,7 +38,7 @@ struct StartMoving {
   Count count;
 };
 
-/// A thread a vertex of a wave. It bins the restless by their links.
+/// A thread a vertex of a wave. It bins the active by their links.
 struct MeasureMovers {
   Movers movers;
   Sizes sizes;
@@ -63,7 +63,7 @@ struct ChooseGroups {
   double pull;
 };
 
-/// A team a vertex of a wave. It changes the volumes, and wakes the neighbours that are left
+/// A team a vertex of a wave. It changes the volumes, and activates the neighbours that are left
 /// behind.
 struct AnnounceMoves {
   static constexpr Count kLanes = kFewLanes;

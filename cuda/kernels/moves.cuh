@@ -3,7 +3,7 @@
 #include "kernels/lanes.cuh"
 #include "kernels/move_arguments.hpp"
 
-// The inner loop of Louvain's method. It makes the moves that refine/cpu_moves.cpp makes.
+// The inner loop of Louvain's method. It makes the moves that partition/cpu_moves.cpp makes.
 
 namespace pcma::gpu {
 
@@ -18,17 +18,16 @@ __device__ inline void run(const StartMoving& job) {
   });
   if (Team::rank() != 0) return;
   movers.choices[vertex] = own;
-  movers.is_restless[vertex] = leads_out ? 1 : 0;
+  movers.is_active[vertex] = leads_out ? 1 : 0;
   AddAtomically{}(movers.volumes[own], static_cast<std::int64_t>(movers.network.volume(vertex)));
 }
 
 __device__ inline void run(const MeasureMovers& job) {
   if (grid_thread() >= job.sizes.count) return;
   const std::uint32_t vertex = job.sizes.items[grid_thread()];
-  std::uint8_t& is_restless = job.movers.is_restless[vertex];
-  put_in_bin(job.sizes, grid_thread(),
-             is_restless != 0 ? job.movers.network.graph.size(vertex) : 0);
-  is_restless = 0;
+  std::uint8_t& is_active = job.movers.is_active[vertex];
+  put_in_bin(job.sizes, grid_thread(), is_active != 0 ? job.movers.network.graph.size(vertex) : 0);
+  is_active = 0;
 }
 
 template <Count kLanes>
@@ -79,7 +78,7 @@ __device__ inline void run(const AnnounceMoves& job) {
   Team::for_each(movers.network.graph.size(vertex), [&](Count link) {
     const std::uint32_t other = movers.network.link(vertex, link).to;
     if ((other < vertex ? movers.choices : movers.groups)[other] != choice)
-      movers.is_restless[other] = 1;
+      movers.is_active[other] = 1;
   });
   if (Team::rank() != 0) return;
   const auto volume = static_cast<std::int64_t>(movers.network.volume(vertex));

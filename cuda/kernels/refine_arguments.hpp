@@ -5,7 +5,7 @@
 #include "kernels/bins.hpp"
 #include "kernels/lists.hpp"
 #include "kernels/move_arguments.hpp"
-#include "refine/decision.hpp"
+#include "model/decision.hpp"
 
 // The kernels of the refinement, named as in arguments.hpp. They must give the CPU's bits, and are
 // compiled without fused multiply-adds.
@@ -29,7 +29,7 @@ struct DeviceModel {
   const float* background_factors;  ///< By grade.
   DeviceSet* sets;
   Community* communities;
-  std::uint32_t* stirs;
+  std::uint32_t* activity;
 };
 
 /// A thread a vertex. It points their sets at rows that were uploaded.

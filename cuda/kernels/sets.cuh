@@ -2,9 +2,9 @@
 
 #include "kernels/lanes.cuh"
 #include "kernels/refine_arguments.hpp"
-#include "refine/stirs.hpp"
+#include "model/activity.hpp"
 
-// Keeps the sets on the device, and the sums and stirs that follow from them.
+// Keeps the sets on the device, and the sums and activity that follow from them.
 
 namespace pcma::gpu {
 
@@ -35,23 +35,23 @@ __device__ inline void run(const ReplaceSets& job) {
   const std::uint32_t vertex = job.vertices[Team::index()];
   const Set before = model.sets[vertex].memberships();
   const Set after = job.sets[Team::index()].memberships();
-  std::uint32_t stirs = kNothing;
+  std::uint32_t activity = kNothing;
   Team::for_each(static_cast<Count>(after.size() + before.size()), [&](Count i) {
     const CommunityId id = (i < after.size() ? after[i] : before[i - after.size()]).community;
     const Membership* const is = find_membership(after, id);
     if (i >= after.size() && is != nullptr) return;
-    stirs = larger<std::uint32_t>(
-        stirs, recount(model.communities[id], find_membership(before, id), is, AddAtomically{}));
+    activity = larger<std::uint32_t>(
+        activity, recount(model.communities[id], find_membership(before, id), is, AddAtomically{}));
   });
-  stirs = Team::reduce(stirs, Larger{});
+  activity = Team::reduce(activity, Larger{});
   if (Team::rank() == 0) model.sets[vertex] = job.sets[Team::index()];
-  if (stirs == kNothing) return;
+  if (activity == kNothing) return;
 
-  if (Team::rank() == 0) atomicMax(model.stirs + vertex, kAlways);
+  if (Team::rank() == 0) atomicMax(model.activity + vertex, kAlways);
   Team::for_each(model.firm.size(vertex), [&](Count link) {
     // A stale look adds a little past `kAlways`, which does no harm.
-    std::uint32_t* const theirs = model.stirs + model.firm[vertex][link];
-    if (*theirs < kAlways) atomicAdd(theirs, stirs);
+    std::uint32_t* const theirs = model.activity + model.firm[vertex][link];
+    if (*theirs < kAlways) atomicAdd(theirs, activity);
   });
 }
 

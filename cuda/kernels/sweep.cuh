@@ -2,7 +2,7 @@
 
 #include "kernels/lanes.cuh"
 #include "kernels/refine_arguments.hpp"
-#include "refine/stirs.hpp"
+#include "model/activity.hpp"
 
 // One wave of a sweep: measure, (sort,) decide. The decision is the CPU's own code.
 
@@ -15,7 +15,7 @@ __device__ inline void run(const MeasureWave& job) {
   const std::uint32_t vertex = job.sizes.items[Team::index()];
   const Count degree = model.graph.size(vertex);
   std::uint64_t size = 0;
-  if (takes_part(degree) && is_restless(model.stirs[vertex], model.firm.size(vertex))) {
+  if (takes_part(degree) && is_active(model.activity[vertex], model.firm.size(vertex))) {
     Team::for_each(degree, [&](Count link) { size += model.sets[model.graph[vertex][link]].size; });
     size = 1 + larger<std::uint64_t>(degree, model.sets[vertex].size + Team::reduce(size, Add{}));
   }
@@ -211,7 +211,7 @@ __device__ void run(const OnLanes<DecideSets, kLanes>& job) {
   const Count size = Decision<Team>(team, job.rules, around, space.room).run(space.chosen);
   if (Team::rank() != 0) return;
   job.chosen[index] = {space.chosen, size, around.degree};
-  job.model.stirs[vertex] = 0;
+  job.model.activity[vertex] = 0;
 }
 
 }  // namespace pcma::gpu

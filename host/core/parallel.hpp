@@ -51,6 +51,11 @@ inline Context during(const Context& context, std::string_view stage) {
   return part_of(context, stage, {}, 0);
 }
 
+/// A context for the loops within one chunk of another loop.
+inline Context on_one_thread(const Context& context) {
+  return {.threads = 1, .stop = context.stop, .memory = context.memory};
+}
+
 /// Runs `body` on `0..count` in chunks of `grain`, which start in order.
 ///
 /// The chunks do not depend on the thread count. If several throw, the earliest one's exception

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <utility>
 
 namespace pcma {
 
@@ -23,6 +24,16 @@ template <class T>
 bool contains(std::span<const T> values, T value) {
   const std::size_t place = count_below(values, value);
   return place != values.size() && values[place] == value;
+}
+
+/// Calls `visit` with each value that is in both of the ascending lists. The longer is searched and
+/// not read, since it may be a hub's.
+template <class T>
+void for_each_shared(std::span<const T> a, std::span<const T> b, auto visit) {
+  if (a.size() > b.size()) std::swap(a, b);
+  for (const T value : a) {
+    if (contains(b, value)) visit(value);
+  }
 }
 
 }  // namespace pcma

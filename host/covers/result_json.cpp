@@ -7,6 +7,8 @@
 namespace pcma {
 namespace {
 
+double rounded(double value) { return std::round(value * 1e6) / 1e6; }
+
 double coverage_of(const Graph& graph, const Cover& cover) {
   const auto memberships = count_memberships(cover, graph.vertex_count());
   const auto covered = static_cast<double>(memberships.size() - std::ranges::count(memberships, 0));
@@ -35,8 +37,7 @@ Json details(const Communities& communities, std::size_t index, const CommunityE
     ratios.push_back(static_cast<double>(score) / std::max(partials, 1U));
   }
   Json belonging = Json::array();
-  for (const double share : communities.belonging[index])
-    belonging.push_back(std::round(share * 1e6) / 1e6);
+  for (const double share : communities.belonging[index]) belonging.push_back(rounded(share));
   return {{"size", scores.size()},       {"credibility", communities.credibility[index]},
           {"partials", partials},        {"cohesion", communities.cohesion[index]},
           {"density", edges.density},    {"inner_edges", edges.inner},
@@ -68,8 +69,11 @@ void open_with_cover(Output& output, const Json& object, const Graph& graph, con
   write_array(output, "communities", cover.size(), labels_of, context);
 }
 
-void open_with_details(Output& output, const Json& object, const Graph& graph,
+void open_with_details(Output& output, Json object, const Graph& graph,
                        const Communities& communities, const Context& context) {
+  if (const auto& support = communities.support)
+    object.update(
+        {{"evidence", rounded(support->evidence)}, {"stability", rounded(support->stability)}});
   const auto edges = count_edges(graph, communities.members, context);
   const auto weights = graph.is_weighted() ? weigh_edges(graph, communities.members, context)
                                            : std::vector<CommunityWeights>();

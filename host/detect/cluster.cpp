@@ -57,7 +57,8 @@ Detection Cluster::detect(const Graph& graph, const Options& options, const Cont
   Ranks& ranks = *ranks_;
   const Context allowed = allowed_by(ranks, context);
   const Context finding = during(allowed, kEgoStage);
-  const GraphKey key = check_same_input(backbone_of(graph, finding), options.ego, ranks, finding);
+  const GraphKey key = check_same_input(backbone_of(graph, Grades(graph, finding), finding),
+                                        options.ego, ranks, finding);
   Workload work = workload_of(graph, options);
   if (rank() != 0) std::erase(work.stages, Stage::sweeps);
   ChosenBackend chosen = choose_backend(work, finding, {.turn = ranks.on_node().index});
@@ -65,7 +66,8 @@ Detection Cluster::detect(const Graph& graph, const Options& options, const Cont
                              std::vector<std::string>& notes, const Context& running) {
     std::ranges::move(notes_on_cores(ranks), std::back_inserter(notes));
     PartialCommunities all = share_step_1(egos, key, options.ego, backend, ranks, notes, running);
-    return takes_rounds(options) ? thin_out(egos.graph, all, running) : std::move(all);
+    return takes_rounds(options) ? thin_out(egos.graph, all, options.ego.seed, running)
+                                 : std::move(all);
   };
 
   if (rank() == 0) {

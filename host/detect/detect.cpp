@@ -63,8 +63,11 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
 
   Communities found = timed("sift", sift(std::exchange(merged, {}), options.sift, within));
   if (options.refine.passes != 0) {
-    Refined refined = timed("refine", refine_with(graph, found, options.refine, options.all_levels,
-                                                  {}, {}, within, backend));
+    RefineOptions refining = options.refine;
+    refining.seed = options.ego.seed;
+    Refined refined = timed(
+        "refine", refine_with(graph, found, refining, options.all_levels, {}, within, backend));
+    result.scale_advice = spell({std::move(refined.advice)}, context).front();
     found = std::move(refined.communities);
     result.hierarchy = std::move(refined.hierarchy);
   }
@@ -94,9 +97,9 @@ Detection detect(const Graph& graph, const Options& options, const Context& cont
     // A checkpoint holds every ego, so that it serves any later thresholds.
     if (!running.checkpoint.empty())
       return thin_out(egos.graph, find_or_load_partials(egos, options.ego, backend, notes, running),
-                      running);
+                      options.ego.seed, running);
     return backend.ego_solver(egos, options.ego, during(running, kEgoStage))
-        ->solve_in_rounds(egos.graph, running);
+        ->solve_in_rounds(egos.graph, options.ego.seed, running);
   };
   return run_pipeline(graph, options,
                       choose_backend(workload_of(graph, options), during(context, kEgoStage)),

@@ -59,8 +59,8 @@ std::string explain_empty_result(const Graph& graph, const Survivors& survivors,
                  options.select.min_credibility);
   } else if (options.refine.passes != 0 && graph.edge_count() != 0) {
     why = advice(
-        "neither a set of vertices nor a division of the graph is more cohesive than chance allows "
-        "for these degrees; `refine_passes` 0 shows the raw candidates");
+        "no division of the graph predicts held-out edges better than the degrees alone do; "
+        "`refine_passes` 0 shows the raw candidates");
   } else if (survivors.merged == 0) {
     why = why_no_partials(graph, options.ego);
   } else {

@@ -31,16 +31,31 @@ double percent_covered(const Graph& graph, const std::vector<std::uint32_t>& mem
          graph.vertex_count();
 }
 
+std::string in_words(const Support& support) {
+  return fmt::format("evidence {:.2f} nats an edge, stability {:.2f}", support.evidence,
+                     support.stability);
+}
+
 std::string level_lines(const Graph& graph, const Hierarchy& hierarchy) {
   std::string lines;
   for (std::size_t i = 0; i < hierarchy.levels.size(); ++i) {
-    const Cover& cover = hierarchy.levels[i].communities.members;
-    lines += fmt::format("\nlevel {}      {} over {:.1f}% of vertices{}", i + 1,
-                         counted(cover.size(), "community", "communities"),
-                         percent_covered(graph, count_memberships(cover, graph.vertex_count())),
-                         i + 1 == hierarchy.chosen ? " (this one)" : "");
+    const Communities& level = hierarchy.levels[i].communities;
+    lines +=
+        fmt::format("\nlevel {}      {} over {:.1f}% of vertices{}{}", i + 1,
+                    counted(level.size(), "community", "communities"),
+                    percent_covered(graph, count_memberships(level.members, graph.vertex_count())),
+                    level.support ? "; " + in_words(*level.support) : "",
+                    i + 1 == hierarchy.chosen ? " (this one)" : "");
   }
   return lines;
+}
+
+std::string scale_lines(const Graph& graph, const Detection& detection) {
+  std::string lines = level_lines(graph, detection.hierarchy);
+  if (const auto& support = detection.communities.support; support && lines.empty())
+    lines = "\nsupport      " + in_words(*support);
+  return detection.scale_advice.empty() ? lines
+                                        : lines + "\nscale        " + detection.scale_advice;
 }
 
 }  // namespace
@@ -73,10 +88,9 @@ std::string summarise(const Graph& graph, const Detection& detection) {
   }
   const std::string& reason = detection.backend_reason;
   return fmt::format("{}{}\nran on       {}, {}{}\ntime         {:.2f} s: {}",
-                     summarise(graph, detection.communities.members),
-                     level_lines(graph, detection.hierarchy), detection.backend,
-                     counted(detection.threads, "thread"), reason.empty() ? "" : "; " + reason,
-                     total_seconds(detection), stages);
+                     summarise(graph, detection.communities.members), scale_lines(graph, detection),
+                     detection.backend, counted(detection.threads, "thread"),
+                     reason.empty() ? "" : "; " + reason, total_seconds(detection), stages);
 }
 
 void write_report(const std::filesystem::path& path, const Graph& graph, const Detection& detection,

@@ -47,8 +47,9 @@ PartialCommunities EgoSolver::solve(Range egos, const Context& context) {
   return solve_each(each, context);
 }
 
-PartialCommunities EgoSolver::solve_in_rounds(const Graph& graph, const Context& context) {
-  return partials_in_rounds(graph, std::bind_front(&EgoSolver::solve_each, this), context);
+PartialCommunities EgoSolver::solve_in_rounds(const Graph& graph, std::uint64_t seed,
+                                              const Context& context) {
+  return partials_in_rounds(graph, std::bind_front(&EgoSolver::solve_each, this), seed, context);
 }
 
 std::unique_ptr<EgoSolver> make_cpu_ego_solver(const EgoViews& egos, const EgoOptions& options) {

@@ -37,13 +37,13 @@ Ragged<std::uint32_t> rows_by_ego(const PartialCommunities& partials, std::size_
 }
 
 PartialCommunities without_crowds(PartialCommunities all, std::size_t vertex_count,
-                                  const Context& context) {
+                                  std::uint64_t seed, const Context& context) {
   const auto views = count_memberships(all.members, vertex_count, context);
   if (std::ranges::all_of(views, [](std::uint32_t count) { return count <= kMostViews; }))
     return all;
   const auto stays = [&](std::size_t row, VertexId member) {
     return member == all.egos[row] ||
-           scramble(subkey(all.egos[row], member)) % views[member] < kMostViews;
+           subkey(subkey(seed, all.egos[row]), member) % views[member] < kMostViews;
   };
   const auto size_of = [&](std::size_t row) {
     return std::ranges::count_if(all.members[row], std::bind_front(stays, row));
@@ -61,13 +61,13 @@ PartialCommunities without_crowds(PartialCommunities all, std::size_t vertex_cou
 }  // namespace
 
 PartialCommunities partials_in_rounds(const Graph& graph, const SolveEgos& solve,
-                                      const Context& context) {
+                                      std::uint64_t seed, const Context& context) {
   const Context between = during(context, kEgoStage);
   const std::size_t count = graph.vertex_count();
   const int doublings = std::min<int>(kMostRounds - 1, std::bit_width(count / kLeastFirstRound));
   const auto rounds =
       group_by_key<VertexId>(between, doublings + 1, count, [&](VertexId vertex, auto emit) {
-        emit(std::bit_width(scramble(vertex + 1) % (1U << doublings)), vertex);
+        emit(std::bit_width(subkey(~scramble(seed), vertex) % (1U << doublings)), vertex);
       });
   std::vector<std::uint64_t> seen(count);
   std::vector<std::uint32_t> looks(count);
@@ -93,16 +93,16 @@ PartialCommunities partials_in_rounds(const Graph& graph, const SolveEgos& solve
   }
   const PartialCommunities all = concatenate(between, std::move(parts));
   return without_crowds(rows_at(all, rows_by_ego(all, count, between).values(), between), count,
-                        between);
+                        seed, between);
 }
 
-PartialCommunities thin_out(const Graph& graph, const PartialCommunities& all,
+PartialCommunities thin_out(const Graph& graph, const PartialCommunities& all, std::uint64_t seed,
                             const Context& context) {
   const auto rows_of = rows_by_ego(all, graph.vertex_count(), during(context, kEgoStage));
   const auto look_up = [&](std::span<const VertexId> egos, const Context& running) {
     return rows_at(all, pick(rows_of, egos, running).values(), running);
   };
-  return partials_in_rounds(graph, look_up, during(context, kEgoStage));
+  return partials_in_rounds(graph, look_up, seed, during(context, kEgoStage));
 }
 
 }  // namespace pcma

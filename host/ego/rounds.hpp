@@ -14,10 +14,10 @@ using SolveEgos = std::function<PartialCommunities(std::span<const VertexId>, co
 
 /// Those of the egos that the rounds take, in the order of the egos.
 PartialCommunities partials_in_rounds(const Graph& graph, const SolveEgos& solve,
-                                      const Context& context);
+                                      std::uint64_t seed, const Context& context);
 
 /// The same result, picked from the partial communities of all egos.
-PartialCommunities thin_out(const Graph& graph, const PartialCommunities& all,
+PartialCommunities thin_out(const Graph& graph, const PartialCommunities& all, std::uint64_t seed,
                             const Context& context);
 
 }  // namespace pcma

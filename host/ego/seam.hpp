@@ -24,7 +24,8 @@ class EgoSolver {
   PartialCommunities solve(Range egos, const Context& context);
 
   /// Those that `partials_in_rounds` takes.
-  PartialCommunities solve_in_rounds(const Graph& graph, const Context& context);
+  PartialCommunities solve_in_rounds(const Graph& graph, std::uint64_t seed,
+                                     const Context& context);
 };
 
 class EgoBackend {

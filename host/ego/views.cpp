@@ -24,6 +24,10 @@ double affordable_share(const Graph& graph, VertexId ego, const EgoOptions& opti
   return std::min(1.0, static_cast<double>(options.max_work) / static_cast<double>(work));
 }
 
+bool is_hub(const Graph& graph, VertexId vertex, const EgoOptions& options) {
+  return options.max_degree != 0 && graph.degree(vertex) > options.max_degree;
+}
+
 std::string name_some(const Graph& graph, const Buffer<VertexId>& vertices) {
   std::string names = counted(vertices.size(), "vertex", "vertices");
   constexpr std::size_t kShown = 3;
@@ -43,33 +47,19 @@ HigherNeighbours::HigherNeighbours(const Graph& graph, const Context& context)
   });
 }
 
-EgoViews view_egos(const Graph& whole, const EgoOptions& options, const Context& context) {
-  const Graph graph = backbone_of(whole, context);
+EgoViews bound_views(const Graph& graph, const EgoOptions& options, const Context& context) {
   const std::size_t count = graph.vertex_count();
-  const auto is_hub = [&](VertexId v) {
-    return options.max_degree != 0 && graph.degree(v) > options.max_degree;
-  };
-  const auto hubs = indices_where(context, count, is_hub);
-  const auto sampled = indices_where(
-      context, count, [&](VertexId v) { return affordable_share(graph, v, options) < 1; });
-  EgoViews egos{graph, HigherNeighbours(graph, context), graph, !hubs.empty() || !sampled.empty(),
-                options.min_degree};
-  if (!hubs.empty()) {
-    egos.notes.push_back(
-        advice("left {} with over {} neighbours out of others' ego networks; see `max_degree`",
-               name_some(graph, hubs), with_commas(options.max_degree)));
-  }
-  if (!sampled.empty()) {
-    egos.notes.push_back(
-        advice("sampled the ego networks of {}; see `max_work`", name_some(graph, sampled)));
-  }
+  EgoViews egos{graph, HigherNeighbours(graph, context), graph, false, options.min_degree};
+  egos.is_bounded = count_where(context, count, [&](VertexId v) {
+                      return is_hub(graph, v, options) || affordable_share(graph, v, options) < 1;
+                    }) != 0;
   if (!egos.is_bounded) return egos;
 
   const auto for_each_seen = [&](VertexId ego, auto visit) {
     const double share = affordable_share(graph, ego, options);
     Random random(subkey(~options.seed, ego));
     for (const VertexId vertex : graph.neighbours(ego)) {
-      if ((hubs.empty() || !is_hub(vertex)) && (share == 1 || random.uniform() < share))
+      if (!is_hub(graph, vertex, options) && (share == 1 || random.uniform() < share))
         visit(vertex);
     }
   };
@@ -82,6 +72,27 @@ EgoViews view_egos(const Graph& whole, const EgoOptions& options, const Context&
     for_each_seen(ego, [place = row.begin()](VertexId vertex) mutable { *place++ = vertex; });
   };
   egos.views = adopt_graph(make_rows<VertexId>(context, count, size_of, fill), {});
+  return egos;
+}
+
+EgoViews view_egos(const Graph& whole, const EgoOptions& options, const Context& context) {
+  const Graph graph = backbone_of(whole, Grades(whole, context), context);
+  EgoViews egos = bound_views(graph, options, context);
+  if (!egos.is_bounded) return egos;
+  const auto hubs = indices_where(context, graph.vertex_count(),
+                                  [&](VertexId v) { return is_hub(graph, v, options); });
+  const auto sampled = indices_where(context, graph.vertex_count(), [&](VertexId v) {
+    return affordable_share(graph, v, options) < 1;
+  });
+  if (!hubs.empty()) {
+    egos.notes.push_back(
+        advice("left {} with over {} neighbours out of others' ego networks; see `max_degree`",
+               name_some(graph, hubs), with_commas(options.max_degree)));
+  }
+  if (!sampled.empty()) {
+    egos.notes.push_back(
+        advice("sampled the ego networks of {}; see `max_work`", name_some(graph, sampled)));
+  }
   return egos;
 }
 

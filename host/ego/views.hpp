@@ -46,7 +46,10 @@ struct EgoViews {
   std::vector<std::string> notes = {};  ///< Where a bound applied.
 };
 
-/// Applies the bounds on the work for one ego, to the backbone of `whole`.
+/// Applies the bounds on the work for one ego. `graph` has no weights, and needs no labels.
+EgoViews bound_views(const Graph& graph, const EgoOptions& options, const Context& context);
+
+/// The same for the backbone of `whole`, with notes that name the vertices.
 EgoViews view_egos(const Graph& whole, const EgoOptions& options, const Context& context);
 
 }  // namespace pcma

@@ -87,6 +87,12 @@ Grades::Grades(const Graph& graph, const Context& context) {
   of_arcs_ = std::make_shared<const Buffer<std::uint8_t>>(std::move(grades));
 }
 
+Grades Grades::for_arcs(Buffer<std::uint8_t> of_arcs) const {
+  Grades same = *this;
+  if (differ()) same.of_arcs_ = std::make_shared<const Buffer<std::uint8_t>>(std::move(of_arcs));
+  return same;
+}
+
 double Grades::mean_root() const {
   double mean = 0;
   for (std::size_t grade = 0; grade < count(); ++grade)
@@ -127,8 +133,7 @@ std::vector<Graph> ever_heavier_links(const Graph& graph, const Grades& grades,
   return layers;
 }
 
-Graph backbone_of(const Graph& graph, const Context& context) {
-  const Grades grades(graph, context);
+Graph backbone_of(const Graph& graph, const Grades& grades, const Context& context) {
   const double mean_root = grades.mean_root();
   std::size_t least = 0;
   while (std::sqrt(grades.weight(least)) < kLeastInBackbone * mean_root) ++least;

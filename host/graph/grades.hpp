@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -35,11 +36,17 @@ class Grades {
   /// The mean over all links of the root of that.
   double mean_root() const;
 
+  /// The same grades, for the arcs of a subgraph.
+  Grades for_arcs(Buffer<std::uint8_t> of_arcs) const;
+
  private:
   std::shared_ptr<const Buffer<std::uint8_t>> of_arcs_;
   std::vector<double> shares_ = {1};
   std::vector<double> weights_ = {1};
 };
+
+/// What a link of each grade counts for, with a mean of 1.
+using GradeWeights = std::array<float, Grades::kMost>;
 
 /// The links of `least` grade or more, without their weights. `grades` has one for each arc.
 Graph links_from_grade(const Graph& graph, const std::uint8_t* grades, std::size_t least,
@@ -52,6 +59,6 @@ std::vector<Graph> ever_heavier_links(const Graph& graph, const Grades& grades,
 
 /// What Step 1 sees: the graph without its weights, and without the links that are far lighter than
 /// most.
-Graph backbone_of(const Graph& graph, const Context& context);
+Graph backbone_of(const Graph& graph, const Grades& grades, const Context& context);
 
 }  // namespace pcma

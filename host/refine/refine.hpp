@@ -5,16 +5,6 @@
 
 namespace pcma {
 
-/// The parts of the search. bench/ablation.cpp switches each off in turn.
-struct RefineMoves {
-  bool merge = true;
-  bool split = true;
-  bool seed_triangles = true;
-  bool seed_partitions = true;
-  bool choose_scale = true;
-  bool widen = true;
-};
-
 /// The memory that it may take beside the graph, after partial communities with so many members.
 std::uint64_t most_refining_bytes(const Graph& graph, std::uint64_t partial_members);
 
@@ -23,11 +13,12 @@ void check_refining(const Graph& graph, const RefineOptions& options, bool all_l
 
 struct Refined {
   Communities communities;
-  Hierarchy hierarchy;  ///< If levels were asked for.
+  Hierarchy hierarchy;      ///< If levels were asked for.
+  std::string advice = {};  ///< See `Detection::scale_advice`.
 };
 
 Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
-                    bool all_levels, const Tuning& tuning, const RefineMoves& moves,
-                    const Context& context, RefineBackend& backend = cpu_refine_backend());
+                    bool all_levels, const Tuning& tuning, const Context& context,
+                    RefineBackend& backend = cpu_refine_backend());
 
 }  // namespace pcma

@@ -88,7 +88,8 @@ class Assignment {
 
 Communities assign_all(const Graph& graph, const Communities& communities, const Context& context) {
   const Assignment assignment(graph, communities.members, context);
-  Communities all{{}, {}, communities.partial_counts, communities.cohesion};
+  Communities all{{}, {}, communities.partial_counts, communities.cohesion,
+                  {}, {}, communities.support};
   all.members = group_by_key<VertexId>(
       context, assignment.community_count(), graph.vertex_count(), [&](VertexId vertex, auto emit) {
         assignment.for_each_community(vertex,

@@ -30,9 +30,6 @@ Ragged<std::uint32_t> find_parents(const Cover& finer, const Cover& coarser,
       for (const auto [holder, count] : shared.rows()) {
         if (2 * count > finer[c].size()) parents.push_back(holder);
       }
-      if (parents.empty() && !shared.rows().empty())
-        parents.push_back(
-            std::ranges::max(shared.rows(), {}, [](const auto& row) { return row.sum; }).key);
       std::ranges::sort(parents);
       parts[chunk.index].push_back(parents);
     }

@@ -3,7 +3,7 @@
 #include "core/rows.hpp"
 #include "graph/cover.hpp"
 #include "graph/grades.hpp"
-#include "select/significance.hpp"
+#include "graph/significance.hpp"
 
 namespace pcma {
 namespace {

@@ -27,9 +27,13 @@ Communities rate_and_filter(const Graph& graph, const Communities& all,
   const auto members = [&](std::uint32_t i) { return all.members[i]; };
   if (!std::ranges::is_sorted(order, comes_first, members))
     sort_in_parallel(context, order, comes_first, members);
-  return {pick(all.members, order, context), pick(all.scores, order, context),
-          pick(all.partial_counts, order),   pick(all.cohesion, order),
-          pick(ratings.credibility, order),  pick(ratings.belonging, order, context)};
+  return {pick(all.members, order, context),
+          pick(all.scores, order, context),
+          pick(all.partial_counts, order),
+          pick(all.cohesion, order),
+          pick(ratings.credibility, order),
+          pick(ratings.belonging, order, context),
+          all.support};
 }
 
 }  // namespace

@@ -22,6 +22,9 @@ struct Detection {
 
   /// Up to 8 levels, if `Options::all_levels` or `RefineOptions::level` asked for any.
   Hierarchy hierarchy = {};
+
+  /// For the summary: that no scale stands out, or that another is nearly as good. Else empty.
+  std::string scale_advice = {};
 };
 
 /// Finds the overlapping communities of `graph`.

@@ -11,8 +11,8 @@ namespace pcma {
 struct Level {
   Communities communities;
 
-  /// For each, its places in the next coarser level: those that hold over half its members, or else
-  /// the one that holds most. A row is empty if none holds any, as in the coarsest level.
+  /// For each, its places in the next coarser level: those that hold over half its members. A row
+  /// is empty if none does, as in the coarsest level.
   Ragged<std::uint32_t> parents;
 
   bool operator==(const Level&) const = default;

@@ -70,6 +70,8 @@ struct RefineOptions {
   std::uint32_t level = 0;
   /// Or so many communities. 0 leaves their number to the evidence.
   std::uint32_t communities = 0;
+  /// Keys the random choices of `refine` alone. In `detect`, `EgoOptions::seed` keys them all.
+  std::uint64_t seed = 1;
 };
 
 /// What is kept in the end. The defaults keep everything.

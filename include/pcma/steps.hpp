@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "pcma/context.hpp"
@@ -29,6 +30,17 @@ struct MergedCommunities {
   bool operator==(const MergedCommunities&) const = default;
 };
 
+/// How a whole cover fares when a fifth of the edges is held out, and it is found again without
+/// them.
+struct Support {
+  /// How much better it then predicts a held-out edge than the degrees do, in nats.
+  double evidence = 0;
+  /// How well its communities come back: their mean Jaccard index, from 0 for chance to 1.
+  double stability = 0;
+
+  bool operator==(const Support&) const = default;
+};
+
 /// Communities with the evidence for each, largest first.
 struct Communities {
   Cover members;
@@ -40,6 +52,9 @@ struct Communities {
   /// that is more than one. `refine` and `select` fill in this and `belonging`.
   std::vector<double> credibility = {};
   Ragged<float> belonging = {};  ///< The share of each member's links, or weight, in the community.
+
+  /// Of the cover that `refine` found, before any selection.
+  std::optional<Support> support = {};
 
   std::size_t size() const { return members.size(); }
   bool operator==(const Communities&) const = default;

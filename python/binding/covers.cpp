@@ -5,6 +5,7 @@ namespace {
 
 using Path = std::filesystem::path;
 using Integers = Column<std::int64_t>;
+using Pair = std::optional<std::pair<double, double>>;
 
 Cover pack(const ArrayIn<std::uint64_t>& offsets, const ArrayIn<VertexId>& values) {
   return make_cover({offsets.data(), offsets.size()}, {values.data(), values.size()});
@@ -12,7 +13,7 @@ Cover pack(const ArrayIn<std::uint64_t>& offsets, const ArrayIn<VertexId>& value
 
 Communities make_communities(const Cover& members, const ArrayIn<std::uint32_t>& scores,
                              const ArrayIn<std::uint32_t>& partial_counts,
-                             const ArrayIn<double>& cohesion) {
+                             const ArrayIn<double>& cohesion, const Pair& support) {
   if (scores.size() != members.values().size())
     throw Error(Fault::usage, "each member needs a score");
   Communities made{members,
@@ -20,6 +21,7 @@ Communities make_communities(const Cover& members, const ArrayIn<std::uint32_t>&
                    {partial_counts.data(), partial_counts.data() + partial_counts.size()},
                    {cohesion.data(), cohesion.data() + cohesion.size()}};
   std::copy_n(scores.data(), scores.size(), made.scores.values().begin());
+  if (support) made.support = {support->first, support->second};
   return made;
 }
 
@@ -75,7 +77,10 @@ void bind_covers(nb::module_& module) {
       .def_prop_ro("scores", [](const Communities& all) { return view(all.scores.values()); })
       .def_prop_ro("partial_counts",
                    [](const Communities& all) { return view(all.partial_counts); })
-      .def_prop_ro("cohesion", [](const Communities& all) { return view(all.cohesion); });
+      .def_prop_ro("cohesion", [](const Communities& all) { return view(all.cohesion); })
+      .def_prop_ro("support", [](const Communities& all) {
+        return all.support ? Pair({all.support->evidence, all.support->stability}) : Pair();
+      });
   nb::class_<Level>(module, "Level")
       .def_ro("communities", &Level::communities)
       .def_ro("parents", &Level::parents);
@@ -87,7 +92,8 @@ void bind_covers(nb::module_& module) {
       .def_prop_ro("belonging", [](const Ratings& all) { return view(all.belonging.values()); });
 
   module.def("make_cover", &pack, WithoutGil());
-  module.def("make_communities", &make_communities, WithoutGil());
+  module.def("make_communities", &make_communities, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none(), WithoutGil());
   module.def("rate", &rate, WithoutGil());
   module.def("edge_counts", &edge_counts, WithoutGil());
   module.def("edge_weights", &edge_weights, WithoutGil());

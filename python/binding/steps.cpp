@@ -9,7 +9,13 @@ Options changed(Options options, std::string_view step, const nb::dict& changes)
   if (step == "partials") change(parameters_of(options.ego), changes);
   if (step == "merge") change(parameters_of(options.merge), changes);
   if (step == "sift") change(parameters_of(options.sift), changes);
-  if (step == "refine") change(parameters_of(options.refine = {}), changes);
+  if (step == "refine") {
+    // The seed travels with a cover, as Step 1's parameter.
+    auto parameters = parameters_of(options.refine = {});
+    parameters.push_back({"seed", &options.ego.seed, ""});
+    change(parameters, changes);
+    options.refine.seed = options.ego.seed;
+  }
   if (step == "select") change(parameters_of(options.select), changes);
   return options;
 }
@@ -59,6 +65,7 @@ void bind_steps(nb::module_& module) {
       .def_ro("communities", &Detection::communities)
       .def_ro("hierarchy", &Detection::hierarchy)
       .def_ro("backend", &Detection::backend)
+      .def_ro("scale_advice", &Detection::scale_advice)
       .def_ro("notes", &Detection::notes)
       .def_prop_ro("seconds", [](const Detection& detection) {
         nb::dict seconds;

@@ -65,6 +65,7 @@ class Communities:
     scores: _Ids
     partial_counts: _Ids
     cohesion: NDArray[np.float64]
+    support: tuple[float, float] | None
 
 class Level:
     communities: Communities
@@ -94,6 +95,7 @@ class Detection:
     communities: Communities
     hierarchy: Hierarchy
     backend: str
+    scale_advice: str
     notes: list[str]
     seconds: dict[str, float]
 
@@ -111,7 +113,12 @@ def read_graph(path: _Path, how: ReadOptions, context: Context, /) -> tuple[Grap
 def write_graph(path: _Path, graph: Graph, format: str, context: Context, /) -> list[str]: ...
 def make_cover(offsets: NDArray[np.uint64], values: _Ids, /) -> Cover: ...
 def make_communities(
-    members: Cover, scores: _Ids, partial_counts: _Ids, cohesion: NDArray[np.float64], /
+    members: Cover,
+    scores: _Ids,
+    partial_counts: _Ids,
+    cohesion: NDArray[np.float64],
+    support: tuple[float, float] | None,
+    /,
 ) -> Communities: ...
 def rate(graph: Graph, cover: Cover, context: Context, /) -> Ratings: ...
 def edge_counts(

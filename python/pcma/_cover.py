@@ -39,6 +39,8 @@ class Cover(Sequence[set[Node]]):
     """How long each stage of `detect` took."""
     backend: str
     """Where `detect` ran, such as "cpu (AVX2)"."""
+    scale_advice = ""
+    """That no scale stands out, or that another level is nearly as good, if `detect` found so."""
     _hierarchy: _core.Hierarchy | None = None
     _level = 0  # If it is not the hierarchy's chosen one.
     _detector: Runner | None = None  # To find the levels with, if they are asked for.
@@ -171,9 +173,22 @@ class Cover(Sequence[set[Node]]):
         """Which of `levels` this is, with 1 the finest."""
         return self._level or self._whole_hierarchy().chosen
 
+    @property
+    def evidence(self) -> float | None:
+        """How much better it predicts a held-out edge than the degrees do, in nats.
+
+        It is None unless the default preset or `refine` found the cover.
+        """
+        return self._core.support[0] if self._core.support else None
+
+    @property
+    def stability(self) -> float | None:
+        """How well the communities come back without a fifth of the edges: 0 is chance, 1 exact."""
+        return self._core.support[1] if self._core.support else None
+
     @cached_property
     def parents(self) -> list[list[int]]:
-        """For each community, those of the next coarser level that hold most of it."""
+        """For each community, those of the next coarser level that hold over half of it."""
         if not self:
             return []
         return [
@@ -341,6 +356,7 @@ class Cover(Sequence[set[Node]]):
             "notes": self.notes,
             "seconds": self.seconds,
             "backend": self.backend,
+            "scale_advice": self.scale_advice,
         }
         if self._hierarchy:
             facts["levels"] = (
@@ -353,25 +369,29 @@ class Cover(Sequence[set[Node]]):
 
     def __setstate__(self, facts: dict[str, Any]) -> None:
         vars(self).update({name: facts[name] for name in ("notes", "seconds", "backend")})
+        self.scale_advice = facts.get("scale_advice", "")
         if "levels" in facts:
             levels, chosen = facts["levels"]
             cores = [_core_of(arrays) for arrays in levels]
             self._take_levels(self._run(partial(_core.make_hierarchy, cores, chosen)), self._run)
 
 
-def _arrays_of(core: _core.Communities) -> tuple[NDArray[Any], ...]:
+def _arrays_of(core: _core.Communities) -> tuple[Any, ...]:
     return (
         core.members.offsets,
         core.members.values,
         core.scores,
         core.partial_counts,
         core.cohesion,
+        core.support,
     )
 
 
-def _core_of(arrays: Sequence[NDArray[Any]]) -> _core.Communities:
-    return _core.make_communities(_core.make_cover(*arrays[:2]), *arrays[2:])
+def _core_of(arrays: Sequence[Any]) -> _core.Communities:
+    offsets, members, scores, counts, cohesion, support, *_ = *arrays, None  # Older ones lack it.
+    cover = _core.make_cover(offsets, members)
+    return _core.make_communities(cover, scores, counts, cohesion, support)
 
 
-def _restore(graph: Graph, parameters: dict[str, float], *arrays: NDArray[Any]) -> Cover:
+def _restore(graph: Graph, parameters: dict[str, float], *arrays: Any) -> Cover:
     return Cover._adopt(graph, _core_of(arrays), parameters, None)

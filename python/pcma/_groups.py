@@ -29,7 +29,9 @@ def pack(groups: Iterable[Iterable[int]]) -> _core.Cover:
 def without_evidence(members: _core.Cover) -> _core.Communities:
     count = len(members.offsets) - 1
     scores = np.zeros(len(members.values), np.uint32)
-    return _core.make_communities(members, scores, np.zeros(count, np.uint32), np.zeros(count))
+    return _core.make_communities(
+        members, scores, np.zeros(count, np.uint32), np.zeros(count), None
+    )
 
 
 def listed_groups(communities: Any) -> list[list[Node]]:

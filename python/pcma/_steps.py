@@ -92,6 +92,7 @@ def detect(
     cover = Cover._adopt(graph, detection.communities, options.to_dict(), threads)
     cover.notes = graph.notes + detection.notes
     cover.seconds, cover.backend = detection.seconds, detection.backend
+    cover.scale_advice = detection.scale_advice
     cover._take_levels(detection.hierarchy, run)
     if graph.edge_count and (not cover or len(cover) != (communities or len(cover))):
         warnings.warn(cover.notes[-1], stacklevel=2)
@@ -155,7 +156,10 @@ def refine(
     progress: Progress = None,
     **parameters: float,
 ) -> Cover:
-    """Grows any `seeds` into the communities that best explain their graph."""
+    """Grows any `seeds` into the communities that best explain their graph.
+
+    `seed` keys its random choices. By default it is the one that found `seeds`.
+    """
     options = _following(seeds, Cover, "refine", parameters)
     run = Runner(threads, progress, device, gpu_memory)
     grown = run(partial(_core.refine, seeds.graph._core, seeds._core, options))

@@ -21,7 +21,6 @@ class PCMA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         affinity: "nearest_neighbors" links each point to its nearest. "precomputed" takes a square
             matrix of weights, dense or sparse, in which 0 is no link.
         n_neighbors: How many those are. By default 30, or a tenth of the samples if that is less.
-            With too few, a cloud of points is cut into tiles.
         metric: Their distance, as for `sklearn.neighbors.kneighbors_graph`.
         level: Which scale to give, with 1 the finest. By default the best supported.
         assign_all: Whether every sample with a link gets a cluster. The others have the label -1.

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 
 import pytest
 
@@ -32,6 +33,14 @@ def test_json_has_each_level_as_level_n_writes_it(pcma, school, stored):
         assert len(set(members) & set(years["communities"][parent])) > 15
 
 
+def test_json_has_the_evidence_and_stability_of_each_level(pcma, school, stored):
+    result = json.loads((stored / "all.json").read_text())
+    plain = json.loads(pcma("detect", school, "--format=json"))
+    for key in ["evidence", "stability"]:
+        assert plain[key] == result[key] == result["levels"][result["level"] - 1][key]
+        assert all(level[key] > 0.8 for level in result["levels"])
+
+
 def test_the_table_has_a_level_column_and_is_the_default(pcma, school, stored):
     assert pcma("detect", school, "--all-levels") == (stored / "all.csv").read_text()
     rows = list(csv.DictReader((stored / "all.csv").read_text().splitlines()))
@@ -41,7 +50,11 @@ def test_the_table_has_a_level_column_and_is_the_default(pcma, school, stored):
 
 def test_the_summary_lists_the_levels(pcma, school):
     summary = pcma.run("detect", school).stderr
-    assert "level 1      25 communities over 100.0% of vertices (this one)" in summary
+    assert re.search(
+        r"level 1 +25 communities over 100.0% of vertices; "
+        r"evidence \d.\d\d nats an edge, stability (0.9\d|1.00) \(this one\)",
+        summary,
+    )
     assert "level 2      5 communities" in summary
 
 

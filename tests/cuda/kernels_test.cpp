@@ -186,8 +186,8 @@ TEST_P(OnDevice, AWholeRunFollowsTheCpusStepByStep) {
   const MergedCommunities merged = merge(partials, {}, *backend, {});
   EXPECT_TRUE(merged == merge(partials, {}, *cpu, {}));
   EXPECT_GT(sift(merged).size(), 8);
-  EXPECT_TRUE(backend->ego_solver(egos, {}, {})->solve_in_rounds(egos.graph, {}) ==
-              thin_out(egos.graph, partials, {}));
+  EXPECT_TRUE(backend->ego_solver(egos, {}, {})->solve_in_rounds(egos.graph, 1, {}) ==
+              thin_out(egos.graph, partials, 1, {}));
   EXPECT_TRUE(backend->notes().empty());
 }
 

@@ -3,10 +3,10 @@
 #include "cuda/on_device.hpp"
 #include "detect/pipeline.hpp"
 #include "graph/cover.hpp"
-#include "refine/fit.hpp"
-#include "refine/louvain.hpp"
-#include "refine/mergers.hpp"
-#include "refine/stirs.hpp"
+#include "model/activity.hpp"
+#include "model/fit.hpp"
+#include "model/mergers.hpp"
+#include "partition/sweep.hpp"
 #include "simt/executor.hpp"
 #include "trial.hpp"
 
@@ -18,8 +18,8 @@ class Twins {
  public:
   Twins(const Graph& graph, const std::shared_ptr<gpu::Device>& device, std::size_t budget = 0)
       : backend_(gpu::make_backend({device}, budget)),
-        cpu_(Model(graph, {}, {}, Grades(graph, {})), {}),
-        gpu_(Model(graph, {}, {}, Grades(graph, {})), {}, *backend_) {}
+        cpu_(Model(graph, {}, {}, Grades(graph, {})), 1, cpu_refine_backend(), {}),
+        gpu_(Model(graph, {}, {}, Grades(graph, {})), 1, *backend_, {}) {}
 
   const Model& model() const { return cpu_.model(); }
   std::vector<std::string> notes() const { return spell(backend_->notes(), {}); }
@@ -30,8 +30,8 @@ class Twins {
     change(gpu_);
     const Model& a = cpu_.model();
     const Model& b = gpu_.model();
-    const auto stirs = [](const Model& model, VertexId v) {
-      return std::min<std::uint32_t>(model.stirs[v], kAlways);
+    const auto activity = [](const Model& model, VertexId v) {
+      return std::min<std::uint32_t>(model.activity[v], kAlways);
     };
     const Cover members = members_of(a, {});
     return a.communities == b.communities &&
@@ -39,7 +39,7 @@ class Twins {
            std::ranges::equal(cpu_.unexplained_links().adjacency(),
                               gpu_.unexplained_links().adjacency()) &&
            std::ranges::all_of(span_of(0, a.graph.vertex_count()), [&](VertexId v) {
-             return std::ranges::equal(a.sets[v], b.sets[v]) && stirs(a, v) == stirs(b, v);
+             return std::ranges::equal(a.sets[v], b.sets[v]) && activity(a, v) == activity(b, v);
            });
   }
 
@@ -52,7 +52,7 @@ class Twins {
       });
     };
     return after_sweep([&](Fit& fit) { fit.plant(seeds); }) &&
-           after_sweep([](Fit& fit) { fit.come_of_age(); }) &&
+           after_sweep([](Fit& fit) { fit.end_burn_in(); }) &&
            after_sweep([](Fit& fit) { fit.apply(find_mergers(fit.model(), {})); }) &&
            agree_after([](Fit& fit) { fit.adopt(); });
   }
@@ -93,7 +93,8 @@ Benchmark windmill(VertexId blades) {
 Detection detect_on(std::unique_ptr<Backend> backend, const Graph& graph, const Options& options) {
   const StepOne step_1 = [&](const EgoViews& egos, Backend& own, auto& /*notes*/,
                              const Context& context) {
-    return own.ego_solver(egos, options.ego, context)->solve_in_rounds(egos.graph, context);
+    return own.ego_solver(egos, options.ego, context)
+        ->solve_in_rounds(egos.graph, options.ego.seed, context);
   };
   return run_pipeline(graph, options, {std::move(backend), {}}, {step_1, {}}, {});
 }
@@ -138,19 +139,20 @@ TEST_P(OnDevice, AWaveThatDoesNotFitIsCutAndThenTheCpuTakesOver) {
 }
 
 TEST_P(OnDevice, LouvainMakesTheCpusMoves) {
-  const auto rungs = [](const Graph& graph, RefineBackend& backend) {
-    Louvain louvain({graph, Weighting(Grades(graph, {})), {}, backend}, 1, {});
-    return std::array{louvain.coarsen(8, kMostPasses), louvain.coarsen(1, 2)};
+  const auto partitions = [](const Graph& graph, RefineBackend& backend) {
+    const Grades grades(graph, {});
+    ResolutionSweep sweep({{graph, grades}, Weighting(grades).pulls(), backend, {}}, {}, 1, {});
+    return std::array{sweep.next(8), sweep.next(1)};
   };
   const Benchmark planted = small_planted(200);
   for (const Graph& graph :
        {planted.graph, gpu::with_telling_weights(planted, {}), windmill(80).graph}) {
-    const auto expected = rungs(graph, cpu_refine_backend());
+    const auto expected = partitions(graph, cpu_refine_backend());
     const auto roomy = gpu::make_backend({device}, 0);
-    EXPECT_EQ(rungs(graph, *roomy), expected);
+    EXPECT_EQ(partitions(graph, *roomy), expected);
     EXPECT_TRUE(roomy->notes().empty());
     const auto tight = gpu::make_backend({device}, 4000);
-    EXPECT_EQ(rungs(graph, *tight), expected);
+    EXPECT_EQ(partitions(graph, *tight), expected);
     EXPECT_EQ(spell(tight->notes(), {}).at(0),
               "a partition did not fit in gpu_memory, and was made on the CPU");
   }
@@ -209,7 +211,7 @@ TEST(Sweeps, TheGraphAndTheSetsStayOnTheDevice) {
     fit.sweep();
     uploaded = device->uploaded_bytes;
   }));
-  // The waves, the stirs, the communities, and each launch's bins.
+  // The waves, the activity, the communities, and each launch's bins.
   const std::size_t expected =
       8 * 200 + sizeof(Community) * planted.truth.size() + plans * 12 * gpu::kSizeBins;
   EXPECT_NEAR(uploaded, expected, 32);
@@ -225,9 +227,9 @@ TEST(Sweeps, AVertexThatWouldOutlastTheWatchdogGoesToTheCpu) {
   for (CommunityId id = 0; id < 700; ++id) set.push_back({id, 1, 1, 0});
   Ragged<Membership> sets;
   for (int leaf = 0; leaf < 400; ++leaf) sets.push_back(set);
-  replace_sets(model, span_of(1, 400), sets, Stirring::no_one, {});
+  replace_sets(model, span_of(1, 400), sets, Activating::no_one, {});
   backend->set_solver(model, {})->sweep({{0}}, {});
-  EXPECT_EQ(model.stirs[0], 0);
+  EXPECT_EQ(model.activity[0], 0);
   ASSERT_EQ(backend->notes().size(), 1);
   EXPECT_TRUE(backend->notes()[0].starts_with("the refinement would outlast the watchdog"));
 }

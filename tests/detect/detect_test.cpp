@@ -65,7 +65,8 @@ TEST(Detect, EqualsItsStepsInTurn) {
   EXPECT_TRUE(detect(graph, preset("paper-benchmark")).communities ==
               select(graph, sift(merge(find_partials(graph)))));
   const Options options;
-  const PartialCommunities partials = thin_out(graph, find_partials(graph, options.ego), {});
+  const PartialCommunities partials =
+      thin_out(graph, find_partials(graph, options.ego), options.ego.seed, {});
   const Communities seeds = sift(merge(partials, options.merge), options.sift);
   EXPECT_TRUE(detect(graph).communities == refine(graph, seeds));
 }

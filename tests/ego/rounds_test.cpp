@@ -9,7 +9,7 @@ namespace {
 
 PartialCommunities in_rounds(const Graph& graph) {
   const EgoOptions options = Options().ego;
-  return make_cpu_ego_solver(view_egos(graph, options, {}), options)->solve_in_rounds(graph, {});
+  return make_cpu_ego_solver(view_egos(graph, options, {}), options)->solve_in_rounds(graph, 1, {});
 }
 
 /// Cliques of 13 that all share the vertices 0 to 4.
@@ -28,7 +28,7 @@ TEST(Rounds, PickFromAllEgosWhatTheyFindThemselves) {
   const Graph graph = small_planted(3000).graph;
   const PartialCommunities all = find_partials(graph, Options().ego);
   const PartialCommunities some = in_rounds(graph);
-  EXPECT_TRUE(thin_out(graph, all, {}) == some);
+  EXPECT_TRUE(thin_out(graph, all, 1, {}) == some);
   EXPECT_TRUE(std::ranges::is_sorted(some.egos));
   EXPECT_LT(some.size(), all.size() / 2);
   EXPECT_GT(some.size(), all.size() / 50);
@@ -40,7 +40,7 @@ TEST(Rounds, TakeFewEgosOfADenseGraphInWhichTheyFindNothing) {
     taken += egos.size();
     return PartialCommunities();
   };
-  partials_in_rounds(random_graph(2000, 600, 1), find_nothing, {});
+  partials_in_rounds(random_graph(2000, 600, 1), find_nothing, 1, {});
   EXPECT_LT(taken, 600);
 }
 

@@ -110,3 +110,14 @@ def test_a_cover_is_a_table_in_a_notebook():
     (shown,) = [m["content"]["data"] for m in messages if m["msg_type"] == "execute_result"]
     assert "1, &lt;b&gt;" in shown["text/html"]
     assert "and 2 more" in shown["text/html"]
+
+
+def test_cell_types_of_unequal_sizes_are_clusters_and_not_tiles():
+    sizes = [900, 500, 300, 200, 100]
+    types = np.repeat(np.arange(len(sizes)), sizes)
+    points = np.random.default_rng(1).normal(size=(len(types), 30)) + 6 * np.eye(30)[types]
+    cells = scanpy.AnnData(points.astype(np.float32))
+    scanpy.pp.neighbors(cells, use_rep="X")
+    pcma.tl.communities(cells)
+    assert adjusted_rand_score(types, cells.obs["pcma"]) > 0.95
+    assert adjusted_rand_score(types, pcma.sklearn.PCMA(random_state=0).fit_predict(points)) > 0.95

@@ -81,6 +81,11 @@ def test_levels_are_the_same_however_they_are_reached(school, tmp_path):
     ]:
         assert cover.levels == eager.levels
         assert cover.levels[cover.level - 1] == cover
+    for copy, original in zip(copies, (lazy, eager, eager.levels[1]), strict=True):
+        assert (copy.evidence, copy.stability) == (original.evidence, original.stability)
+        assert copy.evidence > 1
+        assert copy.stability > 0.9
+    assert pcma.detect(school, preset="paper-benchmark", min_partials=1).evidence is None
     classes, years = lazy.levels
     assert all(
         len(own & years[parent]) > 15
@@ -98,3 +103,11 @@ def test_a_number_of_communities(school):
     assert len(pcma.detect(school, communities=7)) == 7
     with pytest.warns(UserWarning, match="not 400"):
         pcma.detect(school, communities=400)
+
+
+def test_the_seed_keys_refine_and_travels_with_a_cover():
+    seeds = pcma.Cover(networkx.grid_2d_graph(20, 20, periodic=True), [])
+    cover = pcma.refine(seeds, seed=2)
+    assert cover.parameters["seed"] == 2
+    assert cover == pcma.detect(seeds.graph, seed=2) != pcma.refine(seeds, seed=3)
+    assert "no scale stands out" in pcma.detect(seeds.graph).scale_advice

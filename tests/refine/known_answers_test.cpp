@@ -1,8 +1,5 @@
 // Graphs whose communities nobody would dispute, under the default preset.
 
-#include <array>
-#include <numeric>
-
 #include "core/random.hpp"
 #include "graph/cover.hpp"
 #include "support/graphs.hpp"
@@ -55,8 +52,9 @@ double f1_against_blocks(const std::vector<Edge>& edges, VertexId vertices, Vert
 }  // namespace
 
 TEST(KnownAnswers, CliquesThatShareVerticesAreEachFoundWithThem) {
-  for (const Rows& sets : {petals(2, 5, 1), petals(2, 12, 1), petals(2, 12, 3), petals(3, 9, 2),
-                           petals(20, 8, 1), petals(150, 12, 4)}) {
+  for (const Rows& sets :
+       {petals(2, 3, 1), petals(2, 5, 1), petals(2, 6, 2), petals(2, 12, 1), petals(2, 12, 3),
+        petals(3, 9, 2), petals(20, 8, 1), petals(150, 12, 4)}) {
     EXPECT_EQ(found_in(cliques_on(sets)), sets) << sets.size() << " of " << sets[0].size();
   }
 }
@@ -106,11 +104,13 @@ TEST(KnownAnswers, AHubIsInEachGroupThatItJoins) {
   EXPECT_GE(std::ranges::count_if(found, [](const auto& set) { return set[0] == 0; }), 4);
 }
 
-TEST(KnownAnswers, AHubPastTheLimitStaysOutAndDisturbsNothing) {
+TEST(KnownAnswers, AHubOfEveryoneDisturbsNothing) {
   constexpr VertexId kSize = 8;
   Rows sets;
   for (VertexId first = 1; first < 21'000; first += kSize) sets.push_back(span_of(first, kSize));
-  EXPECT_TRUE(found_in(cliques_on(sets, star(kSize * sets.size()))) == sets);
+  Rows found = found_in(cliques_on(sets, star(kSize * sets.size())));
+  for (auto& members : found) std::erase(members, 0);
+  EXPECT_TRUE(sorted(found) == sets);
 }
 
 // The floors below are 0.03 or more under what is measured.
@@ -143,41 +143,39 @@ TEST(KnownAnswers, OfTwoClearScalesTheFinerIsShown) {
   EXPECT_GT(f1_against_blocks(edges, 2000, 25), 0.93);
 }
 
-TEST(KnownAnswers, ACloudOfNearestNeighboursIsNotCutIntoTiles) {
-  constexpr VertexId kCloud = 150;
-  constexpr VertexId kPoints = 5 * kCloud;
-  constexpr std::size_t kNearest = 10;
+TEST(KnownAnswers, FaintBlocksNeedNoDenseSpot) {
+  const auto [graph, truth] = block_model(2, 5000, 4, 1);
+  EXPECT_GT(score(detect(graph).communities.members, truth).f1, 0.95);
+}
+
+TEST(KnownAnswers, ModulesThatAreNearlyTreesAreFound) {
+  constexpr VertexId kSize = 12;
+  constexpr VertexId kVertices = 20 * kSize;
   Random random(1);
-  std::vector<std::array<double, 5>> points(kPoints);
-  for (auto& point : points) std::ranges::generate(point, [&] { return random.uniform(); });
+  const auto below = [&](VertexId bound) { return static_cast<VertexId>(random.below(bound)); };
   std::vector<Edge> edges;
-  for (VertexId v = 0; v < kPoints; ++v) {
-    auto cloud = span_of(v / kCloud * kCloud, kCloud);
-    std::ranges::partial_sort(cloud, cloud.begin() + kNearest + 1, {}, [&](VertexId u) {
-      return std::inner_product(points[u].begin(), points[u].end(), points[v].begin(), 0.0,
-                                std::plus{}, [](double a, double b) { return (a - b) * (a - b); });
-    });
-    for (std::size_t i = 0; i <= kNearest; ++i) edges.push_back({v, cloud[i]});
-    if (v % 10 == 0) edges.push_back({v, static_cast<VertexId>(random.below(kPoints))});
+  for (VertexId first = 0; first < kVertices; first += kSize) {
+    for (VertexId i = 1; i < kSize; ++i) edges.push_back({first + below(2) * below(i), first + i});
+    for (int i = 0; i < 2; ++i) edges.push_back({first + below(kSize), first + below(kSize)});
+    edges.push_back({first + below(kSize), (first + kSize) % kVertices + below(kSize)});
   }
-  EXPECT_GT(f1_against_blocks(edges, kPoints, kCloud), 0.95);
+  EXPECT_GT(f1_against_blocks(edges, kVertices, kSize), 0.7);
+}
+
+TEST(KnownAnswers, CloudsOfNearestNeighboursAreNotCutIntoTiles) {
+  for (const std::size_t dimensions : {3, 12}) {
+    for (const double distance : {4.5, 100.0}) {
+      const auto [graph, truth] = clouds(3, 300, dimensions, distance);
+      EXPECT_GT(score(detect(graph).communities.members, truth).f1, 0.95)
+          << dimensions << ", " << distance;
+    }
+    EXPECT_LE(detect(clouds(1, 900, dimensions, 0).graph).communities.size(), 12);
+  }
 }
 
 TEST(KnownAnswers, AClearCoarseScaleDoesNotHideOverlappingCommunitiesWithinIt) {
-  constexpr VertexId kHalf = 1500;
-  std::vector<Edge> edges;
-  Cover truth;
-  for (const VertexId first : {VertexId{0}, kHalf}) {
-    const auto [graph, communities] = small_planted(kHalf, 1 + first);
-    for (VertexId v = 0; v < kHalf; ++v) {
-      for (const VertexId other : graph.neighbours(v)) edges.push_back({first + v, first + other});
-    }
-    for (auto members : rows_of(communities)) {
-      for (VertexId& member : members) member += first;
-      truth.push_back(members);
-    }
-  }
-  EXPECT_GT(score(detect(make_graph(2 * kHalf, edges)).communities.members, truth).f1, 0.93);
+  const auto [graph, truth] = beside(small_planted(1500, 1), small_planted(1500, 2), 50);
+  EXPECT_GT(score(detect(graph).communities.members, truth).f1, 0.93);
 }
 
 }  // namespace pcma::test

@@ -1,5 +1,7 @@
-#include "refine/borders.hpp"
-#include "refine/scale.hpp"
+#include <ranges>
+
+#include "refine/candidates.hpp"
+#include "refine/finish.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -67,12 +69,25 @@ TEST(Levels, OnePlantedScaleGetsOneOrTwo) {
   EXPECT_TRUE(detect(random_graph(500, 10, 1), {.all_levels = true}).hierarchy == Hierarchy{});
 }
 
-TEST(Levels, ARungStaysInPlaceWhileMoreRunsClimb) {
-  Rivals rivals(Model(three_scales(), {}, {}), HUGE_VAL, cpu_refine_backend(), {});
-  const Partition* const finest = &rivals.ladders().front().rungs().front();
-  rivals.climb_all();
-  EXPECT_GT(rivals.ladders().size(), 1);
-  EXPECT_EQ(&rivals.ladders().front().rungs().front(), finest);
+TEST(Levels, EachHasItsEvidenceAndStability) {
+  double finer_evidence = HUGE_VAL;
+  for (const Level& level : all_three().hierarchy.levels | std::views::drop(1)) {
+    const Support support = level.communities.support.value_or(Support{});
+    EXPECT_GT(support.evidence, 1);
+    EXPECT_LT(support.evidence, std::exchange(finer_evidence, support.evidence));
+    EXPECT_GT(support.stability, 0.9);
+  }
+  EXPECT_NE(summarise(three_scales(), all_three()).find("nats an edge, stability"),
+            std::string::npos);
+  EXPECT_FALSE(detect(three_scales(), preset("paper-benchmark")).communities.support);
+}
+
+TEST(Levels, TheSummarySaysWhenTheChoiceWasClose) {
+  const auto advice = [](const Graph& graph) { return detect(graph).scale_advice; };
+  EXPECT_NE(advice(nested_blocks(1920, {20, 120, 1920}, {5, 3, 1})).find("level is nearly as good"),
+            std::string::npos);
+  EXPECT_NE(advice(clouds(1, 600, 3, 0).graph).find("no scale stands out"), std::string::npos);
+  EXPECT_EQ(advice(small_planted().graph), "");
 }
 
 TEST(Levels, AreEachSelectedFrom) {
@@ -83,31 +98,29 @@ TEST(Levels, AreEachSelectedFrom) {
   EXPECT_EQ(hierarchy.levels[2].communities.size(), 4);
 }
 
-TEST(Levels, AParentHoldsOverHalfOrElseTheMost) {
+TEST(Levels, AParentHoldsOverHalf) {
   const Hierarchy hierarchy = make_hierarchy(
       {{{{0, 1, 2}, {3, 4, 5, 6, 7}, {9}}, {}, {}, {}}, {{{0, 1, 3}, {1, 2, 4, 5}}, {}, {}, {}}},
       1);
-  EXPECT_EQ(rows_of(hierarchy.levels[0].parents), (Rows{{0, 1}, {1}, {}}));
+  EXPECT_EQ(rows_of(hierarchy.levels[0].parents), (Rows{{0, 1}, {}, {}}));
   EXPECT_TRUE(fails([] { make_hierarchy({}, 1); }, Fault::usage, "no level 1"));
 }
 
 TEST(Levels, AGroupTakesInWhoIsUnusuallyLinkedToIt) {
   std::vector<Edge> edges;
-  Grouping groups;
   for (VertexId v = 0; v < 200; ++v) {
     if (v % 20 == 0) edges = clique(v, 20, std::move(edges));
     edges.push_back({v, (v + 20) % 200});
-    groups.push_back(v / 20);
   }
-  for (VertexId v = 100; v < 112; ++v) edges.push_back({0, v});
-  edges.insert(edges.end(), {{1, 140}, {1, 141}, {200, 50}});
-  groups.push_back(200);
+  for (VertexId v = 100; v < 118; ++v) edges.push_back({0, v});
+  edges.insert(edges.end(), {{1, 140}, {1, 141}, {200, 50}, {200, 51}});
 
   Rows expected = rows_of(blocks_of(200, 20));
   expected[5].insert(expected[5].begin(), 0);
   expected[2].push_back(200);
-  EXPECT_EQ(rows_of(with_overlaps({graph_of(edges), Weighting(), {}}, groups, false, {})),
-            expected);
+  const Experiment experiment({graph_of(edges), {}}, {{}, 1, 1, &cpu_refine_backend()}, {});
+  const TaggedCover wider = with_overlaps(experiment, tagged(blocks_of(200, 20), kDisjoint));
+  EXPECT_EQ(rows_of(wider.members), expected);
 }
 
 TEST(Count, IsMetAtAnyScale) {
@@ -128,6 +141,11 @@ TEST(Count, NearTheOverlappingAnswerKeepsItsOverlaps) {
     EXPECT_EQ(found.size(), count);
     EXPECT_GT(score(found, truth).f1, 0.8);
   }
+}
+
+TEST(Count, FindsFaintBlocks) {
+  const Graph graph = nested_blocks(4000, {1000, 4000}, {3, 2});
+  EXPECT_GT(score(detect_so_many(graph, 4).communities.members, blocks_of(4000, 1000)).f1, 0.85);
 }
 
 TEST(Count, SaysWhyItIsNotMet) {

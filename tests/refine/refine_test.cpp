@@ -93,10 +93,7 @@ TEST_F(Refine, EndsNoWorseFromTheTruthThanFromItsOwnSeeds) {
 }
 
 TEST_F(Refine, VerticesWithoutLinksDoNotRaiseThePriceOfNaming) {
-  std::vector<Edge> edges;
-  for (VertexId v = 0; v < planted.graph.vertex_count(); ++v) {
-    for (const VertexId other : planted.graph.neighbours(v)) edges.push_back({v, other});
-  }
+  const std::vector<Edge> edges = edges_of(planted.graph);
   // They can change the order of the search, and with it a vertex that sits on a threshold.
   EXPECT_GT(score(refine(make_graph(5000, edges), as_seeds(truth)).members,
                   refine(planted.graph, as_seeds(truth)).members)
@@ -118,6 +115,48 @@ TEST(Default, FindsNothingInRandomGraphs) {
     EXPECT_LE(in_random, 1) << vertices << " vertices of degree " << degree;
     EXPECT_LE(in_power_law, 1) << vertices << " vertices of degree " << degree;
   }
+}
+
+TEST(Default, FindsNothingInATreeOrARing) {
+  Random random(1);
+  std::vector<Edge> tree;
+  std::vector<Edge> ring;
+  for (VertexId v = 1; v <= 500; ++v) {
+    tree.push_back({static_cast<VertexId>(random.below(v)), v});
+    ring.push_back({v - 1, v % 500});
+  }
+  EXPECT_EQ(detect(graph_of(tree)).communities.size(), 0);
+  EXPECT_EQ(detect(graph_of(ring)).communities.size(), 0);
+}
+
+TEST(Default, ATriangleIsFoundEvenIfARerunHoldsOutAllOfIt) {
+  for (std::uint64_t seed = 1; seed <= 100; ++seed)
+    EXPECT_EQ(refine(graph_of(clique(0, 3)), {}, {.seed = seed}).size(), 1) << seed;
+}
+
+TEST(Default, EveryCommunityIsConnectedAtEveryLevelAndCount) {
+  const Graph graph = generate_lfr({.vertices = 1000, .mean_degree = 6, .max_degree = 30}).graph;
+  const auto levels = detect(graph, {.all_levels = true}).hierarchy.levels;
+  ASSERT_FALSE(levels.empty());
+  for (const Level& level : levels) EXPECT_TRUE(are_connected(graph, level.communities.members));
+  for (const std::uint32_t count : {3, 80})
+    EXPECT_TRUE(are_connected(
+        graph, detect(graph, {.refine = {.communities = count}}).communities.members));
+}
+
+TEST(Default, TheSeedReachesTheRefinement) {
+  // It has no triangles, so the paper's steps find nothing under any seed.
+  std::vector<Edge> lattice;
+  for (VertexId v = 0; v < 400; ++v)
+    lattice.insert(lattice.end(), {{v, (v + 20) % 400}, {v, v / 20 * 20 + (v + 1) % 20}});
+  const Graph graph = graph_of(lattice);
+  const auto with_seed = [&](std::uint64_t seed) {
+    Options options;
+    options.ego.seed = seed;
+    return detect(graph, options).communities;
+  };
+  EXPECT_TRUE(with_seed(2) == refine(graph, {}, {.seed = 2}));
+  EXPECT_FALSE(with_seed(2).members == with_seed(3).members);
 }
 
 TEST(Default, FindsSmallCliquesInARingAndInAPair) {

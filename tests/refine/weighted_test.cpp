@@ -53,6 +53,17 @@ TEST(Weighted, FindsBlocksThatOnlyTheWeightsShow) {
   EXPECT_GT(f1_against(heavier_within(sparse, 80), blocks_of(400, 80)), 0.75);
 }
 
+TEST(Weighted, FindsTheBlocksOfACorrelationMatrix) {
+  for (const auto& [inside, outside, spread] :
+       {std::array{1.0, 0.3, 0.0}, {0.7, 0.4, 0.15}, {0.9, 0.8, 0.1}}) {
+    const Graph graph = weighted(graph_of(clique(0, 120)), [in = inside, out = outside,
+                                                            by = spread](VertexId a, VertexId b) {
+      return (a / 30 == b / 30 ? in : out) + by * Random(a * 120 + b).uniform();
+    });
+    EXPECT_EQ(f1_against(graph, blocks_of(120, 30)), 1) << inside;
+  }
+}
+
 TEST(Weighted, WeightsThatAreNoiseCostLittle) {
   const auto [graph, truth] = small_planted();
   EXPECT_GT(f1_against(weighted(graph, heavy_tailed), truth), f1_against(graph, truth) - 0.05);

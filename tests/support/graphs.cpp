@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <numbers>
+
 #include "core/random.hpp"
 #include "graph/cover.hpp"
 
@@ -125,6 +127,77 @@ Cover blocks_of(VertexId vertices, VertexId size) {
   Cover blocks;
   for (VertexId first = 0; first < vertices; first += size) blocks.push_back(span_of(first, size));
   return blocks;
+}
+
+Benchmark block_model(VertexId count, VertexId size, int inner, int outer) {
+  return {nested_blocks(count * size, {size, count * size}, {inner, outer}),
+          blocks_of(count * size, size)};
+}
+
+Benchmark clouds(VertexId count, VertexId size, std::size_t dimensions, double distance) {
+  constexpr int kNearest = 15;
+  const VertexId total = count * size;
+  Random random(1);
+  std::vector<double> points(total * dimensions);
+  for (double& x : points)
+    x = std::sqrt(2 * random.exponential()) * std::cos(2 * std::numbers::pi * random.uniform());
+  for (VertexId v = 0; v < total; ++v) points[v * dimensions + v / size % dimensions] += distance;
+
+  std::vector<Edge> edges;
+  std::vector<std::pair<double, VertexId>> others(total);
+  for (VertexId v = 0; v < total; ++v) {
+    const double* const own = points.data() + v * dimensions;
+    for (VertexId u = 0; u < total; ++u) {
+      const double* const other = points.data() + u * dimensions;
+      double square = 0;
+      for (std::size_t d = 0; d < dimensions; ++d)
+        square += (own[d] - other[d]) * (own[d] - other[d]);
+      others[u] = {square, u};
+    }
+    std::partial_sort(others.begin(), others.begin() + kNearest + 1, others.end());
+    for (int i = 1; i <= kNearest; ++i) edges.push_back({v, others[i].second});
+  }
+  return {make_graph(total, edges), blocks_of(total, size)};
+}
+
+std::vector<Edge> edges_of(const Graph& graph) {
+  std::vector<Edge> edges;
+  for (VertexId v = 0; v < graph.vertex_count(); ++v) {
+    for (const VertexId other : graph.neighbours(v)) {
+      if (v < other) edges.push_back({v, other});
+    }
+  }
+  return edges;
+}
+
+Benchmark beside(const Benchmark& first, const Benchmark& second, int links) {
+  const auto shift = static_cast<VertexId>(first.graph.vertex_count());
+  const std::size_t total = shift + second.graph.vertex_count();
+  std::vector<Edge> edges = edges_of(first.graph);
+  for (const auto [a, b] : edges_of(second.graph)) edges.push_back({shift + a, shift + b});
+  Random random(1);
+  for (int i = 0; i < links; ++i)
+    edges.push_back(
+        {static_cast<VertexId>(random.below(total)), static_cast<VertexId>(random.below(total))});
+  Cover truth = first.truth;
+  for (auto members : rows_of(second.truth)) {
+    for (VertexId& member : members) member += shift;
+    truth.push_back(members);
+  }
+  return {make_graph(total, edges), truth};
+}
+
+bool are_connected(const Graph& graph, const Cover& cover) {
+  return std::ranges::all_of(cover, [&](auto members) {
+    std::set<VertexId> unseen(members.begin() + 1, members.end());
+    std::vector<VertexId> reached = {members.front()};
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+      for (const VertexId other : graph.neighbours(reached[i])) {
+        if (unseen.erase(other) != 0) reached.push_back(other);
+      }
+    }
+    return unseen.empty();
+  });
 }
 
 }  // namespace pcma::test

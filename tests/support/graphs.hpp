@@ -53,4 +53,20 @@ Graph nested_blocks(VertexId vertices, std::initializer_list<VertexId> sizes,
 /// The runs of `size` vertices.
 Cover blocks_of(VertexId vertices, VertexId size);
 
+/// `nested_blocks` at one scale: a vertex links to `inner` others in its block, and `outer`
+/// anywhere.
+Benchmark block_model(VertexId count, VertexId size, int inner, int outer);
+
+/// Gaussian clouds, each `distance` along an axis of its own. A point links to its 15 nearest.
+Benchmark clouds(VertexId count, VertexId size, std::size_t dimensions, double distance);
+
+/// Each edge once.
+std::vector<Edge> edges_of(const Graph& graph);
+
+/// The disjoint union, and `links` random edges. The vertices of `first` keep their numbers.
+Benchmark beside(const Benchmark& first, const Benchmark& second, int links = 0);
+
+/// Whether the subgraph of each community is connected, by a plain search.
+bool are_connected(const Graph& graph, const Cover& cover);
+
 }  // namespace pcma::test

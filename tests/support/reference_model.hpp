@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "refine/model.hpp"
+#include "model/model.hpp"
 
 // The refinement's model as its formulas have it: serial, in doubles, with every set rated from
 // scratch and every community tried. See docs/method.md.

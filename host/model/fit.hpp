@@ -1,0 +1,56 @@
+#pragma once
+
+#include "model/changes.hpp"
+#include "model/seam.hpp"
+
+namespace pcma {
+
+/// What becomes of each community: itself, another that it merges into, or `kDropped`.
+using Fates = std::vector<CommunityId>;
+inline constexpr CommunityId kDropped = ~CommunityId{0};
+
+/// A model under way, and the ways to change it.
+class Fit {
+ public:
+  /// `key` varies the order in which vertices decide.
+  Fit(Model model, std::uint64_t key, SweepBackend& backend, const Context& context);
+  Fit(const Fit&) = delete;
+  Fit& operator=(const Fit&) = delete;
+
+  const Model& model() const { return model_; }
+
+  /// See `SetSolver`.
+  Graph unexplained_links() const { return solver_->unexplained_links(context_); }
+  Ragged<std::uint32_t> inner_links(const Cover& cover) const {
+    return solver_->inner_links(cover, context_);
+  }
+
+  /// Adds communities in their burn-in, numbered after those that are there.
+  void plant(const Cover& seeds);
+
+  /// Ends the communities' head start.
+  void end_burn_in(bool only_if_it_pays = false);
+
+  /// Gives each vertex whose surroundings have changed its best set, and learns the prior again.
+  void sweep();
+
+  /// A last sweep, of the vertices that are in no community. One that has half its links in a
+  /// community joins it without paying to be named.
+  void adopt();
+
+  void apply(const Fates& fates);
+
+ private:
+  void replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
+               Activating activating);
+  void activate_around(const Cover& seeds);
+
+  Model model_;
+  std::uint64_t key_;
+  Context context_;
+  std::unique_ptr<SetSolver> solver_;
+  std::uint64_t sweeps_ = 0;
+  bool has_counts_ = false;  // Whether the prior goes by them yet.
+};
+
+}  // namespace pcma

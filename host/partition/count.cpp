@@ -1,0 +1,115 @@
+#include "partition/count.hpp"
+
+#include "core/search.hpp"
+#include "core/tally.hpp"
+#include "graph/cover.hpp"
+
+namespace pcma {
+namespace {
+
+using GroupId = std::uint32_t;
+constexpr GroupId kDropped = ~GroupId{0};
+
+/// The cheapest way to be rid of a group.
+struct Exit {
+  double loss;
+  GroupId group;
+  GroupId into;
+};
+
+// One that has no links to others, such as a small component, can only be left out.
+Exit best_exit(const Quotient& quotient, GroupId group, double pull) {
+  const auto volume = static_cast<double>(quotient.volumes[group]);
+  Exit best{quotient.links[group].empty() ? volume / 2 : HUGE_VAL, group, kDropped};
+  for (const auto [to, weight] : quotient.links[group]) {
+    const double loss = pull * volume * static_cast<double>(quotient.volumes[to]) - weight;
+    if (loss < best.loss) best = {loss, group, to};
+  }
+  return best;
+}
+
+/// Joins the groups that modularity misses least, until `count` are left. Returns the new number of
+/// each, or `kDropped`.
+std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double pull,
+                            const Context& context) {
+  std::vector<GroupId> fates(size_of(quotient));
+  std::iota(fates.begin(), fates.end(), 0);
+  Buffer<GroupId> alive(fates.begin(), fates.end());
+  while (alive.size() > count) {
+    std::vector<Exit> exits(alive.size());
+    for_each_index(context, alive.size(),
+                   [&](std::size_t i) { exits[i] = best_exit(quotient, alive[i], pull); });
+    std::ranges::stable_sort(exits, {}, &Exit::loss);
+
+    // The losses hold for the groups as they were, so a round takes only the best few.
+    exits.resize(ceil_div(alive.size() - count, 4));
+    Grouping merged = each_alone(size_of(quotient));
+    std::vector<bool> has_grown(merged.size());
+    std::vector<bool> is_gone(merged.size());
+    for (const auto [loss, group, into] : exits) {
+      if (has_grown[group] || (into != kDropped && is_gone[into])) continue;
+      is_gone[group] = true;
+      if (into != kDropped) has_grown[merged[group] = into] = true;
+    }
+    std::erase_if(alive, [&](GroupId group) { return is_gone[group]; });
+    for (GroupId& fate : fates) fate = merged[fate];
+    quotient = quotient_of(quotient, merged, merged.size(), context);
+  }
+  const std::span<const GroupId> left = alive;
+  for (GroupId& fate : fates) fate = contains(left, fate) ? count_below(left, fate) : kDropped;
+  return fates;
+}
+
+}  // namespace
+
+Cover join_until(const WeightedNetwork& graph, const Cover& cover, std::size_t count,
+                 const Context& context) {
+  // The links between two communities are those between their members, shared ones too.
+  const auto communities_of = transpose(context, cover, graph.graph().vertex_count());
+  Quotient quotient{{}, std::vector<std::uint64_t>(cover.size())};
+  double all_ends = 0;
+  Tally<double> weights;
+  std::vector<Link> row;
+  for (GroupId id = 0; id < cover.size(); ++id) {
+    check_stop(context);
+    weights.reset(cover.size());
+    graph.visit([&](const auto& network) {
+      for (const VertexId member : cover[id]) {
+        quotient.volumes[id] += volume_of(network, member);
+        for (const auto link : links_of(network, member)) {
+          for (const GroupId other : communities_of[as_link(link).to])
+            weights[other] += as_link(link).weight;
+        }
+      }
+    });
+    row.clear();
+    for (const auto [other, weight] : weights.rows()) {
+      if (other != id) row.push_back({other, static_cast<float>(weight)});
+    }
+    quotient.links.push_back(row);
+    all_ends += static_cast<double>(quotient.volumes[id]);
+  }
+  const auto fates =
+      reduce(std::move(quotient), count, static_cast<double>(count) / all_ends, context);
+  const Cover parts =
+      group_by_key<GroupId>(context, count, cover.size(), [&](GroupId id, auto emit) {
+        if (fates[id] != kDropped) emit(fates[id], id);
+      });
+  Cover joined;
+  for (const auto ids : parts) {
+    std::vector<VertexId> members;
+    for (const GroupId id : ids) std::ranges::copy(cover[id], std::back_inserter(members));
+    add_community(members, joined);
+  }
+  return joined;
+}
+
+Cover with_vertices_moved(const WeightedNetwork& network, const Cover& cover, std::uint64_t key,
+                          const Context& context) {
+  constexpr int kPasses = 4;  // Later ones gain next to nothing.
+  Grouping groups = as_grouping(cover, network.graph().vertex_count());
+  network.local_moving(groups, 1, key, kPasses, context);
+  return as_cover(groups, context);
+}
+
+}  // namespace pcma

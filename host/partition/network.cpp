@@ -1,0 +1,88 @@
+#include "partition/network.hpp"
+
+#include "graph/cover.hpp"
+
+namespace pcma {
+namespace {
+
+// The CPU is through a quotient with fewer links before a GPU has launched all its waves.
+constexpr std::size_t kFewQuotientLinks = 1 << 18;
+
+// Whole numbers add up the same in any order. An average link weighs so many units.
+constexpr float kUnits = 32;
+
+}  // namespace
+
+WeightedNetwork::WeightedNetwork(const GradedGraph& graded, const GradeWeights& weights,
+                                 MoveBackend& backend, const Context& context)
+    : graph_(graded.graph), volume_(2.0 * graph_.edge_count()), backend_(&backend) {
+  const Grades& grades = graded.grades;
+  if (weights.front() == weights[grades.count() - 1]) return;
+  Quotient weighted{blank_rows<Link>({graph_.offsets().begin(), graph_.offsets().end()}),
+                    std::vector<std::uint64_t>(graph_.vertex_count())};
+  for_each_index(context, graph_.vertex_count(), [&](VertexId vertex) {
+    for (std::uint64_t arc = graph_.offsets()[vertex]; arc < graph_.offsets()[vertex + 1]; ++arc) {
+      const auto units = static_cast<std::uint32_t>(kUnits * weights[grades.of_arcs()[arc]]) + 1;
+      weighted.links.values()[arc] = {graph_.adjacency()[arc], static_cast<float>(units)};
+      weighted.volumes[vertex] += units;
+    }
+  });
+  volume_ = static_cast<double>(std::reduce(weighted.volumes.begin(), weighted.volumes.end()));
+  weighted_ = std::make_shared<const Quotient>(std::move(weighted));
+}
+
+void WeightedNetwork::local_moving(Grouping& groups, double resolution, std::uint64_t key,
+                                   int passes, const Context& context) const {
+  visit([&](const auto& network) {
+    backend_->move_vertices({&network, resolution / volume_, key, passes}, groups, context);
+  });
+}
+
+void WeightedNetwork::local_moving(const Quotient& quotient, Grouping& groups, double resolution,
+                                   std::uint64_t key, int passes, const Context& context) const {
+  const Moving moving{&quotient, resolution / volume_, key, passes};
+  if (quotient.links.values().size() < kFewQuotientLinks)
+    return move_vertices_on_cpu(moving, groups, context);
+  backend_->move_vertices(moving, groups, context);
+}
+
+double WeightedNetwork::modularity(const Grouping& groups, double resolution,
+                                   const Context& context) const {
+  std::atomic<std::uint64_t> inside = 0;
+  std::vector<std::uint64_t> volumes(groups.size());
+  visit([&](const auto& network) {
+    for_chunks(context, groups.size(), even_grain(groups.size(), 4096), [&](const Chunk& chunk) {
+      std::uint64_t own = 0;
+      for (VertexId v = chunk.begin; v < chunk.end; ++v) {
+        for (const auto link : links_of(network, v))
+          own += groups[as_link(link).to] == groups[v]
+                     ? static_cast<std::uint64_t>(as_link(link).weight)
+                     : 0;
+      }
+      inside += own;
+    });
+    for (VertexId v = 0; v < groups.size(); ++v) volumes[groups[v]] += volume_of(network, v);
+  });
+  double by_chance = 0;
+  for (const std::uint64_t volume : volumes)
+    by_chance += std::pow(static_cast<double>(volume) / volume_, 2);
+  return static_cast<double>(inside) / volume_ - resolution * by_chance;
+}
+
+Cover as_cover(const Grouping& groups, const Context& context) {
+  const std::size_t count = groups.empty() ? 0 : std::ranges::max(groups) + std::size_t{1};
+  const Cover all = group_by_key<VertexId>(context, count, groups.size(),
+                                           [&](VertexId v, auto emit) { emit(groups[v], v); });
+  const auto is_large = [&](std::size_t group) { return all[group].size() >= kMinMembers; };
+  return pick(all, indices_where(context, all.size(), is_large), context);
+}
+
+Grouping as_grouping(const Cover& cover, std::size_t vertex_count) {
+  Grouping groups = each_alone(vertex_count);
+  for (const auto members : cover) {
+    for (const VertexId member : members) groups[member] = members.front();
+  }
+  return groups;
+}
+
+}  // namespace pcma

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+
+#include "graph/subgraph.hpp"
+#include "partition/seam.hpp"
+#include "pcma/cover.hpp"
+
+namespace pcma {
+
+/// A graph as modularity sees it. Copies share their storage.
+class WeightedNetwork {
+ public:
+  /// `backend` moves its vertices, and must outlive it.
+  WeightedNetwork(const GradedGraph& graded, const GradeWeights& weights, MoveBackend& backend,
+                  const Context& context);
+
+  const Graph& graph() const { return graph_; }
+  double volume() const { return volume_; }
+
+  /// Calls `work` with a `Graph`, or with a `Quotient` if the links differ.
+  decltype(auto) visit(auto work) const { return weighted_ ? work(*weighted_) : work(graph_); }
+
+  /// Moves single vertices between `groups`, while modularity at `resolution` gains.
+  void local_moving(Grouping& groups, double resolution, std::uint64_t key, int passes,
+                    const Context& context) const;
+
+  /// The same for the vertices of `quotient`, which is one of this network.
+  void local_moving(const Quotient& quotient, Grouping& groups, double resolution,
+                    std::uint64_t key, int passes, const Context& context) const;
+
+  double modularity(const Grouping& groups, double resolution, const Context& context) const;
+
+ private:
+  Graph graph_;
+  std::shared_ptr<const Quotient> weighted_;
+  double volume_;
+  MoveBackend* backend_;
+};
+
+/// The groups that are large enough to be communities.
+Cover as_cover(const Grouping& groups, const Context& context);
+
+/// The reverse, for disjoint communities. A vertex that is in none is alone.
+Grouping as_grouping(const Cover& cover, std::size_t vertex_count);
+
+}  // namespace pcma

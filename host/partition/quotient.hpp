@@ -1,0 +1,116 @@
+#pragma once
+
+#include <vector>
+
+#include "core/group.hpp"
+#include "partition/link.hpp"
+#include "pcma/graph.hpp"
+
+namespace pcma {
+
+/// The group of each vertex, as a number below the vertex count.
+using Grouping = Buffer<std::uint32_t>;
+
+/// A graph whose vertices are groups. A volume counts the links within the group too.
+struct Quotient {
+  Ragged<Link> links;
+  std::vector<std::uint64_t> volumes;
+};
+
+// A graph and a quotient, in the same terms.
+inline std::size_t size_of(const Graph& graph) { return graph.vertex_count(); }
+inline std::size_t size_of(const Quotient& quotient) { return quotient.volumes.size(); }
+inline std::uint64_t volume_of(const Graph& graph, VertexId vertex) { return graph.degree(vertex); }
+inline std::uint64_t volume_of(const Quotient& quotient, VertexId v) { return quotient.volumes[v]; }
+inline auto links_of(const Graph& graph, VertexId vertex) { return graph.neighbours(vertex); }
+inline auto links_of(const Quotient& quotient, VertexId vertex) { return quotient.links[vertex]; }
+inline Link as_link(VertexId neighbour) { return {neighbour, 1}; }
+inline Link as_link(Link link) { return link; }
+
+/// The weight of some links by the group that they lead to.
+class GroupWeights {
+ public:
+  explicit GroupWeights(std::size_t groups) : weights_(groups), met_(groups + 1) {}
+
+  // The groups are looked up first, so that their cache misses overlap. Whether one is new follows
+  // no pattern, so nothing branches on it.
+  void add(auto links, const Grouping& groups) {
+    ends_.resize(links.size());
+    for (std::size_t i = 0; i < links.size(); ++i) ends_[i] = groups[as_link(links[i]).to];
+    std::size_t count = count_;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      const std::uint32_t group = met_[count] = ends_[i];
+      count += weights_[group] == 0 ? 1 : 0;
+      weights_[group] += as_link(links[i]).weight;
+    }
+    count_ = count;
+  }
+
+  double of(std::uint32_t group) const { return weights_[group]; }
+
+  /// Calls `visit(group, weight)` for each, and forgets them.
+  void drain(auto visit) {
+    for (const std::uint32_t group : std::span(met_).first(std::exchange(count_, 0)))
+      visit(group, std::exchange(weights_[group], 0));
+  }
+
+ private:
+  std::vector<double> weights_;
+  Buffer<std::uint32_t> ends_;
+  Buffer<std::uint32_t> met_;
+  std::size_t count_ = 0;
+};
+
+/// Numbers the groups from 0, and returns how many there are.
+inline std::size_t renumber(Grouping& groups) {
+  std::vector<std::uint32_t> numbers(
+      groups.empty() ? 0 : std::ranges::max(groups) + std::size_t{1});  // From 1.
+  std::uint32_t count = 0;
+  for (std::uint32_t& group : groups) {
+    if (numbers[group] == 0) numbers[group] = ++count;
+    group = numbers[group] - 1;
+  }
+  return count;
+}
+
+template <class Network>
+Quotient quotient_of(const Network& network, const Grouping& groups, std::size_t count,
+                     const Context& context) {
+  const auto members = group_by_key<VertexId>(context, count, groups.size(),
+                                              [&](VertexId v, auto emit) { emit(groups[v], v); });
+  const std::size_t grain = std::max<std::size_t>(16, count / 256);
+  std::vector<Ragged<Link>> parts(ceil_div(count, grain));
+  std::vector<std::uint64_t> volumes(count);
+  PerWorker<GroupWeights> weights(context);
+  for_chunks(context, count, grain, [&](const Chunk& chunk) {
+    GroupWeights& own = weights.get(chunk, count);
+    std::vector<Link> row;
+    for (std::uint32_t group = chunk.begin; group < chunk.end; ++group) {
+      for (const VertexId member : members[group]) {
+        own.add(links_of(network, member), groups);
+        volumes[group] += volume_of(network, member);
+      }
+      row.clear();
+      own.drain([&](std::uint32_t to, double weight) {
+        if (to != group) row.push_back({to, static_cast<float>(weight)});
+      });
+      parts[chunk.index].push_back(row);
+    }
+  });
+  return {concatenate(context, std::move(parts)), std::move(volumes)};
+}
+
+/// For each of `groups`, what `coarser` makes of it.
+inline Grouping composed(const Grouping& groups, const Grouping& coarser, const Context& context) {
+  Grouping result(groups.size());
+  for_each_index(context, groups.size(), [&](std::size_t v) { result[v] = coarser[groups[v]]; });
+  return result;
+}
+
+inline Grouping each_alone(std::size_t count) {
+  Grouping groups(count);
+  std::iota(groups.begin(), groups.end(), 0);
+  return groups;
+}
+
+}  // namespace pcma

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <variant>
+
+#include "partition/quotient.hpp"
+
+// The seam between partitions and the hardware. Every side of it gives the same result.
+
+namespace pcma {
+
+/// Local moving, the inner loop of Louvain's method: wave by wave, each vertex moves to the group
+/// that gains most, and again in a later wave or pass if a neighbour has moved away from it.
+struct Moving {
+  std::variant<const Graph*, const Quotient*> network;
+  double pull;        ///< See `gain_in_group`.
+  std::uint64_t key;  ///< Of the waves.
+  int passes;         ///< At most.
+};
+
+class MoveBackend {
+ public:
+  virtual ~MoveBackend() = default;
+
+  virtual void move_vertices(const Moving& moving, Grouping& groups, const Context& context) = 0;
+};
+
+void move_vertices_on_cpu(const Moving& moving, Grouping& groups, const Context& context);
+
+}  // namespace pcma

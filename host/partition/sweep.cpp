@@ -1,0 +1,103 @@
+#include "partition/sweep.hpp"
+
+#include "core/random.hpp"
+
+namespace pcma {
+namespace {
+
+// Later passes move a few vertices to and fro, and gain next to nothing.
+constexpr int kLeastPasses = 2;
+constexpr int kMostPasses = 4;
+
+// The finest resolutions cost the most, and on a large graph they skip this factor.
+constexpr double kMostCoarsening = 8;
+
+// Each quotient that is kept has so many times fewer links than the one below, which bounds the
+// cost of refining on all of them.
+constexpr std::size_t kShrinkage = 4;
+
+// If more than this share of the vertices leave their groups, the quotients were poor.
+constexpr double kManyMoved = 0.1;
+
+}  // namespace
+
+std::vector<double> resolutions_for(const Graph& graph, const Tuning& tuning) {
+  const auto vertices = static_cast<double>(graph.vertex_count());
+  const double degree = 2.0 * graph.edge_count() / vertices;
+  const double finest_group =
+      std::max(tuning.finest_group, degree / 2) *
+      std::max(1.0, kMostCoarsening / std::pow(tuning.effort(graph.edge_count()), 2));
+  std::vector<double> resolutions;
+  for (int power = std::max(1, std::ilogb(vertices / finest_group));
+       std::ldexp(1, power) >= tuning.coarsest_resolution; --power)
+    resolutions.push_back(std::ldexp(1, power));
+  return resolutions;
+}
+
+ResolutionSweep::ResolutionSweep(WeightedNetwork network, const Tuning& tuning, std::uint64_t key,
+                                 Context context)
+    : network_(std::move(network)),
+      passes_(static_cast<int>(std::min<double>(
+          kMostPasses, kLeastPasses * tuning.effort(network_.graph().edge_count())))),
+      key_(key),
+      context_(std::move(context)) {}
+
+std::size_t ResolutionSweep::links_below(std::size_t level) const {
+  return level == 0 ? network_.graph().adjacency().size()
+                    : levels_[level - 1].quotient.links.values().size();
+}
+
+// Returns whether so many merged that another go is worth its cost.
+bool ResolutionSweep::merge_groups(double resolution) {
+  key_ = subkey(key_, 0);
+  const Quotient* const top = levels_.empty() ? nullptr : &levels_.back().quotient;
+  const std::size_t before = top != nullptr ? size_of(*top) : size_of(network_.graph());
+  Grouping merged = each_alone(before);
+  top != nullptr ? network_.local_moving(*top, merged, resolution, key_, passes_, context_)
+                 : network_.local_moving(merged, resolution, key_, passes_, context_);
+  const std::size_t after = renumber(merged);
+  if (after == before) return false;
+  const auto aggregate = [&](const auto& network) {
+    return quotient_of(network, merged, after, context_);
+  };
+  Quotient quotient = top != nullptr ? aggregate(*top) : network_.visit(aggregate);
+
+  if (top != nullptr &&
+      kShrinkage * links_below(levels_.size()) > links_below(levels_.size() - 1)) {
+    levels_.back() = {composed(levels_.back().groups, merged, context_), std::move(quotient)};
+  } else {
+    levels_.push_back({std::move(merged), std::move(quotient)});
+  }
+  return after < before - before / 8;
+}
+
+void ResolutionSweep::start_from(Grouping groups) {
+  const std::size_t count = renumber(groups);
+  levels_.clear();
+  Quotient quotient = network_.visit(
+      [&](const auto& network) { return quotient_of(network, groups, count, context_); });
+  levels_.push_back({std::move(groups), std::move(quotient)});
+}
+
+Grouping ResolutionSweep::next(double resolution) {
+  while (merge_groups(resolution)) {
+  }
+  if (levels_.empty()) return each_alone(network_.graph().vertex_count());
+  Grouping merged = levels_.back().groups;
+  for (auto level = levels_.rbegin() + 1; level != levels_.rend(); ++level) {
+    network_.local_moving(level->quotient, merged, resolution, ~key_, passes_, context_);
+    merged = composed(level->groups, merged, context_);
+  }
+  Grouping groups = merged;
+  network_.local_moving(groups, resolution, ~key_, passes_, context_);
+
+  const auto moved =
+      count_where(context_, groups.size(), [&](VertexId v) { return groups[v] != merged[v]; });
+  if (static_cast<double>(moved) <= kManyMoved * static_cast<double>(groups.size())) return groups;
+  start_from(std::move(groups));
+  merged = each_alone(size_of(levels_.back().quotient));
+  network_.local_moving(levels_.back().quotient, merged, resolution, key_, passes_, context_);
+  return composed(levels_.back().groups, merged, context_);
+}
+
+}  // namespace pcma

@@ -1,0 +1,99 @@
+#include "refine/experiment.hpp"
+
+#include "core/group.hpp"
+#include "core/random.hpp"
+#include "partition/sweep.hpp"
+#include "scale/evidence.hpp"
+
+namespace pcma {
+namespace {
+
+// Weights count for as much as they turn out to tell. A first sweep goes by the squares of their
+// ranks, and the edges that it has not seen show how much more often each grade falls within its
+// communities.
+GradeWeights learn_weights(const Run& whole, const Tuning& tuning) {
+  const auto& [graph, grades] = whole.graded;
+  if (!grades.differ()) return {1};
+  GradeWeights ranks = {};
+  double lighter = 0;
+  for (std::size_t grade = 0; grade < grades.count(); lighter += grades.share(grade++))
+    ranks[grade] = static_cast<float>(3 * std::pow(lighter + grades.share(grade) / 2, 2));
+
+  const Context& context = whole.context;
+  const Folds folds(tuning.folds, ~whole.key);
+  const auto held_out = folds.held_out_edges(whole.graded, 0, context);
+  const Parts everyone = one_part(graph.vertex_count());
+  const TestSet test(held_out, ranks, everyone);
+  ResolutionSweep sweep(
+      {folds.training_graph(whole.graded, 0, context), ranks, *whole.backend, context}, tuning,
+      whole.key, context);
+  GradeCounts counts;
+  double most = 0;
+  for (const double resolution : resolutions_for(graph, tuning)) {
+    const Grouping groups = sweep.next(resolution);
+    const Cover cover = as_cover(groups, context);
+    const auto predictions =
+        predict(cover, transpose(context, cover, groups.size()), test, context);
+    const double evidence = mean_evidence(predictions, test.sums[0].weight());
+    if (evidence <= most) continue;
+    most = evidence;
+    counts = {};
+    for (const auto [source, target, grade] : held_out)
+      counts.add(grade, groups[source] == groups[target]);
+  }
+  return Weighting(grades, counts += counts).pulls();  // It counts an edge at both ends.
+}
+
+std::vector<std::vector<HeldOutEdge>> hold_out(const Run& whole, const Folds& folds,
+                                               const Tuning& tuning) {
+  std::vector<std::vector<HeldOutEdge>> edges(tuning.reruns(whole.graded.graph.edge_count()));
+  for (std::size_t run = 0; run < edges.size(); ++run)
+    edges[run] = folds.held_out_edges(whole.graded, run, whole.context);
+  return edges;
+}
+
+}  // namespace
+
+Experiment::Experiment(GradedGraph graded, const Settings& settings, const Context& context)
+    : settings_(settings),
+      whole_{std::move(graded), {}, settings.key, settings.backend, context},
+      folds_(tuning().folds, settings.key),
+      weights_(learn_weights(whole_, tuning())),
+      referee_(graph().vertex_count(), hold_out(whole_, folds_, tuning()), weights_,
+               tuning().folds) {}
+
+WeightedNetwork Experiment::network_of(const Run& run) const {
+  return {run.graded, weights_, *run.backend, run.context};
+}
+
+Model Experiment::model_of(const Run& run) const {
+  return {run.graded.graph, tuning(), run.context, run.graded.grades};
+}
+
+std::vector<Candidate> Experiment::find_all(const Method& method) const {
+  std::vector<Candidate> candidates;
+  for (TaggedCover& cover : method(whole_))
+    candidates.push_back({std::move(cover), std::vector<Cover>(referee_.runs())});
+
+  const auto rerun = [&](std::size_t run, RefineBackend& backend, const Context& context) {
+    auto covers = method({folds_.training_graph(whole_.graded, run, context), run,
+                          subkey(whole_.key, run), &backend, context});
+    for (std::size_t i = 0; i < covers.size(); ++i)
+      candidates[i].reruns[run] = std::move(covers[i].members);
+  };
+  if (referee_.runs() == 1) {
+    rerun(0, *whole_.backend, context());
+    return candidates;
+  }
+  // Only a small graph gets several. It cannot fill a GPU or many cores, so each takes one core.
+  for_chunks(context(), referee_.runs(), 1, [&](const Chunk& chunk) {
+    rerun(chunk.index, cpu_refine_backend(), on_one_thread(context()));
+  });
+  return candidates;
+}
+
+Candidate Experiment::find(const std::function<TaggedCover(const Run&)>& method) const {
+  return std::move(find_all([&](const Run& run) { return std::vector{method(run)}; }).front());
+}
+
+}  // namespace pcma

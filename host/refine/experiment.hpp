@@ -1,0 +1,59 @@
+#pragma once
+
+#include "partition/network.hpp"
+#include "refine/seam.hpp"
+#include "scale/choice.hpp"
+
+namespace pcma {
+
+/// What all the steps of the refinement go by.
+struct Settings {
+  Tuning tuning;
+  std::uint32_t rounds;  ///< Of the overlapping fit, at most.
+  std::uint64_t key;     ///< Of every random choice.
+  RefineBackend* backend;
+};
+
+/// One run of a method: on all the edges, or without those that a fold holds out.
+struct Run {
+  GradedGraph graded;
+  std::optional<std::size_t> rerun;  ///< Its number, unless it has all the edges.
+  std::uint64_t key;
+  RefineBackend* backend;
+  Context context;
+};
+
+/// A graph with its held-out edges. It makes a candidate of whatever a method finds, by running the
+/// method again without them.
+class Experiment {
+ public:
+  /// The covers that one run finds. Every run must give as many.
+  using Method = std::function<std::vector<TaggedCover>(const Run&)>;
+
+  Experiment(GradedGraph graded, const Settings& settings, const Context& context);
+
+  const Graph& graph() const { return whole_.graded.graph; }
+  const Settings& settings() const { return settings_; }
+  const Tuning& tuning() const { return settings_.tuning; }
+  const Context& context() const { return whole_.context; }
+  const Referee& referee() const { return referee_; }
+
+  /// The run on all the edges.
+  const Run& whole() const { return whole_; }
+
+  /// The graph of `run`, as each kind of method takes it.
+  WeightedNetwork network_of(const Run& run) const;
+  Model model_of(const Run& run) const;
+
+  std::vector<Candidate> find_all(const Method& method) const;
+  Candidate find(const std::function<TaggedCover(const Run&)>& method) const;
+
+ private:
+  Settings settings_;
+  Run whole_;
+  Folds folds_;
+  GradeWeights weights_;
+  Referee referee_;
+};
+
+}  // namespace pcma

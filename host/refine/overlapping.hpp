@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+
+#include "model/seam.hpp"
+
+namespace pcma {
+
+struct Fitted {
+  Cover members;
+  std::vector<CommunityId> ids;  ///< Of each, the place of its seed, or a number past them all.
+};
+
+/// Grows `seeds` into the communities of the overlapping model. Each round after the first splits
+/// communities, and seeds the links that are still unexplained.
+Fitted fit_overlapping(Model model, const Cover& seeds, std::uint32_t rounds, std::uint64_t key,
+                       SweepBackend& backend, const Context& context);
+
+/// Up to `rounds` more, for `communities` that have had their first. There is no result if none was
+/// worth its time.
+std::optional<Fitted> resume_overlapping(Model model, const Cover& communities,
+                                         std::uint32_t rounds, std::uint64_t key,
+                                         SweepBackend& backend, const Context& context);
+
+}  // namespace pcma

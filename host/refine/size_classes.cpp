@@ -1,0 +1,62 @@
+#include "refine/size_classes.hpp"
+
+namespace pcma {
+namespace {
+
+// The components of a class have at least this share of the edges of its largest. One that has this
+// share of all the edges still to be dealt out is a class alone, unless it is tiny.
+constexpr double kLeastShare = 0.125;
+
+}  // namespace
+
+SizeClasses::SizeClasses(GradedGraph graded, const Tuning& tuning, const Context& context)
+    : graded_(std::move(graded)),
+      classes_(connected_components(graded_.graph, context)),
+      whole_{graded_.graph.edge_count(), true} {
+  const Cover components = members_of(classes_, context);
+  const auto ends = count_edge_ends(graded_.graph, classes_);
+  const auto cycles = [&](std::size_t c) { return count_cycles(graded_.graph, components[c]); };
+  whole_.has_one_component = count_where(context, components.size(), [&](std::size_t c) {
+                               return cycles(c) > kChanceCycles;
+                             }) < 2;
+
+  auto order =
+      indices_where(context, components.size(), [&](std::size_t c) { return cycles(c) != 0; });
+  std::ranges::stable_sort(order, std::greater{}, [&](std::uint32_t c) { return ends[c]; });
+  std::vector<std::uint32_t> class_of(components.size(), Parts::kNone);
+  classes_.count = 0;
+  double left = 0;
+  for (const std::uint32_t c : order) left += static_cast<double>(ends[c]);
+  for (double least = HUGE_VAL; const std::uint32_t c : order) {
+    const auto own = static_cast<double>(ends[c]);
+    if (own < least) {
+      const bool is_alone =
+          own >= kLeastShare * left && ends[c] >= 2 * tuning.least_edges_to_search;
+      least = is_alone ? HUGE_VAL : kLeastShare * own;
+      ++classes_.count;
+    }
+    class_of[c] = classes_.count - 1;
+    left -= own;
+  }
+  for (std::uint32_t& part : classes_.of) part = part == Parts::kNone ? part : class_of[part];
+}
+
+SizeClass SizeClasses::extract(std::size_t index, const TaggedCover& seeds,
+                               const Context& context) const {
+  const auto is_in_it = [&](VertexId v) { return classes_.of[v] == index; };
+  SizeClass own{{}, indices_where(context, classes_.of.size(), is_in_it), {}};
+  own.graded = induced_subgraph(graded_, own.vertices, context);
+  const auto new_ids =
+      running_sums(context, classes_.of.size(), [&](VertexId v) { return is_in_it(v) ? 1 : 0; });
+  std::vector<VertexId> members;
+  for (std::size_t seed = 0; seed < seeds.size(); ++seed) {
+    members.clear();
+    for (const VertexId member : seeds.members[seed]) {
+      if (is_in_it(member)) members.push_back(new_ids[member]);
+    }
+    if (!members.empty()) own.seeds.add(members, seeds.tags[seed]);
+  }
+  return own;
+}
+
+}  // namespace pcma

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "pcma/steps.hpp"
+#include "scale/candidate.hpp"
+#include "tuning/tuning.hpp"
+
+namespace pcma {
+
+struct SupportedCover {
+  TaggedCover cover;
+  Support support;
+};
+
+/// The levels of one size class, in the ids of the whole graph.
+struct ClassLevels {
+  std::vector<SupportedCover> levels = {};  ///< From fine to coarse.
+  SupportedCover components =
+      {};  ///< Each as one community. Empty if there is nothing to tell them from.
+  std::ptrdiff_t chosen = 0;  ///< The place of the answer among them.
+  double share = 0;           ///< Of the graph's edges.
+  std::string advice = {};
+};
+
+/// Puts the levels of all size classes together. They are lined up at their answers, and a class
+/// that has no finer or coarser level repeats its last. The components themselves are the coarsest
+/// level.
+class LevelStack {
+ public:
+  LevelStack(std::size_t vertex_count, const Tuning& tuning)
+      : vertex_count_(vertex_count), tuning_(tuning) {}
+
+  /// The larger classes come first, and have the first claim to the few levels that there can be.
+  void add(ClassLevels own);
+
+  /// Levels are counted from the answer, which is at 0.
+  std::ptrdiff_t finest() const { return finest_; }
+  std::ptrdiff_t coarsest() const { return coarsest_ + 1; }
+
+  /// One that is coarser than the answer leaves out the tiny communities, such as small components.
+  SupportedCover level_at(std::ptrdiff_t offset) const;
+
+  std::string advice() const { return classes_.empty() ? "" : classes_.front().advice; }
+
+ private:
+  std::size_t vertex_count_;
+  Tuning tuning_;
+  std::vector<ClassLevels> classes_;
+  std::ptrdiff_t finest_ = 0;
+  std::ptrdiff_t coarsest_ = 0;
+};
+
+}  // namespace pcma

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "graph/components.hpp"
+
+namespace pcma {
+
+/// Communities, each with a tag that only its finder reads. The pieces of one keep its tag.
+struct TaggedCover {
+  Cover members;
+  std::vector<std::uint32_t> tags;
+
+  std::size_t size() const { return members.size(); }
+  void add(std::span<const VertexId> community, std::uint32_t tag) {
+    members.push_back(community);
+    tags.push_back(tag);
+  }
+};
+
+inline TaggedCover tagged(Cover members, std::uint32_t tag) {
+  std::vector<std::uint32_t> tags(members.size(), tag);
+  return {std::move(members), std::move(tags)};
+}
+
+/// A possible answer.
+struct Candidate {
+  TaggedCover found;          ///< What one method finds on all the edges,
+  std::vector<Cover> reruns;  ///< and without those of each held-out run.
+  bool has_overlaps = false;
+
+  /// A better version of `found`, which takes too long to make for any but a winner. It may be
+  /// unset.
+  std::function<TaggedCover(const Candidate&)> improve = {};
+};
+
+/// For each community, the part that has over half of its members, or `Parts::kNone`.
+Buffer<std::uint32_t> majority_parts(const Cover& cover, const Parts& parts,
+                                     const Context& context);
+
+/// `base`, except in each part for which `sources` names another candidate: there it has the
+/// communities of that one, cut to the part.
+Candidate patched(const Candidate& base, const Parts& parts,
+                  std::span<const Candidate* const> sources, const Context& context);
+
+}  // namespace pcma

@@ -1,0 +1,57 @@
+#include "seeds/cliques.hpp"
+
+#include "core/search.hpp"
+#include "graph/cover.hpp"
+
+namespace pcma {
+namespace {
+
+// Of a near-clique's pairs, and of the component's edges. Two triangles that share an edge are one
+// near-clique, and two that are joined by one are most of their component.
+constexpr double kMost = 0.8;
+
+/// The edges among `members`, or 0 if they are not most of the pairs.
+double edges_if_dense(const Graph& graph, std::span<const VertexId> members) {
+  const auto others = static_cast<double>(members.size() - 1);
+  double ends = 0;
+  for (const VertexId member : members) {
+    double links = 0;
+    for_each_shared(graph.neighbours(member), members, [&](VertexId /*other*/) { ++links; });
+    if (2 * links <= others) return 0;
+    ends += links;
+  }
+  return ends >= kMost * others * (others + 1) ? ends / 2 : 0;
+}
+
+}  // namespace
+
+Cover evident_cliques(const Graph& graph, std::span<const VertexId> component) {
+  const auto is_inner = [&](VertexId vertex) { return graph.degree(vertex) > 1; };
+  std::vector<VertexId> centres;
+  std::ranges::copy_if(component, std::back_inserter(centres), is_inner);
+  std::ranges::stable_sort(centres, std::greater{}, [&](VertexId v) { return graph.degree(v); });
+
+  Cover cliques;
+  double all_edges = 0;
+  double in_cliques = 0;
+  std::vector<bool> is_covered(component.size());
+  std::vector<VertexId> members;
+  for (const VertexId centre : centres) {
+    members.clear();
+    std::ranges::copy_if(graph.neighbours(centre), std::back_inserter(members), is_inner);
+    all_edges += static_cast<double>(members.size()) / 2;
+    members.insert(std::ranges::lower_bound(members, centre), centre);
+    if (members.size() < kMinMembers || is_covered[count_below(component, centre)]) continue;
+    const auto shared = std::ranges::count_if(
+        members, [&](VertexId v) { return is_covered[count_below(component, v)]; });
+    if (2 * shared > std::ssize(members)) continue;
+    const double edges = edges_if_dense(graph, members);
+    if (edges == 0) continue;
+    in_cliques += edges;
+    cliques.push_back(members);
+    for (const VertexId member : members) is_covered[count_below(component, member)] = true;
+  }
+  return in_cliques >= kMost * all_edges ? cliques : Cover();
+}
+
+}  // namespace pcma

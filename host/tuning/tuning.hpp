@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+namespace pcma {
+
+/// The constants of the default method. Prices and evidence are in nats.
+struct Tuning {
+  // The overlapping model.
+
+  /// For stating a community's size and mean degree. Without it, chance triangles would pay.
+  double community_price = 2;
+
+  /// What a seed takes off its price of entry during its burn-in. A fragment's few members give an
+  /// outsider less evidence than the whole community will.
+  double head_start = 1;
+
+  /// The least that a membership beside another costs. A hub's prior can fall to nothing, and would
+  /// then let it into every copy of a community.
+  double least_price = 1;
+
+  /// A member with few links needs this share of the usual number, times the root of the density.
+  /// Members of a near-clique cannot differ much, so one with fewer only hangs on to it.
+  double least_links = 0.55;
+
+  /// Before anything is learned, each membership more or fewer than one is this many times as
+  /// likely.
+  double count_decay = 0.3;
+
+  /// That guess weighs as much as this share of the vertices, so that no count becomes impossible.
+  double guess_weight = 0.02;
+
+  /// Merging stops once a step raises the objective by less than this share.
+  double least_step_gain = 0.04;
+
+  /// Another round needs this share of the links unexplained, and the last to have raised the
+  /// objective by this share. Both are divided by `effort`.
+  double least_unexplained = 0.15;
+  double least_round_gain = 0.15;
+
+  // Partitions.
+
+  /// The first resolution is where groups of about this many vertices form, or of half the mean
+  /// degree if that is more. A large graph starts up to 8 times as coarse, and leaves the rest to
+  /// the model.
+  double finest_group = 8;
+
+  /// Large clusters of a neighbour graph come together only far below modularity's own resolution.
+  double coarsest_resolution = 1.0 / 32;
+
+  /// Where no method has this much evidence for an edge, there may be blocks that only eigenvectors
+  /// show.
+  double faint_evidence = 0.3;
+
+  /// In a partition, a vertex joins a second community only with this share of the links that it
+  /// has in its first, or with a usual member's links.
+  double least_second_share = 0.75;
+
+  /// With this many times a usual member's links, it joins whatever its degree. A hub's degree
+  /// makes any link likely, and would keep it out of all but one.
+  double undisputed_links = 1.2;
+
+  /// A community under this share of the usual size is left over from a finer scale. It stays in a
+  /// partition only if it gains the model this much, as a clique of 5 does.
+  double tiny_share = 0.05;
+  double least_gain_if_tiny = 20;
+
+  // The referee.
+
+  /// A rerun holds out one edge in so many. With more gone, sparse communities fall apart.
+  std::uint32_t folds = 5;
+
+  /// Evidence below this, over all held-out edges, is chance.
+  double least_evidence = 5;
+
+  /// See `score_of`. Evidence alone favours the finest scale, even where its borders are arbitrary.
+  /// Real networks score much the same with 1.5 to 4 for the first, and 0.3 to 0.7 for the second.
+  double stability_power = 3;
+  double count_power = 0.5;
+
+  /// In a neighbour graph, evidence grows with the count whether or not there are clusters.
+  double count_power_among_neighbours = 2;
+
+  /// Below this stability, a division's borders are arbitrary. Real networks reach 0.5 or more.
+  double least_stability = 0.4;
+
+  /// Mere tiles of a cloud of points stay under this stability. So it is the least in a neighbour
+  /// graph, and for filling a region that the answer leaves unexplained.
+  double good_stability = 0.85;
+
+  /// From this stability a division is clear, and wins against a coarser one that scores more.
+  double clear_stability = 0.9;
+
+  /// One that is not clear needs this share of the most evidence, and so does a finer one that is.
+  double least_evidence_share = 0.6;
+
+  /// A community that comes back with a lower Jaccard index than this explains nothing.
+  double least_match = 0.5;
+
+  /// A region is searched again only with so many edges. Among many small ones, some would be
+  /// stable by luck.
+  std::uint64_t least_edges_to_search = 200;
+
+  /// Counts that differ by less than the first factor are the same scale, and by less than the
+  /// second the same level.
+  double scale_ratio = 3;
+  double level_ratio = 1.25;
+
+  /// Another scale with this share of the answer's score is a level without a further test.
+  double runner_up_share = 0.25;
+
+  // Effort.
+
+  /// From this many edges, a graph gets the least effort.
+  double budget = 200'000;
+
+  /// How many times the least a graph of `edges` gets. A small graph's verdict is the noisiest, and
+  /// the cheapest to repeat. The root keeps it quicker than a larger graph all the same.
+  double effort(std::uint64_t edges) const {
+    return std::max(1.0, std::sqrt(budget / static_cast<double>(edges + 1)));
+  }
+
+  /// After each edge has been held out twice, more would say little.
+  std::size_t reruns(std::uint64_t edges) const {
+    return std::lround(std::min(effort(edges), 2.0 * folds));
+  }
+};
+
+}  // namespace pcma

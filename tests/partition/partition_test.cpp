@@ -1,0 +1,59 @@
+#include "partition/ensemble.hpp"
+#include "partition/spectral.hpp"
+#include "refine/seam.hpp"
+#include "support/graphs.hpp"
+
+namespace pcma::test {
+namespace {
+
+WeightedNetwork network_of(const Graph& graph) {
+  return {{graph, {}}, {1}, cpu_refine_backend(), {}};
+}
+
+Cover swept_to(double last, const Graph& graph, std::uint64_t key) {
+  ResolutionSweep sweep(network_of(graph), {}, key, {});
+  Grouping groups;
+  for (const double resolution : resolutions_for(graph, {})) {
+    if (resolution >= last) groups = sweep.next(resolution);
+  }
+  return as_cover(groups, {});
+}
+
+}  // namespace
+
+TEST(Partition, ModularityIsTheTextbooksSum) {
+  const Graph graph = graph_of(clique(0, 3, clique(3, 3, {{2, 3}})));
+  EXPECT_NEAR(network_of(graph).modularity(as_grouping(blocks_of(6, 3), 6), 2, {}),
+              6.0 / 7 - 2 * 0.5, 1e-12);
+}
+
+TEST(Partition, ASweepPassesThroughEachPlantedScale) {
+  const Graph graph = nested_blocks(1920, {20, 240, 1920}, {6, 2, 1});
+  EXPECT_GT(score(swept_to(16, graph, 1), blocks_of(1920, 20)).f1, 0.95);
+  EXPECT_GT(score(swept_to(0.5, graph, 1), blocks_of(1920, 240)).f1, 0.95);
+}
+
+TEST(Partition, AnEnsembleBeatsItsFirstMember) {
+  const Graph graph = clouds(1, 800, 3, 0).graph;
+  const auto modularity = [&](const Cover& cover) {
+    return network_of(graph).modularity(as_grouping(cover, 800), 2, {});
+  };
+  const Cover first = swept_to(2, graph, 1);
+  const std::vector others = {swept_to(2, graph, 2), swept_to(2, graph, 3), swept_to(2, graph, 4),
+                              swept_to(2, graph, 5)};
+  EXPECT_GT(modularity(best_of_ensemble(network_of(graph), first, others, 2, {}, 1, {})),
+            modularity(first));
+}
+
+TEST(Partition, EigenvectorsShowBlocksThatASweepMisses) {
+  const auto [graph, truth] = block_model(3, 2000, 3, 2);
+  EXPECT_LT(score(swept_to(1, graph, 1), truth).f1, 0.5);
+  EXPECT_GT(score(as_cover(spectral_partition(network_of(graph), 1, {}), {}), truth).f1, 0.85);
+}
+
+TEST(Partition, NoEigenvectorStandsOutInARandomGraph) {
+  const Graph graph = random_graph(3000, 10, 1);
+  EXPECT_EQ(as_cover(spectral_partition(network_of(graph), 1, {}), {}).size(), 1);
+}
+
+}  // namespace pcma::test
