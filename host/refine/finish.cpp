@@ -105,7 +105,8 @@ TaggedCover with_overlaps(const Experiment& experiment, TaggedCover cover,
                            std::back_inserter(members));
     wider.add(members, cover.tags[c]);
   }
-  return wider;
+  // A vertex may have joined only through others that did not.
+  return connected(model.graph, wider, /*only_largest=*/true, run.context);
 }
 
 }  // namespace pcma

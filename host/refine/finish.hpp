@@ -16,7 +16,7 @@ TaggedCover connected(const Graph& graph, const TaggedCover& cover, bool only_la
 std::vector<bool> are_tiny(const Cover& cover, const Parts& parts, const Tuning& tuning);
 
 /// Each community that came from a partition takes in the vertices that the overlapping model would
-/// add to it. They are linked to it, so it stays connected.
+/// add to it. It stays connected.
 ///
 /// Given which are `tiny`, it also drops leftovers: tiny ones that gain the model little, and those
 /// that are no denser inside than toward the rest.

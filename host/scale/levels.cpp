@@ -5,6 +5,9 @@
 namespace pcma {
 namespace {
 
+// Of the answer. A large network has so many fine scales that they would crowd out the coarse.
+constexpr std::size_t kMostOnOneSide = 5;
+
 bool are_distinct(const Entry& a, const Entry& b, const Tuning& tuning) {
   const auto [fewer, more] = std::minmax({a.candidate->found.size(), b.candidate->found.size()});
   return static_cast<double>(more) >= tuning.level_ratio * static_cast<double>(fewer);
@@ -24,6 +27,8 @@ std::vector<Entry> choose_levels(const Candidate& answer, std::span<const Candid
   std::vector<Entry> levels = {{&answer, referee.judge(answer, context)}};
   const double least_for_runner_up =
       tuning.runner_up_share * score_of(levels.front().verdict, tuning);
+  std::size_t finer_levels = 0;
+  std::size_t coarser_levels = 0;
   for (const Entry& entry : entries) {
     if (levels.size() == kMostLevels) break;
     if (!std::ranges::all_of(
@@ -32,22 +37,29 @@ std::vector<Entry> choose_levels(const Candidate& answer, std::span<const Candid
     const auto place = std::ranges::find_if(levels, [&](const Entry& level) {
       return level.candidate->found.size() < entry.candidate->found.size();
     });
+    std::size_t& on_its_side =
+        entry.candidate->found.size() > answer.found.size() ? finer_levels : coarser_levels;
+    if (on_its_side == kMostOnOneSide) continue;
     const Entry* const finer = place == levels.begin() ? nullptr : &*std::prev(place);
     const Entry* const coarser = place == levels.end() ? nullptr : &*place;
+    // What lies among clear levels scores well, but only by repeating them.
     const auto is_clear = [&](const Entry* level) {
-      return level != nullptr && level->verdict.stability >= tuning.clear_stability;
+      return level == nullptr || level->verdict.stability >= tuning.clear_stability;
     };
-    // A compromise between two clear levels scores well, but only by repeating them.
-    const bool is_runner_up = score_of(entry.verdict, tuning) >= least_for_runner_up &&
-                              !(is_clear(finer) && is_clear(coarser));
+    const bool is_among_clear = levels.size() > 1 && is_clear(finer) && is_clear(coarser);
+    const bool is_runner_up =
+        score_of(entry.verdict, tuning) >= least_for_runner_up && !is_among_clear;
     const auto says_something_new = [&] {
       return is_significant(
           referee.judge_between(finer != nullptr ? finer->candidate : nullptr, *entry.candidate,
                                 coarser != nullptr ? coarser->candidate : nullptr, context),
           tuning);
     };
-    if (is_runner_up || (entry.verdict.stability >= tuning.least_stability && says_something_new()))
+    if (is_runner_up ||
+        (entry.verdict.stability >= tuning.least_stability && says_something_new())) {
       levels.insert(place, entry);
+      ++on_its_side;
+    }
   }
   return levels;
 }

@@ -38,7 +38,7 @@ struct Tuning {
   /// Another round needs this share of the links unexplained, and the last to have raised the
   /// objective by this share. Both are divided by `effort`.
   double least_unexplained = 0.15;
-  double least_round_gain = 0.15;
+  double least_round_gain = 0.05;
 
   // Partitions.
 

@@ -2,6 +2,7 @@
 
 import json
 
+import networkx
 import pytest
 
 # NMI of the authors' program.
@@ -31,6 +32,9 @@ FLOORS = [
     ("lfr-sparse", "f1", 0.65),
     ("nested", "f1", 0.95),
     ("digits-knn", "f1", 0.76),
+    ("usps-knn", "f1", 0.7),
+    ("lastfm-asia", "f1", 0.42),
+    ("krogan", "f1", 0.33),
     ("polblogs", "f1", 0.87),
     ("high-school", "f1", 0.93),
     ("yeast-collins", "f1", 0.58),
@@ -116,3 +120,13 @@ def test_valjean_is_in_several_communities_and_most_characters_are_in_one(pcma, 
     cover = [set(line.split()) for line in lines]
     assert sum("0" in community for community in cover) >= 2
     assert len(set().union(*cover)) >= 55
+
+
+@pytest.mark.parametrize("name", ["cora-full", "pubmed", "wiki"])
+def test_every_community_is_connected_at_every_level(pcma, data, name):
+    path = data / "graphs" / f"{name}.edges.gz"
+    graph = networkx.read_edgelist(path)
+    levels = json.loads(pcma("detect", path, "--all-levels", "--format=json"))["levels"]
+    assert len(levels) > 3
+    for level in levels:
+        assert all(networkx.is_connected(graph.subgraph(own)) for own in level["communities"])
