@@ -90,15 +90,15 @@ void Weighting::normalise(GradeWeights& ratios) const {
 
 // Most heavy grades are equally sure to be inside some community. Their weights still say which
 // links hold at a finer scale, unless the weights have shown themselves to be noise.
-GradeWeights Weighting::pulls() const {
+GradeWeights Weighting::edge_weights() const {
   constexpr float kTellingOdds = 4;
   const bool is_telling =
       background_factor(0) > kTellingOdds * background_factor(grades_.count() - 1);
   const Weighting guess(grades_);
-  auto pulls = inside_;
-  for (std::size_t g = 0; is_telling && g < grades_.count(); ++g) pulls[g] *= guess.inside(g);
-  normalise(pulls);
-  return pulls;
+  auto weights = inside_;
+  for (std::size_t g = 0; is_telling && g < grades_.count(); ++g) weights[g] *= guess.inside(g);
+  normalise(weights);
+  return weights;
 }
 
 std::size_t Weighting::least_firm_grade() const {

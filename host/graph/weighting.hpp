@@ -39,7 +39,7 @@ class Weighting {
   float background_factor(std::size_t grade) const { return outside_[grade] / inside_[grade]; }
 
   /// How strongly a link of each grade draws its ends together in a partition, with a mean of 1.
-  GradeWeights pulls() const;
+  GradeWeights edge_weights() const;
 
   /// The lightest grade that is not rare within communities.
   std::size_t least_firm_grade() const;

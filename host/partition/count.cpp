@@ -11,16 +11,16 @@ using GroupId = std::uint32_t;
 constexpr GroupId kDropped = ~GroupId{0};
 
 /// The cheapest way to be rid of a group.
-struct Exit {
+struct Merger {
   double loss;
   GroupId group;
   GroupId into;
 };
 
 // One that has no links to others, such as a small component, can only be left out.
-Exit best_exit(const Quotient& quotient, GroupId group, double pull) {
+Merger cheapest_merger(const Quotient& quotient, GroupId group, double pull) {
   const auto volume = static_cast<double>(quotient.volumes[group]);
-  Exit best{quotient.links[group].empty() ? volume / 2 : HUGE_VAL, group, kDropped};
+  Merger best{quotient.links[group].empty() ? volume / 2 : HUGE_VAL, group, kDropped};
   for (const auto [to, weight] : quotient.links[group]) {
     const double loss = pull * volume * static_cast<double>(quotient.volumes[to]) - weight;
     if (loss < best.loss) best = {loss, group, to};
@@ -32,32 +32,32 @@ Exit best_exit(const Quotient& quotient, GroupId group, double pull) {
 /// each, or `kDropped`.
 std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double pull,
                             const Context& context) {
-  std::vector<GroupId> fates(size_of(quotient));
-  std::iota(fates.begin(), fates.end(), 0);
-  Buffer<GroupId> alive(fates.begin(), fates.end());
+  std::vector<GroupId> new_ids(size_of(quotient));
+  std::iota(new_ids.begin(), new_ids.end(), 0);
+  Buffer<GroupId> alive(new_ids.begin(), new_ids.end());
   while (alive.size() > count) {
-    std::vector<Exit> exits(alive.size());
+    std::vector<Merger> mergers(alive.size());
     for_each_index(context, alive.size(),
-                   [&](std::size_t i) { exits[i] = best_exit(quotient, alive[i], pull); });
-    std::ranges::stable_sort(exits, {}, &Exit::loss);
+                   [&](std::size_t i) { mergers[i] = cheapest_merger(quotient, alive[i], pull); });
+    std::ranges::stable_sort(mergers, {}, &Merger::loss);
 
     // The losses hold for the groups as they were, so a round takes only the best few.
-    exits.resize(ceil_div(alive.size() - count, 4));
+    mergers.resize(ceil_div(alive.size() - count, 4));
     Grouping merged = each_alone(size_of(quotient));
     std::vector<bool> has_grown(merged.size());
     std::vector<bool> is_gone(merged.size());
-    for (const auto [loss, group, into] : exits) {
+    for (const auto [loss, group, into] : mergers) {
       if (has_grown[group] || (into != kDropped && is_gone[into])) continue;
       is_gone[group] = true;
       if (into != kDropped) has_grown[merged[group] = into] = true;
     }
     std::erase_if(alive, [&](GroupId group) { return is_gone[group]; });
-    for (GroupId& fate : fates) fate = merged[fate];
+    for (GroupId& id : new_ids) id = merged[id];
     quotient = quotient_of(quotient, merged, merged.size(), context);
   }
   const std::span<const GroupId> left = alive;
-  for (GroupId& fate : fates) fate = contains(left, fate) ? count_below(left, fate) : kDropped;
-  return fates;
+  for (GroupId& id : new_ids) id = contains(left, id) ? count_below(left, id) : kDropped;
+  return new_ids;
 }
 
 }  // namespace
@@ -89,11 +89,11 @@ Cover join_until(const WeightedNetwork& graph, const Cover& cover, std::size_t c
     quotient.links.push_back(row);
     all_ends += static_cast<double>(quotient.volumes[id]);
   }
-  const auto fates =
+  const auto new_ids =
       reduce(std::move(quotient), count, static_cast<double>(count) / all_ends, context);
   const Cover parts =
       group_by_key<GroupId>(context, count, cover.size(), [&](GroupId id, auto emit) {
-        if (fates[id] != kDropped) emit(fates[id], id);
+        if (new_ids[id] != kDropped) emit(new_ids[id], id);
       });
   Cover joined;
   for (const auto ids : parts) {

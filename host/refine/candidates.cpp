@@ -69,15 +69,26 @@ std::vector<Candidate> partitions(const Experiment& experiment) {
   return all;
 }
 
-Candidate faint_blocks(const Experiment& experiment, const Parts& parts) {
-  const auto is_in_one = [&](VertexId vertex) { return parts.of[vertex] != Parts::kNone; };
-  const auto vertices = indices_where(experiment.context(), parts.of.size(), is_in_one);
-  return experiment.find([&](Run run) {
-    run.graded = induced_subgraph(run.graded, vertices, run.context);
-    Cover blocks =
-        as_cover(spectral_partition(experiment.network_of(run), run.key, run.context), run.context);
-    for (VertexId& member : blocks.values()) member = vertices[member];
-    return tagged(std::move(blocks), kDisjoint);
+// Each part is a graph of its own here, or its first eigenvector would take the place of a block's.
+Candidate spectral_blocks(const Experiment& experiment, const Parts& parts) {
+  const Cover members = members_of(parts, experiment.context());
+  Buffer<VertexId> places(parts.of.size(), 0);
+  for (const auto part : members) {
+    for (VertexId i = 0; i < part.size(); ++i) places[part[i]] = i;
+  }
+  const auto share_a_part = [&](VertexId a, VertexId b) { return parts.of[a] == parts.of[b]; };
+  return experiment.find([&](const Run& run) {
+    std::vector<Cover> blocks;
+    for (const auto part : members) {
+      Run own = run;
+      own.graded = subgraph(
+          run.graded, part.size(), [&](VertexId i) { return part[i]; },
+          [&](VertexId v) { return places[v]; }, share_a_part, run.context);
+      blocks.push_back(as_cover(
+          spectral_partition(experiment.network_of(own), run.key, run.context), run.context));
+      for (VertexId& member : blocks.back().values()) member = part[member];
+    }
+    return tagged(concatenate(run.context, std::move(blocks)), kDisjoint);
   });
 }
 

@@ -17,8 +17,8 @@ Candidate overlapping_fit(const Experiment& experiment, const TaggedCover& seeds
 /// A partition at each resolution, from fine to coarse.
 std::vector<Candidate> partitions(const Experiment& experiment);
 
-/// A few large, sparse blocks within `parts`.
-Candidate faint_blocks(const Experiment& experiment, const Parts& parts);
+/// A few large, sparse blocks within each of `parts`.
+Candidate spectral_blocks(const Experiment& experiment, const Parts& parts);
 
 /// Each connected component as one community.
 Candidate whole_components(const Experiment& experiment);

@@ -49,7 +49,7 @@ Division::Division(const Experiment& experiment, const TaggedCover& seeds, const
 
   if (!is_settled_by_the_fit()) {
     add_partitions();
-    add_faint_blocks(components_, standings_);
+    add_spectral_blocks(components_, standings_);
   }
   choose_for_components(whole);
   search_unexplained_regions();
@@ -94,7 +94,7 @@ Standings Division::standings_in(const Parts& parts) {
 }
 
 // They are sought only in the parts where the other methods have found little.
-void Division::add_faint_blocks(const Parts& parts, Standings& standings) {
+void Division::add_spectral_blocks(const Parts& parts, Standings& standings) {
   const Tuning& tuning = experiment_.tuning();
   const auto is_faint = [&](const Entry& entry) {
     return entry.verdict.evidence < tuning.faint_evidence;
@@ -103,7 +103,7 @@ void Division::add_faint_blocks(const Parts& parts, Standings& standings) {
     return std::ranges::all_of(standings[part], is_faint);
   });
   if (faint.count == 0) return;
-  const Candidate* const blocks = &candidates_.emplace_back(faint_blocks(experiment_, faint));
+  const Candidate* const blocks = &candidates_.emplace_back(spectral_blocks(experiment_, faint));
   add_standings(std::span(&blocks, 1), parts, experiment_.referee(), tuning, standings,
                 experiment_.context());
 }
@@ -137,7 +137,7 @@ void Division::search_unexplained_regions() {
   if (regions.count == 0) return;
   add_partitions();
   Standings standings = standings_in(regions);
-  add_faint_blocks(regions, standings);
+  add_spectral_blocks(regions, standings);
 
   const Context& context = experiment_.context();
   const Cover members = members_of(regions, context);

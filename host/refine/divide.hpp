@@ -9,7 +9,7 @@ namespace pcma {
 /// What a graph that is some components of a larger one needs to know of that.
 struct WholeGraph {
   std::uint64_t edges;
-  bool has_one_component;  ///< That has more cycles than chance gives.
+  bool has_one_component;  ///< Or none, not counting those with no more cycles than chance gives.
 };
 
 /// The best answer for a graph, and what it was chosen from.
@@ -32,7 +32,7 @@ class Division {
   void add_candidate(Candidate candidate);
   void add_partitions();
   Standings standings_in(const Parts& parts);
-  void add_faint_blocks(const Parts& parts, Standings& standings);
+  void add_spectral_blocks(const Parts& parts, Standings& standings);
   void choose_for_components(const WholeGraph& whole);
   void search_unexplained_regions();
   void search_within_communities();

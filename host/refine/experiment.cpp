@@ -41,7 +41,7 @@ GradeWeights learn_weights(const Run& whole, const Tuning& tuning) {
     for (const auto [source, target, grade] : held_out)
       counts.add(grade, groups[source] == groups[target]);
   }
-  return Weighting(grades, counts += counts).pulls();  // It counts an edge at both ends.
+  return Weighting(grades, counts += counts).edge_weights();  // It counts an edge at both ends.
 }
 
 std::vector<std::vector<HeldOutEdge>> hold_out(const Run& whole, const Folds& folds,

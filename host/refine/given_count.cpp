@@ -1,5 +1,6 @@
 #include "refine/given_count.hpp"
 
+#include "graph/cover.hpp"
 #include "model/splits.hpp"
 #include "partition/count.hpp"
 #include "refine/candidates.hpp"
@@ -33,13 +34,17 @@ Candidate best_with_count(std::size_t count, const Experiment& experiment, Divis
     return kMostGrowth * static_cast<double>(start.found.size()) < static_cast<double>(count);
   });
   starts.push_back(division.answer());
+  std::vector<bool> are_disjoint;
+  for (const Candidate& start : starts)
+    are_disjoint.push_back(std::ranges::max(count_memberships(
+                               start.found.members, experiment.graph().vertex_count())) <= 1);
   std::vector<Candidate> tried = experiment.find_all([&](const Run& run) {
     std::vector<TaggedCover> covers;
     covers.reserve(starts.size());
-    for (const Candidate& start : starts) {
-      const bool is_disjoint = std::ranges::count(start.found.tags, kDisjoint) != 0;
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      const Candidate& start = starts[i];
       covers.push_back(brought_to(count, run.rerun ? start.reruns[*run.rerun] : start.found.members,
-                                  is_disjoint, experiment, run));
+                                  are_disjoint[i], experiment, run));
     }
     return covers;
   });

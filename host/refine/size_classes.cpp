@@ -4,7 +4,8 @@ namespace pcma {
 namespace {
 
 // The components of a class have at least this share of the edges of its largest. One that has this
-// share of all the edges still to be dealt out is a class alone, unless it is tiny.
+// share of all the edges still to be dealt out is a class alone, unless it is tiny. So is one that
+// gains no effort from it.
 constexpr double kLeastShare = 0.125;
 
 }  // namespace
@@ -31,7 +32,8 @@ SizeClasses::SizeClasses(GradedGraph graded, const Tuning& tuning, const Context
     const auto own = static_cast<double>(ends[c]);
     if (own < least) {
       const bool is_alone =
-          own >= kLeastShare * left && ends[c] >= 2 * tuning.least_edges_to_search;
+          own >= 2 * tuning.budget ||
+          (own >= kLeastShare * left && ends[c] >= 2 * tuning.least_edges_to_search);
       least = is_alone ? HUGE_VAL : kLeastShare * own;
       ++classes_.count;
     }

@@ -16,7 +16,7 @@ struct ClassLevels {
   std::vector<SupportedCover> levels = {};  ///< From fine to coarse.
   SupportedCover components =
       {};  ///< Each as one community. Empty if there is nothing to tell them from.
-  std::ptrdiff_t chosen = 0;  ///< The place of the answer among them.
+  std::ptrdiff_t chosen = 0;  ///< The answer's place in `levels`.
   double share = 0;           ///< Of the graph's edges.
   std::string advice = {};
 };

@@ -41,11 +41,11 @@ std::vector<PartFacts> facts_of(const Graph& graph, const Parts& components,
     const auto size = static_cast<double>(members.size());
     const auto of_low_degree = static_cast<double>(std::ranges::count_if(
         members, [&](VertexId v) { return 2 * size * graph.degree(v) < own_ends; }));
-    const bool is_neighbour_graph = of_low_degree <= kFewVertices * size;
+    const bool has_even_degrees = of_low_degree <= kFewVertices * size;
     const double share = own_ends / (2 * static_cast<double>(all_edges));
     // Most of a network is no community, but most of the points may well be one cluster.
-    const bool may_be_whole = is_neighbour_graph || share <= 0.5;
-    facts.push_back({is_neighbour_graph, may_be_whole ? -std::log(share) : 0});
+    const bool may_be_whole = has_even_degrees || share <= 0.5;
+    facts.push_back({has_even_degrees, may_be_whole ? -std::log(share) : 0});
   }
   return facts;
 }
@@ -72,7 +72,8 @@ const Entry* best_division(std::span<const Entry> entries, const PartFacts& fact
   const Entry* const richest = best_of(entries, is_stable, evidence);
   if (richest == nullptr) return coarsest_division(entries, facts);
 
-  // A few huge communities repeat easily. Unless they are clear, they must explain enough too.
+  // A few huge communities repeat easily. Unless they are clear, they must explain enough too. One
+  // that is not quite stable may still win, against a stable one that only cuts a sliver off.
   const auto is_clear = [&](const Entry& entry) {
     return entry.verdict.stability >= tuning.clear_stability;
   };
@@ -81,11 +82,11 @@ const Entry* best_division(std::span<const Entry> entries, const PartFacts& fact
            entry.verdict.evidence >= tuning.least_evidence_share * richest->verdict.evidence;
   };
   const auto score = [&](const Verdict& verdict) {
-    return score_of(verdict, tuning, facts.is_neighbour_graph);
+    return score_of(verdict, tuning, facts.has_even_degrees);
   };
   const Entry* best = best_of(entries, may_win, score);
 
-  // Of two clear scales the finer says more, and the other is still a level.
+  // A clear scale that is finer says more, and the other is still a level.
   const auto is_clear_and_finer = [&](const Entry& entry) {
     return is_clear(entry) && entry.verdict.count >= tuning.scale_ratio * best->verdict.count &&
            entry.verdict.evidence >= tuning.least_evidence_share * best->verdict.evidence;

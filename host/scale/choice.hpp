@@ -8,8 +8,8 @@ namespace pcma {
 /// What the choice needs to know of one part of the graph.
 struct PartFacts {
   /// Whether hardly any degree is under half the mean, as when each point links to its k nearest.
-  /// Any compact tile of such a graph predicts its edges, and repeats fairly well.
-  bool is_neighbour_graph = false;
+  /// Any compact tile of such a neighbour graph predicts its edges, and repeats fairly well.
+  bool has_even_degrees = false;
 
   /// The evidence for the part as one community, beside the rest of the graph.
   double evidence_as_whole = 0;
@@ -26,14 +26,14 @@ inline bool is_significant(const Verdict& verdict, const Tuning& tuning) {
 /// Whether the borders of a division would as likely lie elsewhere.
 inline bool is_arbitrary(const Verdict& verdict, const PartFacts& facts, const Tuning& tuning) {
   return verdict.stability <
-         (facts.is_neighbour_graph ? tuning.good_stability : tuning.least_stability);
+         (facts.has_even_degrees ? tuning.good_stability : tuning.least_stability);
 }
 
 /// Each border that does not repeat misleads, so the count costs as far as stability falls short.
 inline double score_of(const Verdict& verdict, const Tuning& tuning,
-                       bool in_neighbour_graph = false) {
+                       bool has_even_degrees = false) {
   const double count_power =
-      in_neighbour_graph ? tuning.count_power_among_neighbours : tuning.count_power;
+      has_even_degrees ? tuning.count_power_among_neighbours : tuning.count_power;
   return verdict.evidence * std::pow(verdict.stability, tuning.stability_power) /
          std::pow(verdict.count, count_power * (1 - verdict.stability));
 }

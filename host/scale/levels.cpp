@@ -71,8 +71,8 @@ std::string advice_on(std::span<const Entry> entries, const Entry& best, const P
   const Verdict& chosen = best.verdict;
   const auto rival = std::ranges::find_if(entries, [&](const Entry& entry) {
     return are_distinct(entry, best, tuning) &&
-           score_of(entry.verdict, tuning, facts.is_neighbour_graph) >=
-               kNearlyAsGood * score_of(chosen, tuning, facts.is_neighbour_graph);
+           score_of(entry.verdict, tuning, facts.has_even_degrees) >=
+               kNearlyAsGood * score_of(chosen, tuning, facts.has_even_degrees);
   });
   if (is_arbitrary(chosen, facts, tuning) ||
       (rival != entries.end() && chosen.stability < tuning.good_stability))

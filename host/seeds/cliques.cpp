@@ -10,13 +10,19 @@ namespace {
 // near-clique, and two that are joined by one are most of their component.
 constexpr double kMost = 0.8;
 
-/// The edges among `members`, or 0 if they are not most of the pairs.
-double edges_if_dense(const Graph& graph, std::span<const VertexId> members) {
+// A dense random graph fails late at every vertex, which would take the cube of its size. So the
+// search ends once it has looked at so many pairs for each edge end.
+constexpr std::uint64_t kLooksForAnEnd = 16;
+
+/// The edges among `members`, or 0 if they are not most of the pairs. It counts its `looks` at
+/// pairs.
+double edges_if_dense(const Graph& graph, std::span<const VertexId> members, std::uint64_t& looks) {
   const auto others = static_cast<double>(members.size() - 1);
   double ends = 0;
   for (const VertexId member : members) {
     double links = 0;
     for_each_shared(graph.neighbours(member), members, [&](VertexId /*other*/) { ++links; });
+    looks += std::min<std::size_t>(members.size(), graph.degree(member));
     if (2 * links <= others) return 0;
     ends += links;
   }
@@ -30,6 +36,10 @@ Cover evident_cliques(const Graph& graph, std::span<const VertexId> component) {
   std::vector<VertexId> centres;
   std::ranges::copy_if(component, std::back_inserter(centres), is_inner);
   std::ranges::stable_sort(centres, std::greater{}, [&](VertexId v) { return graph.degree(v); });
+
+  std::uint64_t looks = 0;
+  std::uint64_t most_looks = 0;
+  for (const VertexId centre : centres) most_looks += kLooksForAnEnd * graph.degree(centre);
 
   Cover cliques;
   double all_edges = 0;
@@ -45,7 +55,8 @@ Cover evident_cliques(const Graph& graph, std::span<const VertexId> component) {
     const auto shared = std::ranges::count_if(
         members, [&](VertexId v) { return is_covered[count_below(component, v)]; });
     if (2 * shared > std::ssize(members)) continue;
-    const double edges = edges_if_dense(graph, members);
+    const double edges = edges_if_dense(graph, members, looks);
+    if (looks > most_looks) return {};
     if (edges == 0) continue;
     in_cliques += edges;
     cliques.push_back(members);

@@ -68,7 +68,7 @@ class Arrangement {
     };
     scatter(1);
     for (int round = 0; round < kAveragings; ++round) {
-      const Points pull = pulls();
+      const Points pull = edge_weights();
       for (std::size_t i = 0; i < size(); ++i) {
         at_.x[i] += pull.x[i] / masses_[i];
         at_.y[i] += pull.y[i] / masses_[i];
@@ -78,7 +78,7 @@ class Arrangement {
     scatter(0.08F * reach_);
   }
 
-  Points pulls() const {
+  Points edge_weights() const {
     Points pull(size());
     for (const auto [a, b, strength] : springs_) {
       const float dx = strength * (at_.x[b] - at_.x[a]);
@@ -106,7 +106,7 @@ class Arrangement {
   }
 
   void move(float longest, const Context& context) {
-    const Points pull = pulls();
+    const Points pull = edge_weights();
     Points push(size());
     for_chunks(context, size(), kDiscsInAChunk,
                [&](const Chunk& chunk) { add_pushes(chunk, push); });

@@ -141,7 +141,8 @@ TEST_P(OnDevice, AWaveThatDoesNotFitIsCutAndThenTheCpuTakesOver) {
 TEST_P(OnDevice, LouvainMakesTheCpusMoves) {
   const auto partitions = [](const Graph& graph, RefineBackend& backend) {
     const Grades grades(graph, {});
-    ResolutionSweep sweep({{graph, grades}, Weighting(grades).pulls(), backend, {}}, {}, 1, {});
+    ResolutionSweep sweep({{graph, grades}, Weighting(grades).edge_weights(), backend, {}}, {}, 1,
+                          {});
     return std::array{sweep.next(8), sweep.next(1)};
   };
   const Benchmark planted = small_planted(200);

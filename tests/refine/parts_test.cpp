@@ -36,6 +36,12 @@ TEST(Parts, EachCopyOfAGraphIsDivided) {
   EXPECT_GT(score(detect(graph).communities.members, truth).f1, 0.93);
 }
 
+TEST(Parts, EachOfManyComponentsGetsItsOwnEigenvectors) {
+  Benchmark all = block_model(2, 500, 3, 1);
+  for (int i = 0; i < 4; ++i) all = beside(all, all);
+  EXPECT_GT(score(detect(all.graph).communities.members, all.truth).f1, 0.9);
+}
+
 TEST(Parts, ComponentsThatStayWholeHaveTheEvidenceOfBeingApart) {
   const Benchmark one = {random_graph(100, 20, 1), blocks_of(100, 100)};
   const Communities found = detect(beside(one, one).graph).communities;

@@ -53,6 +53,7 @@ TEST(Seeds, CliquesAreEvidentOnlyIfTheyHoldMostEdges) {
   EXPECT_EQ(cliques_in(clique(0, 3, clique(1, 3))), (Rows{{0, 1, 2, 3}}));
   EXPECT_EQ(cliques_in(clique(0, 3, {{0, 3}, {1, 4}})), (Rows{{0, 1, 2}}));
   EXPECT_EQ(cliques_in(clique(0, 3, {{2, 3}, {3, 4}, {4, 5}, {5, 0}})), Rows());
+  EXPECT_EQ(cliques_in(edges_of(random_graph(200, 150, 1))), Rows());
 }
 
 }  // namespace pcma::test
