@@ -39,7 +39,7 @@ struct TimedProduct final : OverlapSolver {
   TimedProduct(std::unique_ptr<OverlapSolver> own, Seconds& sums)
       : solver(std::move(own)), seconds(sums) {}
 
-  Ragged<Candidate> solve(Range rows, const Context& context) override {
+  Ragged<CandidatePair> solve(Range rows, const Context& context) override {
     return timed(seconds[kProduct], [&] { return solver->solve(rows, context); });
   }
 

@@ -88,7 +88,7 @@ class GpuOverlapSolver final : public OverlapSolver {
     }
   }
 
-  Ragged<Candidate> solve(Range rows, const Context& context) override {
+  Ragged<CandidatePair> solve(Range rows, const Context& context) override {
     const Context finishing = part_of(context, {}, {1, 1}, 1);
     const auto products =
         running_sums(part_of(context, {}, {}, 1), rows.size(), [&](std::size_t i) {
@@ -114,8 +114,8 @@ class GpuOverlapSolver final : public OverlapSolver {
       detours_.tile_failure = failure;
       return cpu_->solve(tile, finishing);
     };
-    return concatenate(finishing,
-                       solve_ranges<Ragged<Candidate>>(tiles, workers_, context, on_gpu, on_cpu));
+    return concatenate(
+        finishing, solve_ranges<Ragged<CandidatePair>>(tiles, workers_, context, on_gpu, on_cpu));
   }
 
  private:
@@ -177,7 +177,7 @@ class GpuOverlapSolver final : public OverlapSolver {
     return Precision::floats;
   }
 
-  Ragged<Candidate> solve_tile(Range tile, const Resident& resident, Job& job) const {
+  Ragged<CandidatePair> solve_tile(Range tile, const Resident& resident, Job& job) const {
     const Precision precision = precision_for(tile);
     const bool is_resident = resident.columns.starts != nullptr && precision == Precision::floats;
     const std::vector<VertexId> vertices =
@@ -202,7 +202,7 @@ class GpuOverlapSolver final : public OverlapSolver {
       rows.push_back({row.mass(), sum, column_sum, static_cast<std::uint32_t>(limit)});
     }
     if (left.indices.empty())
-      return blank_rows<Candidate>(Buffer<std::uint64_t>(tile.size() + 1, 0));
+      return blank_rows<CandidatePair>(Buffer<std::uint64_t>(tile.size() + 1, 0));
 
     const Csr right = is_resident ? resident.columns : upload_columns(vertices, precision, job);
     const Csr product = job.stream().multiply(left.upload(right.rows, precision, job), right, job);
@@ -210,8 +210,8 @@ class GpuOverlapSolver final : public OverlapSolver {
                   resident.changed != nullptr ? resident.changed : job.upload(changed_), job);
   }
 
-  Ragged<Candidate> filter(const Csr& product, const TileRow* rows, const ChangedRow* changed,
-                           Job& job) const {
+  Ragged<CandidatePair> filter(const Csr& product, const TileRow* rows, const ChangedRow* changed,
+                               Job& job) const {
     const std::span marked(job.array<std::uint64_t>(product.count), product.count);
     const auto offsets = job.zeros<std::uint64_t>(product.rows + 1);
     const auto wrong_rows = job.zeros<std::uint32_t>(1);
@@ -225,8 +225,8 @@ class GpuOverlapSolver final : public OverlapSolver {
     if (kept.size() != count) throw ProductFailure("its rows did not hold its entries");
 
     static_assert(std::endian::native == std::endian::little,
-                  "FilterPairs writes a Candidate as a word");
-    auto candidates = blank_rows<Candidate>(job.download(offsets.data(), offsets.size()));
+                  "FilterPairs writes a CandidatePair as a word");
+    auto candidates = blank_rows<CandidatePair>(job.download(offsets.data(), offsets.size()));
     job.download(kept.data(), candidates.values());
     return candidates;
   }

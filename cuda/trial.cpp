@@ -18,7 +18,7 @@ using Verdict = std::pair<bool, std::string>;
 
 Verdict equal_or_not(bool are_equal) { return {are_equal, are_equal ? "equal" : "they differ"}; }
 
-Ragged<Candidate> sorted(Ragged<Candidate> pairs) {
+Ragged<CandidatePair> sorted(Ragged<CandidatePair> pairs) {
   for (std::size_t row = 0; row < pairs.size(); ++row) std::ranges::sort(pairs[row]);
   return pairs;
 }

@@ -18,14 +18,15 @@ class RowMeasurer {
   explicit RowMeasurer(const ScoreMatrix& matrix) : matrix_(matrix) {}
 
   /// The distinct `candidates` of `row` that pass the thresholds.
-  std::span<const Candidate> sift(RowId row, std::span<const Candidate> candidates,
-                                  std::span<const std::uint8_t> is_new, const Thresholds& options) {
+  std::span<const CandidatePair> sift(RowId row, std::span<const CandidatePair> candidates,
+                                      std::span<const std::uint8_t> is_new,
+                                      const Thresholds& options) {
     kept_.resize(candidates.size());
     others_.reset(candidates.size());
-    for (const Candidate candidate : candidates) kept_[others_.add(candidate.row)] = candidate;
+    for (const CandidatePair candidate : candidates) kept_[others_.add(candidate.row)] = candidate;
     kept_.resize(others_.size());
     stale_.clear();
-    for (Candidate& other : kept_) {
+    for (CandidatePair& other : kept_) {
       if ((is_new[row] | is_new[other.row]) == 0) continue;
       stale_.push_back({&other, &matrix_.rows[other.row], 0});
       prefetch(stale_.back().row);
@@ -41,22 +42,22 @@ class RowMeasurer {
     });
     for (const auto [candidate, other, overlap] : stale_) {
       const bool passes = may_merge(overlap, own.mass(), other->mass(), options);
-      *candidate = Candidate::of(candidate->row, passes ? overlap : 0);
+      *candidate = CandidatePair::of(candidate->row, passes ? overlap : 0);
     }
-    std::erase_if(kept_, [](Candidate candidate) { return candidate.overlap == 0; });
+    std::erase_if(kept_, [](CandidatePair candidate) { return candidate.overlap == 0; });
     return kept_;
   }
 
  private:
   struct Stale {
-    Candidate* candidate;
+    CandidatePair* candidate;
     const ScoreRow* row;
     std::uint64_t overlap;
   };
 
   const ScoreMatrix& matrix_;
   LocalIds others_;
-  Buffer<Candidate> kept_;
+  Buffer<CandidatePair> kept_;
   std::vector<Stale> stale_;
   std::vector<IdList> lists_;
   Matcher matcher_;
@@ -74,7 +75,7 @@ CandidatePairs::CandidatePairs(const ScoreMatrix& matrix, OverlapSolver& solver,
   std::uint64_t blocks = std::clamp<std::uint64_t>(most_bytes >> 24, 1, most_blocks);
   for (Range rows; rows.end < count;) {
     rows = {rows.end, std::min(count, rows.end + blocks * kBlockRows)};
-    const Ragged<Candidate> tile = solver.solve(rows, part_of(context, stage, rows, count));
+    const Ragged<CandidatePair> tile = solver.solve(rows, part_of(context, stage, rows, count));
     for_chunks(during(context, stage), rows.size(), kBlockRows, [&](const Chunk& chunk) {
       PairBlock block;
       reserve(block.candidates, tile.offsets()[chunk.end] - tile.offsets()[chunk.begin]);
@@ -94,8 +95,8 @@ std::unique_ptr<PairStore> CandidatePairs::make_store(const ScoreMatrix& matrix)
 
 // Each pair goes under the longer of its rows, since the shorter is the one that is read through.
 // A sweep takes those that go to every `sweeps`th block.
-Ragged<Candidate> CandidatePairs::regroup(const ScoreMatrix& matrix, std::size_t sweep,
-                                          std::size_t sweeps, const Context& context) {
+Ragged<CandidatePair> CandidatePairs::regroup(const ScoreMatrix& matrix, std::size_t sweep,
+                                              std::size_t sweeps, const Context& context) {
   struct Pair {
     RowId row;
     RowId other;
@@ -107,7 +108,7 @@ Ragged<Candidate> CandidatePairs::regroup(const ScoreMatrix& matrix, std::size_t
   const auto length = [&](RowId r) { return matrix.rows[r].members().size() << 32 | r; };
   for_chunks(context, pairs.size(), 1, [&](const Chunk& chunk) {
     Buffer<Pair>& own = pairs[chunk.index];
-    const auto hand_on = [&](RowId row, std::span<const Candidate> candidates) {
+    const auto hand_on = [&](RowId row, std::span<const CandidatePair> candidates) {
       const RowId a = matrix.parents[row];
       for (const auto [other, overlap] : candidates) {
         const RowId b = matrix.parents[other];
@@ -124,9 +125,11 @@ Ragged<Candidate> CandidatePairs::regroup(const ScoreMatrix& matrix, std::size_t
     own.shrink_to_fit();
   });
   if (sweeps == 1 && store_->pair_count() > 1 << 22) return_free_memory(context);
-  return group_by_key<Candidate>(context, matrix.rows.size(), pairs.size(), [&](auto i, auto emit) {
-    for (const auto [row, other, overlap] : pairs[i]) emit(row, {other, overlap});
-  });
+  return group_by_key<CandidatePair>(context, matrix.rows.size(), pairs.size(),
+                                     [&](auto i, auto emit) {
+                                       for (const auto [row, other, overlap] : pairs[i])
+                                         emit(row, {other, overlap});
+                                     });
 }
 
 void CandidatePairs::follow_mergers(const ScoreMatrix& matrix, std::span<const std::uint8_t> is_new,
@@ -137,7 +140,7 @@ void CandidatePairs::follow_mergers(const ScoreMatrix& matrix, std::span<const s
   std::unique_ptr<PairStore> heirs = make_store(matrix);
   PerWorker<RowMeasurer> measurers(context);
   for (std::size_t sweep = 0; sweep < sweeps; ++sweep) {
-    const Ragged<Candidate> by_row = regroup(matrix, sweep, sweeps, context);
+    const Ragged<CandidatePair> by_row = regroup(matrix, sweep, sweeps, context);
     for_chunks(context, by_row.size(), kBlockRows, [&](const Chunk& chunk) {
       PairBlock block;
       for (RowId row = chunk.begin; row < chunk.end; ++row) {

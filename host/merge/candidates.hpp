@@ -35,8 +35,8 @@ class CandidatePairs {
 
  private:
   std::unique_ptr<PairStore> make_store(const ScoreMatrix& matrix) const;
-  Ragged<Candidate> regroup(const ScoreMatrix& matrix, std::size_t sweep, std::size_t sweeps,
-                            const Context& context);
+  Ragged<CandidatePair> regroup(const ScoreMatrix& matrix, std::size_t sweep, std::size_t sweeps,
+                                const Context& context);
 
   std::uint64_t most_bytes_;
   std::unique_ptr<PairStore> store_;

@@ -33,22 +33,22 @@ inline bool can_pair(const ScoreRow& row, const Thresholds& options) {
 }
 
 /// An entry of S·Sᵀ that passes t_fs and t_f0.
-struct alignas(8) Candidate {
+struct alignas(8) CandidatePair {
   /// Stands for any overlap this large. Those are worked out again when needed.
   static constexpr std::uint32_t kHugeOverlap = std::numeric_limits<std::uint32_t>::max();
 
-  static Candidate of(RowId row, std::uint64_t overlap) {
+  static CandidatePair of(RowId row, std::uint64_t overlap) {
     return {row, static_cast<std::uint32_t>(std::min<std::uint64_t>(overlap, kHugeOverlap))};
   }
 
   RowId row;
   std::uint32_t overlap;
 
-  auto operator<=>(const Candidate&) const = default;
+  auto operator<=>(const CandidatePair&) const = default;
 };
 
-inline std::uint64_t exact_overlap(const ScoreRow& a, const ScoreRow& b, Candidate listed) {
-  return listed.overlap == Candidate::kHugeOverlap ? overlap(a, b) : listed.overlap;
+inline std::uint64_t exact_overlap(const ScoreRow& a, const ScoreRow& b, CandidatePair listed) {
+  return listed.overlap == CandidatePair::kHugeOverlap ? overlap(a, b) : listed.overlap;
 }
 
 }  // namespace pcma

@@ -25,13 +25,13 @@ class CpuOverlapSolver final : public OverlapSolver {
     });
   }
 
-  Ragged<Candidate> solve(Range rows, const Context& context) override {
+  Ragged<CandidatePair> solve(Range rows, const Context& context) override {
     const std::size_t grain = even_grain(rows.size(), 128);
-    std::vector<Ragged<Candidate>> parts(ceil_div(rows.size(), grain));
+    std::vector<Ragged<CandidatePair>> parts(ceil_div(rows.size(), grain));
     for_chunks(context, rows.size(), grain, [&](const Chunk& chunk) {
       const auto& changed = matrix_.changed;
       RowSummer& summer = summers_.get(chunk, changed.size());
-      Ragged<Candidate> part;
+      Ragged<CandidatePair> part;
       auto next_changed = std::ranges::lower_bound(changed, rows.begin + chunk.begin);
       for (RowId a = rows.begin + chunk.begin; a < rows.begin + chunk.end; ++a) {
         const bool is_changed = next_changed != changed.end() && *next_changed == a;
@@ -66,15 +66,15 @@ class CpuOverlapSolver final : public OverlapSolver {
     for (const VertexId vertex : after_next) ahead.add(&columns_.offsets()[vertex]);
   }
 
-  std::span<const Candidate> pair(const ScoreRow& row, std::uint32_t limit,
-                                  RowSummer& summer) const {
+  std::span<const CandidatePair> pair(const ScoreRow& row, std::uint32_t limit,
+                                      RowSummer& summer) const {
     if (!can_pair(row, options_)) return {};
     // Most sums fall short of t_f0 whatever the other row is, which saves looking at it.
     const Mass mass = row.mass();
     const auto least =
         static_cast<std::uint64_t>(std::clamp(options_.min_overlap * mass.partials, 1.0, 4e9));
-    std::vector<Candidate>& found = summer.sum(row, columns_, limit, least);
-    for (const Candidate candidate : found) prefetch(&partners_[candidate.row]);
+    std::vector<CandidatePair>& found = summer.sum(row, columns_, limit, least);
+    for (const CandidatePair candidate : found) prefetch(&partners_[candidate.row]);
     std::size_t kept = 0;
     for (const auto [index, sum] : found) {
       const auto [weight, partials, other] = partners_[index];

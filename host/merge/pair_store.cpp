@@ -24,7 +24,7 @@ const PairBlock& PairStore::get(std::size_t index, PairBlock& spare) const {
   file_.read(slot.rows_place, std::as_writable_bytes(std::span(spare.rows)));
   Buffer<std::uint64_t> offsets(slot.rows_on_disk + 1);
   file_.read(slot.offsets_place, std::as_writable_bytes(std::span(offsets)));
-  spare.candidates = blank_rows<Candidate>(std::move(offsets));
+  spare.candidates = blank_rows<CandidatePair>(std::move(offsets));
   file_.read(slot.values_place, std::as_writable_bytes(spare.candidates.values()));
   return spare;
 }

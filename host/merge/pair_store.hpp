@@ -11,9 +11,9 @@ namespace pcma {
 /// The candidate pairs of a few rows.
 struct PairBlock {
   std::vector<RowId> rows;
-  Ragged<Candidate> candidates;
+  Ragged<CandidatePair> candidates;
 
-  void add(RowId row, std::span<const Candidate> found) {
+  void add(RowId row, std::span<const CandidatePair> found) {
     if (found.empty()) return;
     rows.push_back(row);
     candidates.push_back(found);

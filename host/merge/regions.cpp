@@ -14,7 +14,7 @@ namespace {
 
 /// All that a pass over the pairs needs of a row, so that a pair costs one cache miss.
 struct Node {
-  Candidate best;  ///< The best that was offered, or the row itself with no overlap.
+  CandidatePair best;  ///< The best that was offered, or the row itself with no overlap.
   float best_similarity;
   std::uint32_t centrality;  ///< It may wrap, which only costs a pass.
   std::uint64_t weight;
@@ -35,7 +35,7 @@ class Nodes {
   Node& operator[](RowId row) { return nodes_[row]; }
   const Node& operator[](RowId row) const { return nodes_[row]; }
 
-  Pairing pairing(RowId row, Candidate candidate) const {
+  Pairing pairing(RowId row, CandidatePair candidate) const {
     const Node& a = nodes_[row];
     const Node& b = nodes_[candidate.row];
     return {row, candidate.row,
@@ -46,14 +46,14 @@ class Nodes {
   Pairing best(RowId row) const { return pairing(row, nodes_[row].best); }
 
   /// Safe from any thread. Rounding keeps order, so a lower float rules a candidate out.
-  void offer(RowId row, Candidate candidate) {
+  void offer(RowId row, CandidatePair candidate) {
     constexpr auto kRelaxed = std::memory_order_relaxed;
     const std::atomic_ref best(nodes_[row].best);
     const std::atomic_ref at_least(nodes_[row].best_similarity);
     const Pairing offered = pairing(row, candidate);
     const auto rounded = static_cast<float>(similarity(offered));
     if (rounded < at_least.load(kRelaxed)) return;
-    for (Candidate held = best.load(kRelaxed); precedes(offered, pairing(row, held));) {
+    for (CandidatePair held = best.load(kRelaxed); precedes(offered, pairing(row, held));) {
       if (best.compare_exchange_weak(held, candidate, kRelaxed))
         return at_least.store(rounded, kRelaxed);
     }
@@ -77,9 +77,9 @@ void measure_centrality(const CandidatePairs& pairs, Nodes& nodes, const Context
   const auto add = [&](RowId row, std::uint32_t votes) {
     std::atomic_ref(nodes[row].centrality).fetch_add(votes, std::memory_order_relaxed);
   };
-  const auto vote = [&](RowId row, std::span<const Candidate> candidates) {
+  const auto vote = [&](RowId row, std::span<const CandidatePair> candidates) {
     std::uint32_t own = 0;
-    for (const Candidate candidate : candidates) {
+    for (const CandidatePair candidate : candidates) {
       const double f = similarity(nodes.pairing(row, candidate));
       const auto votes = static_cast<std::uint32_t>(f * f * f * 65536);
       add(candidate.row, votes);
@@ -92,7 +92,7 @@ void measure_centrality(const CandidatePairs& pairs, Nodes& nodes, const Context
 
 void point_uphill(const CandidatePairs& pairs, Nodes& nodes, const Context& context) {
   const auto height = [&](RowId row) { return std::uint64_t{nodes[row].centrality} << 32 | row; };
-  const auto offer = [&](RowId row, std::span<const Candidate> candidates) {
+  const auto offer = [&](RowId row, std::span<const CandidatePair> candidates) {
     for (const auto [other, overlap] : candidates) {
       const RowId lower = height(row) < height(other) ? row : other;
       nodes.offer(lower, {row ^ other ^ lower, overlap});
@@ -103,8 +103,8 @@ void point_uphill(const CandidatePairs& pairs, Nodes& nodes, const Context& cont
 
 void point_outside(const CandidatePairs& pairs, Nodes& nodes, const Context& context) {
   nodes.forget_offers(context);
-  const auto offer = [&](RowId row, std::span<const Candidate> candidates) {
-    for (const Candidate candidate : candidates) {
+  const auto offer = [&](RowId row, std::span<const CandidatePair> candidates) {
+    for (const CandidatePair candidate : candidates) {
       if (nodes[row].region == nodes[candidate.row].region) continue;
       nodes.offer(row, candidate);
       nodes.offer(candidate.row, {row, candidate.overlap});

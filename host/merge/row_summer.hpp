@@ -24,8 +24,8 @@ class RowSummer {
   PrefetchQueue ahead;
 
   /// Takes the products with the first `limit` changed rows.
-  std::vector<Candidate>& sum(const ScoreRow& row, const Ragged<PlainEntry>& columns,
-                              std::uint32_t limit, std::uint64_t least) {
+  std::vector<CandidatePair>& sum(const ScoreRow& row, const Ragged<PlainEntry>& columns,
+                                  std::uint32_t limit, std::uint64_t least) {
     // Columns are short, so they are joined end to end first: one long loop mispredicts once.
     std::size_t room = kScanPadding;
     lists_.clear();
@@ -47,8 +47,8 @@ class RowSummer {
     return finish(least);
   }
 
-  std::vector<Candidate>& sum(const ScoreRow& row, const Ragged<ScoredEntry>& columns,
-                              std::uint32_t limit, std::uint64_t least) {
+  std::vector<CandidatePair>& sum(const ScoreRow& row, const Ragged<ScoredEntry>& columns,
+                                  std::uint32_t limit, std::uint64_t least) {
     std::size_t most = 0;
     for (const VertexId vertex : row.members()) most += columns[vertex].size();
     const auto for_each_product = [&](auto add) {
@@ -79,7 +79,7 @@ class RowSummer {
   static constexpr std::size_t kMostCounters = std::size_t{1} << 18;
   static constexpr std::size_t kMostCount = 0xFFFF;
 
-  std::vector<Candidate>& count_directly(std::span<std::uint32_t> met, std::uint64_t least) {
+  std::vector<CandidatePair>& count_directly(std::span<std::uint32_t> met, std::uint64_t least) {
     counters_.resize(changed_rows_);
     std::uint16_t* const counters = counters_.data();
 #pragma GCC unroll 8
@@ -90,14 +90,14 @@ class RowSummer {
 
   /// Clears the sums of `met`.
   template <class Sum>
-  std::vector<Candidate>& collect(std::span<const std::uint32_t> met, Sum* sums,
-                                  std::uint64_t least) {
+  std::vector<CandidatePair>& collect(std::span<const std::uint32_t> met, Sum* sums,
+                                      std::uint64_t least) {
     found_.clear();
 #pragma GCC unroll 8
     for (const std::uint32_t index : met) {
       const std::uint64_t sum = std::exchange(sums[index], 0);
       if (sum >= least) [[unlikely]] {
-        found_.push_back(Candidate::of(index, sum));
+        found_.push_back(CandidatePair::of(index, sum));
       }
     }
     return found_;
@@ -126,12 +126,12 @@ class RowSummer {
     if (sums_.size() < most) sums_.resize(2 * most);
   }
 
-  std::vector<Candidate>& finish(std::uint64_t least) {
+  std::vector<CandidatePair>& finish(std::uint64_t least) {
     ahead.fetch_some();
     found_.resize(ids_.size());
     std::size_t count = 0;
     for (std::size_t i = 0; i < ids_.size(); ++i) {
-      found_[count] = Candidate::of(ids_.keys()[i], sums_[i]);
+      found_[count] = CandidatePair::of(ids_.keys()[i], sums_[i]);
       count += std::size_t{std::exchange(sums_[i], 0) >= least};
     }
     found_.resize(count);
@@ -146,7 +146,7 @@ class RowSummer {
   std::vector<std::uint16_t> shared_counters_;
   LocalIds ids_;
   std::vector<std::uint64_t> sums_;
-  std::vector<Candidate> found_;
+  std::vector<CandidatePair> found_;
 };
 
 }  // namespace pcma

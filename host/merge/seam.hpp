@@ -16,7 +16,7 @@ class OverlapSolver {
 
   /// For each of `rows`, the changed rows that it may merge with, in any order. A pair of two
   /// changed rows stands once, under the later one.
-  virtual Ragged<Candidate> solve(Range rows, const Context& context) = 0;
+  virtual Ragged<CandidatePair> solve(Range rows, const Context& context) = 0;
 };
 
 class OverlapBackend {

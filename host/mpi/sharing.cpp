@@ -69,10 +69,10 @@ ScoreMatrix unpack(const PackedMatrix& packed, const Context& context) {
 }
 
 /// This rank's share of `pieces`, each at its place.
-std::vector<Ragged<Candidate>> multiply_share(OverlapSolver& solver,
-                                              const std::vector<Range>& pieces, Share own,
-                                              const Context& context) {
-  std::vector<Ragged<Candidate>> found(pieces.size());
+std::vector<Ragged<CandidatePair>> multiply_share(OverlapSolver& solver,
+                                                  const std::vector<Range>& pieces, Share own,
+                                                  const Context& context) {
+  std::vector<Ragged<CandidatePair>> found(pieces.size());
   for (std::size_t i = own.index; i < pieces.size(); i += own.count) {
     found[i] = solver.solve(pieces[i],
                             part_of(context, {}, {i, i + own.count}, pieces.size() + own.count));
@@ -85,7 +85,7 @@ class LeadingOverlapSolver final : public OverlapSolver {
   LeadingOverlapSolver(const ScoreMatrix& matrix, std::unique_ptr<OverlapSolver> own, Ranks& ranks)
       : matrix_(matrix), own_(std::move(own)), ranks_(ranks) {}
 
-  Ragged<Candidate> solve(Range rows, const Context& context) override {
+  Ragged<CandidatePair> solve(Range rows, const Context& context) override {
     const std::size_t rank_count = ranks_.in_run().count;
     const auto cost = [&](std::size_t i) {
       return 1 + matrix_.rows[rows.begin + i].members().size();

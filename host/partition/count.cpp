@@ -8,19 +8,19 @@ namespace pcma {
 namespace {
 
 using GroupId = std::uint32_t;
-constexpr GroupId kDropped = ~GroupId{0};
+constexpr GroupId kLeftOut = ~GroupId{0};
 
 /// The cheapest way to be rid of a group.
-struct Merger {
+struct GroupMerger {
   double loss;
   GroupId group;
   GroupId into;
 };
 
 // One that has no links to others, such as a small component, can only be left out.
-Merger cheapest_merger(const Quotient& quotient, GroupId group, double pull) {
+GroupMerger cheapest_merger(const Quotient& quotient, GroupId group, double pull) {
   const auto volume = static_cast<double>(quotient.volumes[group]);
-  Merger best{quotient.links[group].empty() ? volume / 2 : HUGE_VAL, group, kDropped};
+  GroupMerger best{quotient.links[group].empty() ? volume / 2 : HUGE_VAL, group, kLeftOut};
   for (const auto [to, weight] : quotient.links[group]) {
     const double loss = pull * volume * static_cast<double>(quotient.volumes[to]) - weight;
     if (loss < best.loss) best = {loss, group, to};
@@ -29,17 +29,17 @@ Merger cheapest_merger(const Quotient& quotient, GroupId group, double pull) {
 }
 
 /// Joins the groups that modularity misses least, until `count` are left. Returns the new number of
-/// each, or `kDropped`.
+/// each, or `kLeftOut`.
 std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double pull,
                             const Context& context) {
   std::vector<GroupId> new_ids(size_of(quotient));
   std::iota(new_ids.begin(), new_ids.end(), 0);
   Buffer<GroupId> alive(new_ids.begin(), new_ids.end());
   while (alive.size() > count) {
-    std::vector<Merger> mergers(alive.size());
+    std::vector<GroupMerger> mergers(alive.size());
     for_each_index(context, alive.size(),
                    [&](std::size_t i) { mergers[i] = cheapest_merger(quotient, alive[i], pull); });
-    std::ranges::stable_sort(mergers, {}, &Merger::loss);
+    std::ranges::stable_sort(mergers, {}, &GroupMerger::loss);
 
     // The losses hold for the groups as they were, so a round takes only the best few.
     mergers.resize(ceil_div(alive.size() - count, 4));
@@ -47,16 +47,16 @@ std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double pull,
     std::vector<bool> has_grown(merged.size());
     std::vector<bool> is_gone(merged.size());
     for (const auto [loss, group, into] : mergers) {
-      if (has_grown[group] || (into != kDropped && is_gone[into])) continue;
+      if (has_grown[group] || (into != kLeftOut && is_gone[into])) continue;
       is_gone[group] = true;
-      if (into != kDropped) has_grown[merged[group] = into] = true;
+      if (into != kLeftOut) has_grown[merged[group] = into] = true;
     }
     std::erase_if(alive, [&](GroupId group) { return is_gone[group]; });
     for (GroupId& id : new_ids) id = merged[id];
     quotient = quotient_of(quotient, merged, merged.size(), context);
   }
   const std::span<const GroupId> left = alive;
-  for (GroupId& id : new_ids) id = contains(left, id) ? count_below(left, id) : kDropped;
+  for (GroupId& id : new_ids) id = contains(left, id) ? count_below(left, id) : kLeftOut;
   return new_ids;
 }
 
@@ -93,7 +93,7 @@ Cover join_until(const WeightedNetwork& graph, const Cover& cover, std::size_t c
       reduce(std::move(quotient), count, static_cast<double>(count) / all_ends, context);
   const Cover parts =
       group_by_key<GroupId>(context, count, cover.size(), [&](GroupId id, auto emit) {
-        if (new_ids[id] != kDropped) emit(new_ids[id], id);
+        if (new_ids[id] != kLeftOut) emit(new_ids[id], id);
       });
   Cover joined;
   for (const auto ids : parts) {

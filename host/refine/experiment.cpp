@@ -54,7 +54,7 @@ std::vector<std::vector<HeldOutEdge>> hold_out(const Run& whole, const Folds& fo
 
 }  // namespace
 
-Experiment::Experiment(GradedGraph graded, const Settings& settings, const Context& context)
+Experiment::Experiment(GradedGraph graded, const RefineSettings& settings, const Context& context)
     : settings_(settings),
       whole_{std::move(graded), {}, settings.key, settings.backend, context},
       folds_(tuning().folds, settings.key),

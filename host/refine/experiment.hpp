@@ -7,7 +7,7 @@
 namespace pcma {
 
 /// What all the steps of the refinement go by.
-struct Settings {
+struct RefineSettings {
   Tuning tuning;
   std::uint32_t rounds;  ///< Of the overlapping fit, at most.
   std::uint64_t key;     ///< Of every random choice.
@@ -30,10 +30,10 @@ class Experiment {
   /// The covers that one run finds. Every run must give as many.
   using Method = std::function<std::vector<TaggedCover>(const Run&)>;
 
-  Experiment(GradedGraph graded, const Settings& settings, const Context& context);
+  Experiment(GradedGraph graded, const RefineSettings& settings, const Context& context);
 
   const Graph& graph() const { return whole_.graded.graph; }
-  const Settings& settings() const { return settings_; }
+  const RefineSettings& settings() const { return settings_; }
   const Tuning& tuning() const { return settings_.tuning; }
   const Context& context() const { return whole_.context; }
   const Referee& referee() const { return referee_; }
@@ -49,7 +49,7 @@ class Experiment {
   Candidate find(const std::function<TaggedCover(const Run&)>& method) const;
 
  private:
-  Settings settings_;
+  RefineSettings settings_;
   Run whole_;
   Folds folds_;
   GradeWeights weights_;

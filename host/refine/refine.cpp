@@ -37,7 +37,7 @@ Communities as_communities(const Graph& graph, SupportedCover level, const Commu
 
 /// The default method, for one size class.
 ClassLevels levels_of(const SizeClass& own, const WholeGraph& whole, bool wants_all,
-                      const Settings& settings, const Context& context) {
+                      const RefineSettings& settings, const Context& context) {
   const Experiment experiment(own.graded, settings, context);
   Division division(experiment, own.seeds, whole);
   const Candidate& answer = division.answer();
@@ -123,7 +123,7 @@ Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOp
   if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
   const bool has_levels = all_levels || options.level != 0;
-  const Settings settings{tuning, options.passes, options.seed, &backend};
+  const RefineSettings settings{tuning, options.passes, options.seed, &backend};
   const auto origins = distinct_seeds(seeds, graph.vertex_count(), refining);
   const TaggedCover distinct{pick(seeds.members, origins, refining),
                              {origins.begin(), origins.end()}};

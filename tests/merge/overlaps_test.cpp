@@ -13,13 +13,13 @@ TEST(Overlaps, EqualAPassOverAllPairs) {
     const auto is_changed = [&](RowId row) {
       return std::ranges::binary_search(matrix.changed, row);
     };
-    std::vector<std::set<Candidate>> expected(matrix.rows.size());
+    std::vector<std::set<CandidatePair>> expected(matrix.rows.size());
     for (RowId a = 0; a < matrix.rows.size(); ++a) {
       for (const RowId b : matrix.changed) {
         const std::uint64_t shared = overlap(matrix.rows[a], matrix.rows[b]);
         if (shared == 0 || (is_changed(a) && b >= a)) continue;
         if (!may_merge(shared, matrix.rows[a].mass(), matrix.rows[b].mass(), {})) continue;
-        expected[a].insert(Candidate::of(b, shared));
+        expected[a].insert(CandidatePair::of(b, shared));
       }
     }
     EXPECT_EQ(as_sets(make_cpu_overlap_solver(matrix, {}, {})->solve({0, matrix.rows.size()}, {})),
@@ -45,7 +45,7 @@ TEST(Overlaps, AreTheSameAmongManyRows) {
   const auto solver = make_cpu_overlap_solver(matrix, {}, {});
   for (std::size_t row = 0; row < count; ++row) {
     const auto tile = solver->solve({row * kApart, row * kApart + 1}, {});
-    std::set<Candidate> found;
+    std::set<CandidatePair> found;
     for (const auto [other, sum] : tile[0]) found.insert({other / kApart, sum});
     EXPECT_EQ(found, expected[row]);
   }

@@ -34,8 +34,8 @@ struct SampleMatrix {
   ScoreMatrix matrix;
 };
 
-inline std::vector<std::set<Candidate>> as_sets(const Ragged<Candidate>& rows) {
-  std::vector<std::set<Candidate>> sets;
+inline std::vector<std::set<CandidatePair>> as_sets(const Ragged<CandidatePair>& rows) {
+  std::vector<std::set<CandidatePair>> sets;
   for (const auto row : rows) {
     sets.emplace_back(row.begin(), row.end());
     EXPECT_EQ(sets.back().size(), row.size());
