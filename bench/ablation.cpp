@@ -29,7 +29,6 @@ constexpr Variant kVariants[] = {
     {"the least links", [](Settings& s) { s.tuning.least_links = 0; }},
     {"stability in the score",
      [](Settings& s) { s.tuning.stability_power = s.tuning.count_power = 0; }},
-    {"faint blocks", [](Settings& s) { s.tuning.faint_evidence = 0; }},
     {"(started from the truth)", [](Settings& s) { s.starts_from_the_truth = true; }}};
 
 double f1_of(const Settings& settings, const Graph& graph, const LabelledCover& truth) {

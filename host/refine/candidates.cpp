@@ -42,9 +42,19 @@ Candidate overlapping_fit(const Experiment& experiment, const TaggedCover& seeds
                                run.key, *run.backend, run.context));
   });
   fit.has_overlaps = true;
-  fit.improve = [&experiment](const Candidate& self) {
-    return after_all_rounds(experiment, self.found);
+  // With more edges it should have found more than a rerun. If not, the given seeds were too few
+  // for it to be judged by its first round.
+  constexpr double kFarFewer = 0.75;
+  const auto memberships = [](const Cover& cover) {
+    return static_cast<double>(cover.values().size());
   };
+  if (memberships(fit.found.members) < kFarFewer * memberships(fit.reruns.front())) {
+    fit.found = after_all_rounds(experiment, fit.found);
+  } else {
+    fit.improve = [&experiment](const Candidate& self) {
+      return after_all_rounds(experiment, self.found);
+    };
+  }
   return fit;
 }
 

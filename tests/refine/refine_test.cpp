@@ -2,6 +2,7 @@
 
 #include "core/random.hpp"
 #include "graph/cover.hpp"
+#include "refine/refine.hpp"
 #include "support/graphs.hpp"
 
 namespace pcma::test {
@@ -75,6 +76,12 @@ TEST_F(Refine, JoinsFragmentsAndRemovesDuplicates) {
 }
 
 TEST_F(Refine, SeedsWhatIsUnexplained) { EXPECT_GT(nmi_from({}), kFloor); }
+
+TEST_F(Refine, SeedsWhatIsUnexplainedWithTheEffortOfALargeGraph) {
+  const Cover found =
+      refine_with(planted.graph, {}, {}, false, {.budget = 1}, {}).communities.members;
+  EXPECT_GT(score(found, planted.truth).nmi_lfk, 0.9);
+}
 
 TEST_F(Refine, KeepsTheEvidenceOfEachSeed) {
   const Communities found = refine(planted.graph, as_seeds({truth[0]}));
