@@ -28,6 +28,16 @@ TaggedCover after_all_rounds(const Experiment& experiment, const TaggedCover& fo
   return fitted ? with_tags_of(found, std::move(*fitted)) : found;
 }
 
+std::vector<TaggedCover> sweep_through(std::span<const double> resolutions,
+                                       const Experiment& experiment, const Run& run) {
+  ResolutionSweep sweep(experiment.network_of(run), experiment.tuning(), run.key, run.context);
+  std::vector<TaggedCover> covers;
+  covers.reserve(resolutions.size());
+  for (const double resolution : resolutions)
+    covers.push_back(tagged(as_cover(sweep.next(resolution), run.context), kDisjoint));
+  return covers;
+}
+
 }  // namespace
 
 Candidate overlapping_fit(const Experiment& experiment, const TaggedCover& seeds) {
@@ -60,14 +70,8 @@ Candidate overlapping_fit(const Experiment& experiment, const TaggedCover& seeds
 
 std::vector<Candidate> partitions(const Experiment& experiment) {
   const auto resolutions = resolutions_for(experiment.graph(), experiment.tuning());
-  auto all = experiment.find_all([&](const Run& run) {
-    ResolutionSweep sweep(experiment.network_of(run), experiment.tuning(), run.key, run.context);
-    std::vector<TaggedCover> covers;
-    covers.reserve(resolutions.size());
-    for (const double resolution : resolutions)
-      covers.push_back(tagged(as_cover(sweep.next(resolution), run.context), kDisjoint));
-    return covers;
-  });
+  auto all = experiment.find_all(
+      [&](const Run& run) { return sweep_through(resolutions, experiment, run); });
   for (std::size_t i = 0; i < all.size(); ++i) {
     all[i].improve = [&experiment, resolution = resolutions[i]](const Candidate& self) {
       const Run& run = experiment.whole();
@@ -77,6 +81,21 @@ std::vector<Candidate> partitions(const Experiment& experiment) {
     };
   }
   return all;
+}
+
+std::vector<Candidate> partitions_among(const Experiment& experiment, const Parts& parts) {
+  const auto vertices = indices_where(experiment.context(), parts.of.size(),
+                                      [&](VertexId v) { return parts.of[v] != Parts::kNone; });
+  std::vector<double> resolutions;  // The run on all the edges is the first, and sets them.
+  return experiment.find_all([&](Run run) {
+    run.graded = induced_subgraph(run.graded, vertices, run.context);
+    if (!run.rerun) resolutions = resolutions_for(run.graded.graph, experiment.tuning());
+    auto covers = sweep_through(resolutions, experiment, run);
+    for (TaggedCover& cover : covers) {
+      for (VertexId& member : cover.members.values()) member = vertices[member];
+    }
+    return covers;
+  });
 }
 
 // Each part is a graph of its own here, or its first eigenvector would take the place of a block's.

@@ -17,6 +17,9 @@ Candidate overlapping_fit(const Experiment& experiment, const TaggedCover& seeds
 /// A partition at each resolution, from fine to coarse.
 std::vector<Candidate> partitions(const Experiment& experiment);
 
+/// The same for the graph among the vertices of `parts`.
+std::vector<Candidate> partitions_among(const Experiment& experiment, const Parts& parts);
+
 /// A few large, sparse blocks within each of `parts`.
 Candidate spectral_blocks(const Experiment& experiment, const Parts& parts);
 

@@ -58,15 +58,17 @@ Division::Division(const Experiment& experiment, const TaggedCover& seeds, const
 
 // The model's scale is the finest. Where it is clear and leaves few out, no partition could win.
 bool Division::is_settled_by_the_fit() const {
+  constexpr double kMostEnds = 0.8;  // The rest is searched as an unexplained region.
   const double clear = experiment_.tuning().clear_stability;
   const auto is_clear = [&](const std::vector<Entry>& entries) {
     return !entries.empty() && entries.front().verdict.stability >= clear;
   };
-  const auto memberships = count_memberships(candidates_.front().found.members,
-                                             components_.of.size(), experiment_.context());
+  const Graph& graph = experiment_.graph();
+  const Parts covered = as_parts(candidates_.front().found.members, graph.vertex_count());
+  const auto ends = count_edge_ends(graph, covered);
   return std::ranges::all_of(standings_, is_clear) &&
-         static_cast<double>(std::ranges::count(memberships, 0)) <=
-             (1 - clear) * static_cast<double>(memberships.size());
+         static_cast<double>(std::reduce(ends.begin(), ends.end())) >=
+             kMostEnds * 2 * static_cast<double>(graph.edge_count());
 }
 
 void Division::add_candidate(Candidate candidate) {
@@ -135,7 +137,8 @@ void Division::search_unexplained_regions() {
   if (answer_.found.size() == 0) return;
   const Parts regions = unexplained_regions(experiment_, answer_);
   if (regions.count == 0) return;
-  add_partitions();
+  if (!has_partitions_)
+    std::ranges::move(partitions_among(experiment_, regions), std::back_inserter(candidates_));
   Standings standings = standings_in(regions);
   add_spectral_blocks(regions, standings);
 

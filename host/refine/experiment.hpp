@@ -45,6 +45,7 @@ class Experiment {
   WeightedNetwork network_of(const Run& run) const;
   Model model_of(const Run& run) const;
 
+  /// The run on all the edges ends before the reruns start.
   std::vector<Candidate> find_all(const Method& method) const;
   Candidate find(const std::function<TaggedCover(const Run&)>& method) const;
 
