@@ -45,7 +45,7 @@ class AnyThreadCount : public testing::Test {
 
 TEST_F(AnyThreadCount, TheDefaultFindsTheSame) { expect_alike(preset("default")); }
 
-// Blocks in blocks: this takes the ladders, the tests of levels, and a partition's overlaps.
+// Blocks in blocks: this takes the partitions, the tests of levels, and a partition's overlaps.
 TEST_F(AnyThreadCount, TheDefaultFindsTheSameLevelsWithWeights) {
   constexpr VertexId kFewer = kVertices * 2 / 5;
   const Graph graph = weighted(nested_blocks(kFewer, {16, 80}, {4, 2}), [](VertexId a, VertexId b) {
