@@ -1,5 +1,7 @@
 #include "partition/network.hpp"
 
+#include <cmath>
+
 #include "graph/cover.hpp"
 
 namespace pcma {

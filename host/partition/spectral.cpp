@@ -8,6 +8,8 @@
 
 #include "partition/spectral.hpp"
 
+#include <cmath>
+
 #include "core/random.hpp"
 
 namespace pcma {

@@ -1,5 +1,7 @@
 #include "scale/evidence.hpp"
 
+#include <cmath>
+
 #include "core/search.hpp"
 
 namespace pcma {

@@ -1,5 +1,7 @@
 #include "scale/referee.hpp"
 
+#include <cmath>
+
 #include "core/group.hpp"
 #include "core/search.hpp"
 #include "core/tally.hpp"

@@ -1,5 +1,7 @@
 #include "support/graphs.hpp"
 
+#include <cmath>
+
 #include <algorithm>
 #include <numeric>
 
