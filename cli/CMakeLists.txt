@@ -17,5 +17,4 @@ target_link_libraries(pcma_cli PRIVATE pcma_static CLI11::CLI11 fmt::fmt nlohman
 set_target_properties(pcma_cli PROPERTIES
   OUTPUT_NAME pcma
   RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_compile_options(pcma_cli PRIVATE -O0)  # No hot loop is here, and it builds thrice as fast.
-pcma_precompile(pcma_cli nlohmann/json.hpp)
+pcma_compile_as_one(pcma_cli)

@@ -1,6 +1,6 @@
-# Gives `source` the header page_source.inc: `page` as a string literal, with the style sheets and
+# Gives `target` the header page_source.inc: `page` as a string literal, with the style sheets and
 # scripts that it names put in their places.
-function(pcma_embed_page source page)
+function(pcma_embed_page target page)
   cmake_path(ABSOLUTE_PATH page)
   cmake_path(GET page PARENT_PATH folder)
   file(READ "${page}" html)
@@ -14,6 +14,5 @@ function(pcma_embed_page source page)
     string(REPLACE "<script src=\"${part}\">" "<script>\n${text}" html "${html}")
   endforeach()
   file(CONFIGURE OUTPUT embedded/page_source.inc CONTENT "R\"page(@html@)page\"\n" @ONLY)
-  set_property(SOURCE ${source} APPEND PROPERTY
-    INCLUDE_DIRECTORIES "${CMAKE_CURRENT_BINARY_DIR}/embedded")
+  target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
 endfunction()

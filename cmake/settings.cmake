@@ -30,7 +30,7 @@ endif()
 if(PCMA_HAS_POPCNT)
   list(APPEND cxx_flags -mpopcnt)
 endif()
-if(PCMA_ALIGNS_JUMPS AND NOT CMAKE_UNITY_BUILD)
+if(PCMA_ALIGNS_JUMPS AND NOT CMAKE_UNITY_BUILD)  # clang-tidy does not know the flag.
   list(APPEND cxx_flags -Wa,-mbranches-within-32B-boundaries)
 endif()
 if(PCMA_WERROR)
@@ -51,10 +51,19 @@ if(PCMA_SANITIZE)
 endif()
 target_compile_options(pcma_settings INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_flags}>")
 
-# Parsing the standard library is most of the time that a small file takes to compile.
+# Parsing the standard library once saves about a second for each unit.
 function(pcma_precompile target)
   foreach(header algorithm array bit cmath filesystem functional map memory numeric optional span
       stop_token string vector fmt/core.h ${ARGN})
     target_precompile_headers(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
   endforeach()
+endfunction()
+
+# Most of what a small file takes to compile is the standard library, fmt and JSON: each file would
+# instantiate and optimise the same templates anew. So a target is compiled as one unit.
+# -DCMAKE_UNITY_BUILD=OFF compiles file by file, which is quicker after a change to one file.
+function(pcma_compile_as_one target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
 endfunction()

@@ -2,18 +2,21 @@ pcma_layer(core FOLDERS core
   LINKS pcma_settings fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB ${CMAKE_DL_LIBS}
   SOURCES
     core/advice.cpp core/cgroup.cpp core/checksum.cpp core/memory.cpp core/parallel.cpp
-    core/parameters.cpp core/scan.cpp core/system.cpp core/text.cpp core/threads.cpp)
+    core/parameters.cpp core/rows.cpp core/scan.cpp core/system.cpp core/text.cpp core/threads.cpp)
 
 pcma_layer(graph FOLDERS graph
   SOURCES
     graph/assemble.cpp graph/components.cpp graph/cover.cpp graph/edge_batch.cpp graph/grades.cpp
     graph/graph.cpp graph/labels.cpp graph/matcher.cpp graph/numbering.cpp graph/weighting.cpp)
 
-pcma_layer(formats FOLDERS io tables formats covers
+pcma_layer(io FOLDERS io
   LINKS nlohmann_json::nlohmann_json EXPAT::EXPAT pcma_archive pcma_zstd
   SOURCES
-    io/archive.cpp io/compression.cpp io/encoding.cpp io/fields.cpp io/input.cpp io/output.cpp
-    io/read_json.cpp io/scratch_file.cpp io/text_reader.cpp io/xml.cpp
+    io/archive.cpp io/compression.cpp io/encoding.cpp io/fields.cpp io/input.cpp io/json.cpp
+    io/output.cpp io/read_json.cpp io/scratch_file.cpp io/text_reader.cpp io/xml.cpp)
+
+pcma_layer(formats FOLDERS tables formats covers
+  SOURCES
     tables/columns.cpp tables/dialect.cpp tables/ends.cpp tables/header.cpp
     tables/matrix_layout.cpp tables/names.cpp tables/rows.cpp tables/separator.cpp
     formats/adjacency.cpp formats/binary.cpp formats/count_line.cpp formats/dl.cpp formats/dot.cpp
@@ -67,7 +70,7 @@ pcma_layer(run FOLDERS view detect
     detect/examine.cpp detect/memory_plan.cpp detect/named_gpus.cpp detect/presets.cpp
     detect/results.cpp detect/speeds.cpp detect/steps.cpp detect/version.cpp)
 
-pcma_embed_page(view/page.cpp view/page/page.html)
+pcma_embed_page(pcma_run view/page/page.html)
 target_include_directories(pcma_core PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
 # Highway's scalable vectors cannot be kept in arrays, and the other two targets would add nothing.
 target_compile_definitions(pcma_core PUBLIC
@@ -77,23 +80,13 @@ target_compile_options(pcma_model PRIVATE -ffp-contract=off)
 target_compile_definitions(pcma_run PRIVATE "PCMA_VERSION=\"${PROJECT_VERSION}\"")
 target_compile_definitions(pcma_backends PRIVATE
   "PCMA_MODULE_FOLDER=\"../${CMAKE_INSTALL_LIBDIR}\"")
+# bench/serial has the linker wrap its loop, which works only for calls from other units.
+set_source_files_properties(core/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Highway includes these files once for each instruction set. GCC 12 fails on them at -O0 and -O1.
 set_source_files_properties(core/scan.cpp ego/em_edges.cpp ego/em_tiles.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Release>>:-O3>)
-# Optimising these is most of what they cost to build. The first kind runs once, on a few values,
-# and the second has no hot loop.
-if(NOT CMAKE_UNITY_BUILD)
-  set_source_files_properties(checkpoint/manifest.cpp covers/cover_table.cpp detect/examine.cpp
-    detect/speeds.cpp formats/members.cpp
-    PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-  set_source_files_properties(covers/cover_json.cpp covers/cover_rows.cpp covers/other_tools.cpp
-    covers/printed_lists.cpp covers/read_cover.cpp covers/result_json.cpp detect/choose_backend.cpp
-    detect/results.cpp formats/dl.cpp formats/dot.cpp formats/json_graph.cpp
-    formats/line_formats.cpp formats/markup.cpp formats/numpy.cpp formats/recognise.cpp
-    io/read_json.cpp mpi/sharing.cpp tables/dialect.cpp tables/header.cpp tables/matrix_layout.cpp
-    tables/names.cpp view/page.cpp
-    PROPERTIES COMPILE_OPTIONS -O1)
-elseif(PCMA_SANITIZE AND NOT PCMA_BUILD_FUZZERS)
+if(PCMA_SANITIZE AND NOT PCMA_BUILD_FUZZERS)  # The tests have no hot loop in these layers.
+  target_compile_options(pcma_io PRIVATE -O0)
   target_compile_options(pcma_formats PRIVATE -O0)
   target_compile_options(pcma_run PRIVATE -O0)
   if(PCMA_SANITIZE MATCHES thread)

@@ -68,7 +68,7 @@ Manifest open_manifest(const std::filesystem::path& folder, const GraphKey& grap
   Manifest manifest{{}, checksum_of({as_chars(bytes)}, context)};
   std::size_t begin = 0;
   try {
-    const Json stored = Json::parse(as_chars(bytes));
+    const Json stored = parse_json(as_chars(bytes));
     if (stored.at("format").get<std::string>() != kCheckpointFormat) refuse_manifest(path);
     check_same_run(stored, own, folder.string());
     for (const std::size_t end : stored.at("piece_ends").get<std::vector<std::size_t>>()) {

@@ -10,12 +10,78 @@
 
 namespace pcma {
 
-/// Makes the system hand over the huge pages of fresh memory, on all threads. Its values are lost.
-inline void touch_pages(std::span<std::byte> memory, const Context& context) {
-  if (memory.size() < kHugePage) return;
-  for_chunks(context, memory.size(), kHugePage,
-             [&](const Chunk& page) { memory[page.begin] = std::byte{}; });
-}
+/// The part of `group_by_key` that does not depend on where the values come from, and so is
+/// compiled once for each type.
+template <class T>
+class KeyBuckets {
+ public:
+  KeyBuckets(std::size_t key_count, std::size_t chunks)
+      : key_count_(key_count),
+        shift_(std::clamp(static_cast<int>(std::bit_width(key_count)) - 8, 0, 16)),
+        starts_(ceil_div(key_count, bucket_keys()) + 1),
+        cursors_(chunks) {}
+
+  int shift() const { return shift_; }
+  T* values() { return values_.data(); }
+  std::uint16_t* low_keys() { return low_keys_.data(); }
+
+  /// One for each bucket. They count the chunk's values, and after `make_room` say where those go.
+  std::uint64_t* cursors(const Chunk& chunk) {
+    cursors_[chunk.index].resize(starts_.size() - 1);
+    return cursors_[chunk.index].data();
+  }
+
+  [[gnu::noinline]] void make_room(const Context& context) {
+    std::uint64_t total = 0;
+    for (std::size_t bucket = 0; bucket + 1 < starts_.size(); ++bucket) {
+      for (auto& cursor : cursors_) total += std::exchange(cursor[bucket], total);
+      starts_[bucket + 1] = total;
+    }
+    values_.resize(total);
+    low_keys_.resize(total);
+    // The first chunk writes to every bucket, and so would have to clear all the huge pages alone.
+    touch_pages(std::as_writable_bytes(std::span(values_)), context);
+    touch_pages(std::as_writable_bytes(std::span(low_keys_)), context);
+  }
+
+  /// Sorts each bucket by its low keys.
+  [[gnu::noinline]] Ragged<T> into_rows(const Context& context) && {
+    Buffer<std::uint64_t> offsets(key_count_ + 1);
+    offsets[0] = 0;
+    PerWorker<Buffer<T>> copies(context);
+    for_chunks(context, key_count_, bucket_keys(), [&](const Chunk& keys) {
+      const std::uint64_t begin = starts_[keys.index];
+      const std::uint64_t end = starts_[keys.index + 1];
+      // Each cursor starts at its row's start, and so stops at its row's end.
+      std::uint64_t* cursor = offsets.data() + keys.begin + 1;
+      std::fill_n(cursor, keys.size(), 0);
+      for (std::uint64_t i = begin; i < end; ++i) ++cursor[low_keys_[i]];
+      std::exclusive_scan(cursor, cursor + keys.size(), cursor, begin);
+      Buffer<T>& copy = copies.get(keys);
+      copy.resize(end - begin);
+      std::copy_n(values_.data() + begin, end - begin, copy.data());
+      for (std::uint64_t i = begin; i < end; ++i) values_[cursor[low_keys_[i]]++] = copy[i - begin];
+    });
+    return detail::RaggedAccess::adopt(std::move(offsets), std::move(values_));
+  }
+
+ private:
+  std::size_t bucket_keys() const { return std::size_t{1} << shift_; }
+
+  /// Makes the system hand over the huge pages of fresh memory, on all threads.
+  static void touch_pages(std::span<std::byte> memory, const Context& context) {
+    if (memory.size() < kHugePage) return;
+    for_chunks(context, memory.size(), kHugePage,
+               [&](const Chunk& page) { memory[page.begin] = std::byte{}; });
+  }
+
+  std::size_t key_count_;
+  int shift_;  // A key's bucket is in the bits above these.
+  std::vector<std::uint64_t> starts_;
+  std::vector<std::vector<std::uint64_t>> cursors_;
+  Buffer<T> values_;
+  Buffer<std::uint16_t> low_keys_;
+};
 
 /// A stable parallel counting sort: row `k` of the result holds the values emitted under key `k`,
 /// in the order of their items.
@@ -26,59 +92,25 @@ inline void touch_pages(std::span<std::byte> memory, const Context& context) {
 template <class T, class Source>
 Ragged<T> group_by_key(const Context& context, std::size_t key_count, std::size_t item_count,
                        Source source) {
-  const int shift = std::clamp(static_cast<int>(std::bit_width(key_count)) - 8, 0, 16);
-  const std::size_t bucket_keys = std::size_t{1} << shift;
-  const std::size_t buckets = ceil_div(key_count, bucket_keys);
   const std::size_t grain = ceil_div(item_count + 1, std::max(64U, 8 * worker_count(context)));
-
-  std::vector<std::vector<std::uint64_t>> cursors(ceil_div(item_count, grain));
+  KeyBuckets<T> buckets(key_count, ceil_div(item_count, grain));
+  const int shift = buckets.shift();
   for_chunks(context, item_count, grain, [&](const Chunk& chunk) {
-    std::vector<std::uint64_t> sizes(buckets);
-    for (std::size_t item = chunk.begin; item < chunk.end; ++item) {
-      source(item, [&](std::uint32_t key, const T& /*value*/) { ++sizes[key >> shift]; });
-    }
-    cursors[chunk.index] = std::move(sizes);
+    std::uint64_t* const sizes = buckets.cursors(chunk);
+    for (std::size_t item = chunk.begin; item < chunk.end; ++item)
+      source(item, [=](std::uint32_t key, const T& /*value*/) { ++sizes[key >> shift]; });
   });
-  std::vector<std::uint64_t> bucket_start(buckets + 1);
-  std::uint64_t total = 0;
-  for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
-    for (auto& cursor : cursors) total += std::exchange(cursor[bucket], total);
-    bucket_start[bucket + 1] = total;
-  }
-
-  Buffer<T> values(total);
-  Buffer<std::uint16_t> low_keys(total);
-  // The first chunk writes to every bucket, and so would have to clear all the huge pages alone.
-  touch_pages(std::as_writable_bytes(std::span(values)), context);
-  touch_pages(std::as_writable_bytes(std::span(low_keys)), context);
+  buckets.make_room(context);
   for_chunks(context, item_count, grain, [&](const Chunk& chunk) {
-    std::uint64_t* cursor = cursors[chunk.index].data();
-    for (std::size_t item = chunk.begin; item < chunk.end; ++item) {
-      source(item, [&](std::uint32_t key, const T& value) {
-        const std::uint64_t place = cursor[key >> shift]++;
-        values[place] = value;
-        low_keys[place] = static_cast<std::uint16_t>(key & (bucket_keys - 1));
-      });
-    }
+    const auto place_value = [shift, cursor = buckets.cursors(chunk), values = buckets.values(),
+                              low_keys = buckets.low_keys()](std::uint32_t key, const T& value) {
+      const std::uint64_t place = cursor[key >> shift]++;
+      values[place] = value;
+      low_keys[place] = static_cast<std::uint16_t>(key & ((1U << shift) - 1));
+    };
+    for (std::size_t item = chunk.begin; item < chunk.end; ++item) source(item, place_value);
   });
-
-  Buffer<std::uint64_t> offsets(key_count + 1);
-  offsets[0] = 0;
-  PerWorker<Buffer<T>> copies(context);
-  for_chunks(context, key_count, bucket_keys, [&](const Chunk& keys) {
-    const std::uint64_t begin = bucket_start[keys.index];
-    const std::uint64_t end = bucket_start[keys.index + 1];
-    // Each cursor starts at its row's start, and so stops at its row's end.
-    std::uint64_t* cursor = offsets.data() + keys.begin + 1;
-    std::fill_n(cursor, keys.size(), 0);
-    for (std::uint64_t i = begin; i < end; ++i) ++cursor[low_keys[i]];
-    std::exclusive_scan(cursor, cursor + keys.size(), cursor, begin);
-    Buffer<T>& copy = copies.get(keys);
-    copy.resize(end - begin);
-    std::copy_n(values.data() + begin, end - begin, copy.data());
-    for (std::uint64_t i = begin; i < end; ++i) values[cursor[low_keys[i]]++] = copy[i - begin];
-  });
-  return detail::RaggedAccess::adopt(std::move(offsets), std::move(values));
+  return std::move(buckets).into_rows(context);
 }
 
 /// For each value below `value_count`, the rows that hold it, ascending.

@@ -42,23 +42,18 @@ Ragged<T> blank_rows(Buffer<std::uint64_t> offsets) {
   return detail::RaggedAccess::adopt(std::move(offsets), std::move(values));
 }
 
+/// `running_sums`, where `sum_chunk` writes those of one chunk, from the sum after its first item.
+Buffer<std::uint64_t> running_sums_by_chunk(
+    const Context& context, std::size_t count,
+    const std::function<void(Range, std::uint64_t*)>& sum_chunk);
+
 /// The running sums of `size_of(0..count)`, from 0.
 template <class SizeOf>
 Buffer<std::uint64_t> running_sums(const Context& context, std::size_t count, SizeOf size_of) {
-  const std::size_t grain = even_grain(count, 8192);
-  Buffer<std::uint64_t> sums(count + 1);
-  sums[0] = 0;
-  std::vector<std::uint64_t> bases(ceil_div(count, grain));
-  for_chunks(context, count, grain, [&](const Chunk& chunk) {
+  return running_sums_by_chunk(context, count, [&](Range chunk, std::uint64_t* sums) {
     std::uint64_t sum = 0;
-    for (std::size_t i = chunk.begin; i < chunk.end; ++i) sums[i + 1] = sum += size_of(i);
-    bases[chunk.index] = sum;
+    for (std::size_t i = chunk.begin; i < chunk.end; ++i) *sums++ = sum += size_of(i);
   });
-  std::exclusive_scan(bases.begin(), bases.end(), bases.begin(), std::uint64_t{0});
-  for_chunks(context, count, grain, [&](const Chunk& chunk) {
-    for (std::size_t i = chunk.begin; i < chunk.end; ++i) sums[i + 1] += bases[chunk.index];
-  });
-  return sums;
 }
 
 /// How many indices in `0..count` `accept` accepts.
@@ -73,15 +68,14 @@ std::size_t count_where(const Context& context, std::size_t count, Accept accept
   return total;
 }
 
+/// The indices after which `sums` rise, ascending. They rise by 1 or not at all.
+Buffer<std::uint32_t> indices_of_steps(const Context& context, const Buffer<std::uint64_t>& sums);
+
 /// The indices in `0..count` that `keep` accepts, ascending.
 template <class Keep>
 Buffer<std::uint32_t> indices_where(const Context& context, std::size_t count, Keep keep) {
-  const auto places = running_sums(context, count, [&](std::size_t i) { return keep(i) ? 1 : 0; });
-  Buffer<std::uint32_t> kept(places.back());
-  for_each_index(context, count, [&](std::size_t i) {
-    if (places[i] != places[i + 1]) kept[places[i]] = static_cast<std::uint32_t>(i);
-  });
-  return kept;
+  return indices_of_steps(
+      context, running_sums(context, count, [&](std::size_t i) { return keep(i) ? 1 : 0; }));
 }
 
 /// Rows whose sizes are known beforehand: `fill(i, row)` writes the `size_of(i)` values of row `i`.

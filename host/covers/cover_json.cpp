@@ -12,7 +12,7 @@ namespace {
 using JsonArray = JsonTree::array_t;
 
 std::string member_label(const JsonTree& member) {
-  return member.is_number_integer() || member.is_array() ? member.dump()
+  return member.is_number_integer() || member.is_array() ? label_of(member)
                                                          : member.get<std::string>();
 }
 
@@ -32,7 +32,7 @@ LabelledCover cover_of_lists(const JsonTree& lists) {
 LoadedLevels read_own_result(const JsonTree& result, const Place& place) {
   if (result.at("version").get<std::int64_t>() > kResultVersion) {
     place.fail("written by a newer pcma (result version {}); upgrade to read it",
-               result.at("version").dump());
+               label_of(result.at("version")));
   }
   if (!result.contains("levels") || result.at("levels").empty())
     return {{cover_of_lists(result.at("communities"))}};
@@ -41,7 +41,7 @@ LoadedLevels read_own_result(const JsonTree& result, const Place& place) {
     loaded.levels.push_back(cover_of_lists(level.at("communities")));
   const auto chosen = result.at("level").get<std::uint64_t>();
   if (chosen == 0 || chosen > loaded.levels.size())
-    place.fail("its level is {}, and it has {}", result.at("level").dump(), loaded.levels.size());
+    place.fail("its level is {}, and it has {}", label_of(result.at("level")), loaded.levels.size());
   loaded.chosen = chosen;
   return loaded;
 }

@@ -65,7 +65,8 @@ std::filesystem::path SpeedBook::path_of(Stage stage) const {
 std::optional<Speed> SpeedBook::find(Stage stage) const {
   if (folder_.empty()) return {};
   try {
-    const Json stored = Json::parse(std::ifstream(path_of(stage)));
+    std::ifstream file(path_of(stage));
+    const Json stored = parse_json(std::string(std::istreambuf_iterator(file), {}));
     if (stored.at("version") != kSpeedVersion) return {};
     return Speed{stored.at("gpu_start"), stored.at("gpu_per_edge"), stored.at("cpu_per_edge"),
                  stored.at("threads")};

@@ -129,7 +129,7 @@ class JsonGraphReader {
   }
 
   std::string weight_of(const JsonTree& edge) const {
-    if (edge.is_number()) return edge.dump();
+    if (edge.is_number()) return label_of(edge);
     const JsonTree* const weight = weight_name_.empty() ? first_of(edge, {"weight", "value"})
                                                         : first_of(edge, {weight_name_.c_str()});
     if (weight != nullptr) return label_of(*weight);

@@ -18,9 +18,12 @@ Json parameters_json(Struct options) {
   return object;
 }
 
+// The parser and the writer are slow to compile, so they are instantiated once, behind these two.
+
+/// Throws `Json::exception` unless `text` is well-formed.
+Json parse_json(std::string_view text);
+
 /// Bytes that are not UTF-8, as a path may hold, become U+FFFD.
-inline std::string to_text(const Json& json, int indent = -1) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
+std::string to_text(const Json& json, int indent = -1);
 
 }  // namespace pcma

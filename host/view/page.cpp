@@ -321,7 +321,8 @@ std::vector<std::string> write_page_of(const std::filesystem::path& path, const 
     PageData data(graph, levels[i].cover, levels.size(), preparing);
     Json level = data.describe(title);
     level["parents"] = data.parent_pairs(levels[i].parents);
-    output.write((i == 0 ? "" : ",") + without_tags(to_text(level)));
+    if (i != 0) output.write(",");
+    output.write(without_tags(to_text(level)));
     for (const std::string& note : data.left_out())
       left_out.push_back(levels.size() == 1 ? note : fmt::format("level {}: {}", i + 1, note));
   }

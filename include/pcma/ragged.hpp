@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <span>
 #include <utility>
@@ -92,9 +93,15 @@ class Ragged {
   std::span<const T> values() const { return values_; }
   std::span<T> values() { return values_; }
 
+  /// `row` may be one of its own.
   void push_back(std::span<const T> row) {
     if (offsets_.empty()) offsets_.push_back(0);
-    values_.insert(values_.end(), row.begin(), row.end());
+    const std::size_t size = values_.size();
+    const bool is_own = std::less_equal{}(values().data(), row.data()) &&
+                        std::less{}(row.data(), values().data() + size);
+    const std::ptrdiff_t start = is_own ? row.data() - values_.data() : 0;
+    values_.resize(size + row.size());  // This may move its own rows.
+    std::copy_n(is_own ? values_.data() + start : row.data(), row.size(), values_.data() + size);
     offsets_.push_back(values_.size());
   }
 
