@@ -19,12 +19,12 @@ DeviceNetwork upload_network(const Quotient& quotient, Count most_size, Job& job
           job.upload(quotient.volumes)};
 }
 
-void move_wave(std::span<const std::uint32_t> wave, const Movers& movers, double pull, Job& whole) {
+void move_wave(std::span<const std::uint32_t> wave, const Movers& movers, double scaled_resolution, Job& whole) {
   Job job = Job::beside(whole);
   const Sizes sizes = make_sizes(wave, job);
   job.launch(MeasureMovers{movers, sizes}, wave.size());
   for_each_batch(sizes, {bytes_of<ChoiceSpace>, size_bound(0)}, job, [&](const Batch& batch) {
-    job.stream().launch(ChooseGroups{batch, movers, pull}, grid_of(batch));
+    job.stream().launch(ChooseGroups{batch, movers, scaled_resolution}, grid_of(batch));
   });
   job.launch(AnnounceMoves{movers, wave.data(), sizes.count}, wave.size() * AnnounceMoves::kLanes);
   job.launch(MakeMoves{movers, wave.data(), sizes.count}, wave.size());
@@ -50,7 +50,7 @@ void move_vertices(const Moving& moving, Grouping& groups, Workers& workers,
     job.stream().zero(movers.any_moved, sizeof *movers.any_moved);
     for (std::size_t i = 0; i < waves.size(); ++i) {
       report(context, {}, 0, 0);
-      move_wave({vertices + waves.offsets()[i], waves[i].size()}, movers, moving.pull, job);
+      move_wave({vertices + waves.offsets()[i], waves[i].size()}, movers, moving.scaled_resolution, job);
     }
     if (job.download(movers.any_moved, 1).front() == 0) break;
   }

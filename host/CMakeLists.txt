@@ -47,9 +47,9 @@ pcma_layer(model FOLDERS select tuning partition model seeds scale refine
     seeds/cliques.cpp seeds/paper_seeds.cpp seeds/seeds.cpp
     scale/candidate.cpp scale/choice.cpp scale/evidence.cpp scale/held_out.cpp scale/levels.cpp
     scale/referee.cpp
-    refine/candidates.cpp refine/divide.cpp refine/experiment.cpp refine/finish.cpp
-    refine/given_count.cpp refine/overlapping.cpp refine/refine.cpp refine/size_classes.cpp
-    refine/stack.cpp)
+    refine/answer.cpp refine/candidates.cpp refine/cross_validation.cpp refine/finish.cpp
+    refine/given_count.cpp refine/overlapping.cpp refine/pool.cpp refine/refine.cpp
+    refine/search.cpp refine/size_classes.cpp refine/stack.cpp)
 
 pcma_layer(measures FOLDERS score stats generate
   SOURCES

@@ -60,7 +60,7 @@ struct ChoiceSpace {
 struct ChooseGroups {
   Batch batch;
   Movers movers;
-  double pull;
+  double scaled_resolution;
 };
 
 /// A team a vertex of a wave. It changes the volumes, and activates the neighbours that are left

@@ -52,12 +52,12 @@ __device__ void run(const OnLanes<ChooseGroups, kLanes>& job) {
   const std::uint32_t own = movers.groups[vertex];
   const Count own_number = numbering.find(own);
   const std::int64_t own_weight = own_number < numbering.size() ? space.weights[own_number] : 0;
-  double most = gain_in_group(static_cast<double>(own_weight), job.pull, volume,
+  double most = gain_in_group(static_cast<double>(own_weight), job.scaled_resolution, volume,
                               movers.volumes[own] - volume);
   Count best = degree;  // It stays.
   Team::for_each(degree, [&](Count link) {
     const Count number = space.numbers[link];
-    const double gain = gain_in_group(static_cast<double>(space.weights[number]), job.pull, volume,
+    const double gain = gain_in_group(static_cast<double>(space.weights[number]), job.scaled_resolution, volume,
                                       movers.volumes[space.numbering.keys[number]]);
     best = gain > most ? link : best;
     most = larger(most, gain);

@@ -25,6 +25,11 @@ Ragged<double> weigh_inner_links(const Graph& graph, const Cover& cover, const C
 Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<double>& weights,
                         const Context& context);
 
+/// Replaces each member `v` by `ids[v]`. The ids ascend, so the rows still do.
+inline void rename_members(Cover& cover, std::span<const VertexId> ids) {
+  for (VertexId& member : cover.values()) member = ids[member];
+}
+
 /// Sorts `members`, drops its repeats, and adds it to `cover`.
 void add_community(std::vector<VertexId>& members, Cover& cover);
 

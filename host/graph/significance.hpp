@@ -23,14 +23,6 @@ inline double log_ratio_term(double seen, double expected) {
   return seen > 0 ? seen * std::log(seen / expected) : 0;
 }
 
-/// Whether a set of `size` among `vertices` is denser than its `outer` edges are toward the rest.
-/// Vertices of low degree that link to anyone alike meet each other more often than their degrees
-/// predict, and are still no community.
-inline bool is_denser_inside(double vertices, double size, double density, double outer) {
-  constexpr double kLeastContrast = 1.25;  // Picking the members alone gives a little over 1.
-  return density * size * (vertices - size) >= kLeastContrast * outer;
-}
-
 /// A graph cut in two.
 struct Cut {
   double volume;       ///< The edge ends on one side,

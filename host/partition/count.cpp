@@ -18,11 +18,11 @@ struct GroupMerger {
 };
 
 // One that has no links to others, such as a small component, can only be left out.
-GroupMerger cheapest_merger(const Quotient& quotient, GroupId group, double pull) {
+GroupMerger cheapest_merger(const Quotient& quotient, GroupId group, double scaled_resolution) {
   const auto volume = static_cast<double>(quotient.volumes[group]);
   GroupMerger best{quotient.links[group].empty() ? volume / 2 : HUGE_VAL, group, kLeftOut};
   for (const auto [to, weight] : quotient.links[group]) {
-    const double loss = pull * volume * static_cast<double>(quotient.volumes[to]) - weight;
+    const double loss = scaled_resolution * volume * static_cast<double>(quotient.volumes[to]) - weight;
     if (loss < best.loss) best = {loss, group, to};
   }
   return best;
@@ -30,7 +30,7 @@ GroupMerger cheapest_merger(const Quotient& quotient, GroupId group, double pull
 
 /// Joins the groups that modularity misses least, until `count` are left. Returns the new number of
 /// each, or `kLeftOut`.
-std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double pull,
+std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double scaled_resolution,
                             const Context& context) {
   std::vector<GroupId> new_ids(size_of(quotient));
   std::iota(new_ids.begin(), new_ids.end(), 0);
@@ -38,7 +38,7 @@ std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double pull,
   while (alive.size() > count) {
     std::vector<GroupMerger> mergers(alive.size());
     for_each_index(context, alive.size(),
-                   [&](std::size_t i) { mergers[i] = cheapest_merger(quotient, alive[i], pull); });
+                   [&](std::size_t i) { mergers[i] = cheapest_merger(quotient, alive[i], scaled_resolution); });
     std::ranges::stable_sort(mergers, {}, &GroupMerger::loss);
 
     // The losses hold for the groups as they were, so a round takes only the best few.
@@ -102,14 +102,6 @@ Cover join_until(const WeightedNetwork& graph, const Cover& cover, std::size_t c
     add_community(members, joined);
   }
   return joined;
-}
-
-Cover with_vertices_moved(const WeightedNetwork& network, const Cover& cover, std::uint64_t key,
-                          const Context& context) {
-  constexpr int kPasses = 4;  // Later ones gain next to nothing.
-  Grouping groups = as_grouping(cover, network.graph().vertex_count());
-  network.local_moving(groups, 1, key, kPasses, context);
-  return as_cover(groups, context);
 }
 
 }  // namespace pcma

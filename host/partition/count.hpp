@@ -9,8 +9,4 @@ namespace pcma {
 Cover join_until(const WeightedNetwork& graph, const Cover& cover, std::size_t count,
                  const Context& context);
 
-/// The disjoint communities of `cover`, after local moving. Their number may change.
-Cover with_vertices_moved(const WeightedNetwork& network, const Cover& cover, std::uint64_t key,
-                          const Context& context);
-
 }  // namespace pcma

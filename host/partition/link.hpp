@@ -14,10 +14,10 @@ struct Link {
 };
 
 /// What modularity has from a vertex of `volume` in a group, where its links to the others have
-/// `weight`. `pull` is the resolution over all edge ends.
-PCMA_PORTABLE double gain_in_group(double weight, double pull, std::uint64_t volume,
+/// `weight`. `scaled_resolution` is the resolution over all edge ends.
+PCMA_PORTABLE double gain_in_group(double weight, double scaled_resolution, std::uint64_t volume,
                                    std::uint64_t volume_of_others) {
-  return weight - pull * static_cast<double>(volume) * static_cast<double>(volume_of_others);
+  return weight - scaled_resolution * static_cast<double>(volume) * static_cast<double>(volume_of_others);
 }
 
 }  // namespace pcma

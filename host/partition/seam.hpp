@@ -12,7 +12,7 @@ namespace pcma {
 /// that gains most, and again in a later wave or pass if a neighbour has moved away from it.
 struct Moving {
   std::variant<const Graph*, const Quotient*> network;
-  double pull;        ///< See `gain_in_group`.
+  double scaled_resolution;        ///< See `gain_in_group`.
   std::uint64_t key;  ///< Of the waves.
   int passes;         ///< At most.
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "refine/experiment.hpp"
+#include "refine/cross_validation.hpp"
 
 // The methods that compete.
 
@@ -10,24 +10,20 @@ namespace pcma {
 inline constexpr std::uint32_t kUnseeded = ~std::uint32_t{0};
 inline constexpr std::uint32_t kDisjoint = kUnseeded - 1;  ///< It has yet to get its overlaps.
 
-/// The overlapping model, fitted from `seeds`. On a large graph it gets one round, and the rest if
-/// it wins.
-Candidate overlapping_fit(const Experiment& experiment, const TaggedCover& seeds);
+/// The overlapping model, fitted from `seeds`. It gets as many rounds as there are reruns, which on
+/// a large graph is one, and the rest only if it wins.
+std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds);
 
 /// A partition at each resolution, from fine to coarse.
-std::vector<Candidate> partitions(const Experiment& experiment);
+std::vector<Candidate> partitions(const CrossValidation& validation);
 
 /// The same for the graph among the vertices of `parts`.
-std::vector<Candidate> partitions_among(const Experiment& experiment, const Parts& parts);
+std::vector<Candidate> partitions_among(const CrossValidation& validation, const Parts& parts);
 
-/// A few large, sparse blocks within each of `parts`.
-Candidate spectral_blocks(const Experiment& experiment, const Parts& parts);
+/// A few large, sparse blocks within each of `parts`, as one candidate. Without parts there is none.
+std::vector<Candidate> spectral_blocks(const CrossValidation& validation, const Parts& parts);
 
 /// Each connected component as one community.
-Candidate whole_components(const Experiment& experiment);
-
-/// What each component is if no candidate divides it: its evident cliques, or else one community.
-/// With `is_alone` it has no other to be told from, and is none.
-Candidate undivided(const Experiment& experiment, const Standings& standings, bool is_alone);
+Candidate one_for_each_component(const CrossValidation& validation);
 
 }  // namespace pcma

@@ -2,36 +2,16 @@
 
 #include "core/group.hpp"
 #include "graph/cover.hpp"
-#include "graph/significance.hpp"
 #include "model/fit.hpp"
 #include "refine/candidates.hpp"
 
 namespace pcma {
 namespace {
 
-// A partition puts every vertex somewhere, so some of its groups are only what was left over.
-Fates fates_of(const TaggedCover& cover, const std::optional<std::vector<bool>>& tiny,
-               const Model& model, const Context& context) {
-  Fates fates(cover.size());
-  std::iota(fates.begin(), fates.end(), 0);
-  if (!tiny) return fates;
-  const auto edges = count_edges(model.firm, cover.members, context);
-  for (CommunityId c = 0; c < cover.size(); ++c) {
-    if (cover.tags[c] != kDisjoint) continue;
-    const Community& fitted = model.communities[c];
-    const bool pays =
-        fitted.size.value() >= kMinMembers && model.gain(fitted) > model.tuning.least_gain_if_tiny;
-    if (((*tiny)[c] && !pays) ||
-        !is_denser_inside(model.vertices, static_cast<double>(cover.members[c].size()),
-                          edges[c].density, static_cast<double>(edges[c].outer)))
-      fates[c] = kDropped;
-  }
-  return fates;
-}
+enum class Keep : bool { all, largest };
 
-}  // namespace
-
-TaggedCover connected(const Graph& graph, const TaggedCover& cover, bool only_largest,
+/// The connected pieces of the communities, less those that are too small.
+TaggedCover pieces_of(const Graph& graph, const TaggedCover& cover, Keep keep,
                       const Context& context) {
   const auto firsts = connected_pieces(graph, cover.members, context);
   TaggedCover pieces;
@@ -45,11 +25,114 @@ TaggedCover connected(const Graph& graph, const TaggedCover& cover, bool only_la
     for (std::size_t i = 0; i < members.size(); ++i) rows[firsts[c][i]].push_back(members[i]);
     const auto* const largest = &*std::ranges::max_element(rows, {}, std::ranges::size);
     for (const auto& row : rows) {
-      if (row.size() >= kMinMembers && (&row == largest || !only_largest))
+      if (row.size() >= kMinMembers && (&row == largest || keep == Keep::all))
         pieces.add(row, cover.tags[c]);
     }
   }
   return pieces;
+}
+
+/// The overlapping model, after one sweep from the communities of a partition.
+class PartitionFit {
+ public:
+  /// `cover` must outlive it.
+  PartitionFit(const TaggedCover& cover, const CrossValidation& validation)
+      : cover_(cover),
+        run_(validation.full_run()),
+        fit_(start_for(validation), run_.key, *run_.backend, run_.context),
+        fates_(cover.size()) {
+    std::iota(fates_.begin(), fates_.end(), 0);
+    fit_.plant(cover.members);
+    fit_.end_burn_in();
+    fit_.sweep();
+  }
+
+  /// A partition puts every vertex somewhere, so some of its groups are only what was left over:
+  /// tiny ones that gain the model little, and those no denser inside than toward the rest.
+  void drop_leftovers(const Parts& components) {
+    const Model& model = fit_.model();
+    const auto tiny = are_tiny(cover_.members, components, model.tuning);
+    const auto edges = count_edges(model.firm, cover_.members, run_.context);
+    for (CommunityId c = 0; c < cover_.size(); ++c) {
+      if (cover_.tags[c] != kDisjoint) continue;
+      const Community& fitted = model.communities[c];
+      const bool pays = fitted.size.value() >= kMinMembers &&
+                        model.gain(fitted) > model.tuning.least_gain_if_tiny;
+      const auto size = static_cast<double>(cover_.members[c].size());
+      const double density_outside =
+          static_cast<double>(edges[c].outer) / (size * (model.vertices - size));
+      if ((tiny[c] && !pays) || edges[c].density < model.tuning.least_contrast * density_outside)
+        fates_[c] = kDropped;
+    }
+    fit_.apply(fates_);
+  }
+
+  /// The communities that are left, with the members that the model adds.
+  TaggedCover with_overlaps() {
+    fit_.adopt();
+    const Cover chosen = strong_memberships();
+    TaggedCover wider;
+    std::vector<VertexId> members;
+    for (std::size_t c = 0; c < cover_.size(); ++c) {
+      if (fates_[c] == kDropped) continue;
+      members.clear();
+      std::ranges::set_union(cover_.members[c],
+                             cover_.tags[c] == kDisjoint ? chosen[c] : cover_.members[c],
+                             std::back_inserter(members));
+      wider.add(members, cover_.tags[c]);
+    }
+    // A vertex may have joined only through others that did not.
+    return largest_pieces(run_.graded.graph, wider, run_.context);
+  }
+
+ private:
+  static Model start_for(const CrossValidation& validation) {
+    Model model = validation.model_of(validation.full_run());
+    model.undisputed_links = validation.tuning().undisputed_links;
+    return model;
+  }
+
+  // The model knows one scale, so it takes a few links to a sibling community for a membership.
+  Cover strong_memberships() const {
+    const Model& model = fit_.model();
+    return group_by_key<VertexId>(
+        run_.context, cover_.size(), model.graph.vertex_count(), [&](VertexId vertex, auto emit) {
+          float most = 0;
+          for (const Membership& in : model.sets[vertex]) most = std::max(most, in.links);
+          const double enough = model.tuning.least_second_share * most;
+          for (const Membership& in : model.sets[vertex]) {
+            if (in.links >= std::min(enough, model.communities[in.community].usual_links()))
+              emit(in.community, vertex);
+          }
+        });
+  }
+
+  const TaggedCover& cover_;
+  const Run& run_;
+  Fit fit_;
+  Fates fates_;
+};
+
+bool has_partition(const TaggedCover& cover) { return std::ranges::count(cover.tags, kDisjoint) != 0; }
+
+}  // namespace
+
+SupportedCover finish(const Candidate& candidate, const CrossValidation& validation, double share) {
+  const Support support = validation.referee().support_of(candidate, share, validation.context());
+  TaggedCover pieces =
+      pieces_of(validation.graph(), candidate.found, Keep::all, validation.context());
+  if (!has_partition(pieces)) return {std::move(pieces), support};
+  PartitionFit fit(pieces, validation);
+  fit.drop_leftovers(validation.components());
+  return {fit.with_overlaps(), support};
+}
+
+TaggedCover with_overlaps(const TaggedCover& cover, const CrossValidation& validation) {
+  return has_partition(cover) ? PartitionFit(cover, validation).with_overlaps() : cover;
+}
+
+TaggedCover largest_pieces(const Graph& graph, const TaggedCover& cover, const Context& context) {
+  return pieces_of(graph, cover, Keep::largest, context);
 }
 
 std::vector<bool> are_tiny(const Cover& cover, const Parts& parts, const Tuning& tuning) {
@@ -66,47 +149,6 @@ std::vector<bool> are_tiny(const Cover& cover, const Parts& parts, const Tuning&
                    tuning.tiny_share * squares[part] / sizes[part]);
   }
   return tiny;
-}
-
-TaggedCover with_overlaps(const Experiment& experiment, TaggedCover cover,
-                          const std::optional<std::vector<bool>>& tiny) {
-  if (std::ranges::count(cover.tags, kDisjoint) == 0) return cover;
-  const Run& run = experiment.whole();
-  Model start = experiment.model_of(run);
-  start.undisputed_links = experiment.tuning().undisputed_links;
-  Fit fit(std::move(start), run.key, *run.backend, run.context);
-  fit.plant(cover.members);
-  fit.end_burn_in();
-  fit.sweep();
-  const Model& model = fit.model();
-  const Fates fates = fates_of(cover, tiny, model, run.context);
-  fit.apply(fates);
-  fit.adopt();
-
-  // The model knows one scale, so it takes a few links to a sibling community for a membership.
-  const double least_share = experiment.tuning().least_second_share;
-  const Cover chosen = group_by_key<VertexId>(
-      run.context, cover.size(), model.graph.vertex_count(), [&](VertexId vertex, auto emit) {
-        float most = 0;
-        for (const Membership& in : model.sets[vertex]) most = std::max(most, in.links);
-        for (const Membership& in : model.sets[vertex]) {
-          if (in.links >=
-              std::min(least_share * most, model.communities[in.community].usual_links()))
-            emit(in.community, vertex);
-        }
-      });
-  TaggedCover wider;
-  std::vector<VertexId> members;
-  for (std::size_t c = 0; c < cover.size(); ++c) {
-    if (fates[c] == kDropped) continue;
-    members.clear();
-    std::ranges::set_union(cover.members[c],
-                           cover.tags[c] == kDisjoint ? chosen[c] : cover.members[c],
-                           std::back_inserter(members));
-    wider.add(members, cover.tags[c]);
-  }
-  // A vertex may have joined only through others that did not.
-  return connected(model.graph, wider, /*only_largest=*/true, run.context);
 }
 
 }  // namespace pcma

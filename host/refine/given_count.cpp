@@ -9,65 +9,49 @@
 namespace pcma {
 namespace {
 
-// A cut is rough, so a candidate with far fewer communities than the count is no start.
-constexpr double kMostGrowth = 1.5;
-
-TaggedCover brought_to(std::size_t count, Cover cover, bool is_disjoint,
-                       const Experiment& experiment, const Run& run) {
-  if (cover.size() > count) {
-    const WeightedNetwork network = experiment.network_of(run);
-    cover = join_until(network, cover, count, run.context);
-    if (Cover moved =
-            is_disjoint ? with_vertices_moved(network, cover, run.key, run.context) : Cover();
-        moved.size() == count)
-      cover = std::move(moved);
-  }
-  if (cover.size() < count)
-    cover = split_until(experiment.model_of(run), std::move(cover), count, run.key, run.context);
-  return connected(run.graded.graph, tagged(std::move(cover), is_disjoint ? kDisjoint : kUnseeded),
-                   /*only_largest=*/true, run.context);
+Cover brought_to(std::size_t count, Cover cover, const CrossValidation& validation, const Run& run) {
+  if (cover.size() > count) return join_until(validation.network_of(run), cover, count, run.context);
+  return split_until(validation.model_of(run), std::move(cover), count, run.key, run.context);
 }
 
-Candidate best_with_count(std::size_t count, const Experiment& experiment, Division& division) {
-  std::vector<Candidate> starts = division.alternatives();
-  std::erase_if(starts, [&](const Candidate& start) {
-    return kMostGrowth * static_cast<double>(start.found.size()) < static_cast<double>(count);
-  });
-  starts.push_back(division.answer());
-  std::vector<bool> are_disjoint;
-  for (const Candidate& start : starts)
-    are_disjoint.push_back(std::ranges::max(count_memberships(
-                               start.found.members, experiment.graph().vertex_count())) <= 1);
-  std::vector<Candidate> tried = experiment.find_all([&](const Run& run) {
-    std::vector<TaggedCover> covers;
-    covers.reserve(starts.size());
-    for (std::size_t i = 0; i < starts.size(); ++i) {
-      const Candidate& start = starts[i];
-      covers.push_back(brought_to(count, run.rerun ? start.reruns[*run.rerun] : start.found.members,
-                                  are_disjoint[i], experiment, run));
-    }
-    return covers;
-  });
-
-  // The scale is given, so stability has less to say than in `score_of`.
-  std::vector<std::pair<std::size_t, double>> ranks;
-  for (const Candidate& candidate : tried) {
-    const Verdict verdict = experiment.referee().judge(candidate, experiment.context());
-    ranks.emplace_back(candidate.found.size(), verdict.evidence * verdict.stability);
-  }
-  return std::move(tried[std::ranges::max_element(ranks) - ranks.begin()]);
+bool is_disjoint(const Cover& cover, const Graph& graph) {
+  return std::ranges::max(count_memberships(cover, graph.vertex_count())) <= 1;
 }
 
 }  // namespace
 
-SupportedCover with_count(std::size_t count, const Experiment& experiment, Division& division) {
-  if (division.answer().found.size() == 0) return {};
-  Candidate best = division.answer();
-  best.found =
-      connected(experiment.graph(), best.found, /*only_largest=*/true, experiment.context());
-  if (best.found.size() != count) best = best_with_count(count, experiment, division);
-  const Support support = experiment.referee().support_of(best, 1, experiment.context());
-  return {with_overlaps(experiment, std::move(best.found)), support};
+SupportedCover with_count(std::size_t count, const Candidate& answer,
+                          std::span<const Candidate> others, const CrossValidation& validation) {
+  if (answer.empty()) return {};
+  std::vector<const Candidate*> starts;
+  for (const Candidate& other : others) {
+    if (validation.tuning().most_growth_by_cuts * static_cast<double>(other.found.size()) >=
+        static_cast<double>(count))
+      starts.push_back(&other);
+  }
+  starts.push_back(&answer);
+
+  const std::vector<Candidate> tried = validation.find_all([&](const Run& run) {
+    std::vector<TaggedCover> covers;
+    for (const Candidate* start : starts) {
+      const Cover& own = run.rerun ? start->reruns[*run.rerun] : start->found.members;
+      const auto tag = is_disjoint(own, validation.graph()) ? kDisjoint : kUnseeded;
+      covers.push_back(largest_pieces(
+          run.graded.graph, tagged(brought_to(count, own, validation, run), tag), run.context));
+    }
+    return covers;
+  });
+
+  // The nearest count comes first. It sets the scale, so stability has less to say than in
+  // `score_of`.
+  std::vector<std::pair<std::size_t, double>> ranks;
+  for (const Candidate& candidate : tried) {
+    const Verdict verdict = validation.referee().judge(candidate, validation.context());
+    ranks.emplace_back(candidate.found.size(), verdict.evidence * verdict.stability);
+  }
+  const Candidate& best = tried[std::ranges::max_element(ranks) - ranks.begin()];
+  return {with_overlaps(best.found, validation),
+          validation.referee().support_of(best, 1, validation.context())};
 }
 
 }  // namespace pcma

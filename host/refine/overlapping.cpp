@@ -1,9 +1,7 @@
 #include "refine/overlapping.hpp"
 
-#include "core/group.hpp"
 #include "core/random.hpp"
 #include "graph/cover.hpp"
-#include "graph/overlaps.hpp"
 #include "model/losers.hpp"
 #include "model/mergers.hpp"
 #include "model/splits.hpp"
@@ -15,43 +13,10 @@ namespace {
 // While the gain is near 0, any rise is a large share of it.
 constexpr int kMostSteps = 6;
 
-/// The communities to show. Where smaller ones lie within a larger, these are the ones that account
-/// for more links, and the others stay as their background.
-std::vector<CommunityId> one_scale(const Model& model, const Cover& members,
-                                   const Context& context) {
-  // A parent has most of a child's members, and at least twice as many.
-  const auto communities_of = transpose(context, members, model.graph.vertex_count());
-  std::vector<std::vector<CommunityId>> parents(members.size());
-  for_each_overlap(
-      members, [&](auto c, auto i) { return unless_crowded(communities_of[members[c][i]]); },
-      context,
-      [&](CommunityId c, auto overlaps) {
-        for (const auto& [other, shared] : overlaps) {
-          if (2 * shared > members[c].size() && members[other].size() >= 2 * members[c].size())
-            parents[c].push_back(other);
-        }
-      });
-  std::vector<double> links_in_children(members.size());
-  for (CommunityId c = 0; c < members.size(); ++c) {
-    for (const CommunityId parent : parents[c])
-      links_in_children[parent] += model.communities[c].links.value();
-  }
-  const auto beats_children = [&](CommunityId c) {
-    return model.communities[c].links.value() >= links_in_children[c];
-  };
-  std::vector<CommunityId> shown;
-  for (CommunityId c = 0; c < members.size(); ++c) {
-    if (members[c].size() >= kMinMembers && beats_children(c) &&
-        std::ranges::none_of(parents[c], beats_children))
-      shown.push_back(c);
-  }
-  return shown;
-}
-
 /// The order of the moves on one model.
-class Search {
+class Rounds {
  public:
-  Search(Model start, std::uint64_t key, SweepBackend& backend, const Context& context)
+  Rounds(Model start, std::uint64_t key, SweepBackend& backend, const Context& context)
       : fit_(std::move(start), key, backend, context),
         effort_(tuning().effort(model().graph.edge_count())),
         key_(key),
@@ -69,7 +34,7 @@ class Search {
   }
 
   /// Returns whether any was worth its time.
-  bool run_rounds(std::uint32_t rounds) {
+  bool run(std::uint32_t rounds) {
     for (std::uint32_t round = 0; round < rounds; ++round) {
       key_ = subkey(key_, round);
       const bool takes_seeds =
@@ -91,8 +56,9 @@ class Search {
     if (has_reseeded_) merge_and_prune();  // The last seeds may have to merge yet.
     fit_.adopt();
     const Cover all = members_of(model(), context_);
-    auto ids = one_scale(model(), all, context_);
-    return {pick(all, ids, context_), std::move(ids)};
+    const auto ids = indices_where(context_, all.size(),
+                                   [&](CommunityId id) { return all[id].size() >= kMinMembers; });
+    return {pick(all, ids, context_), {ids.begin(), ids.end()}};
   }
 
  private:
@@ -150,19 +116,19 @@ class Search {
 Fitted fit_overlapping(Model model, const Cover& seeds, std::uint32_t rounds, std::uint64_t key,
                        SweepBackend& backend, const Context& context) {
   if (model.graph.edge_count() == 0) return {};  // A rerun of a tiny graph can hold out all.
-  Search search(std::move(model), key, backend, context);
-  search.start_from_seeds(seeds);
-  search.run_rounds(rounds - 1);
-  return search.finish();
+  Rounds fit(std::move(model), key, backend, context);
+  fit.start_from_seeds(seeds);
+  fit.run(rounds - 1);
+  return fit.finish();
 }
 
 std::optional<Fitted> resume_overlapping(Model model, const Cover& communities,
                                          std::uint32_t rounds, std::uint64_t key,
                                          SweepBackend& backend, const Context& context) {
-  Search search(std::move(model), key, backend, context);
-  search.start_from_communities(communities);
-  if (!search.run_rounds(rounds)) return {};
-  return search.finish();
+  Rounds fit(std::move(model), key, backend, context);
+  fit.start_from_communities(communities);
+  if (!fit.run(rounds)) return {};
+  return fit.finish();
 }
 
 }  // namespace pcma

@@ -3,11 +3,7 @@
 #include "core/parameters.hpp"
 #include "core/text.hpp"
 #include "graph/cover.hpp"
-#include "refine/candidates.hpp"
-#include "refine/finish.hpp"
-#include "refine/given_count.hpp"
-#include "refine/size_classes.hpp"
-#include "refine/stack.hpp"
+#include "refine/search.hpp"
 #include "scale/levels.hpp"
 #include "seeds/paper_seeds.hpp"
 #include "select/select.hpp"
@@ -33,38 +29,6 @@ Communities as_communities(const Graph& graph, SupportedCover level, const Commu
     copy_scores(seeds.members[seed], seeds.scores[seed], found.members[i], found.scores[i]);
   });
   return select(graph, found, {}, context);
-}
-
-/// The default method, for one size class.
-ClassLevels levels_of(const SizeClass& own, const WholeGraph& whole, bool wants_all,
-                      const RefineSettings& settings, const Context& context) {
-  const Experiment experiment(own.graded, settings, context);
-  Division division(experiment, own.seeds, whole);
-  const Candidate& answer = division.answer();
-  const double share =
-      static_cast<double>(experiment.graph().edge_count()) / static_cast<double>(whole.edges);
-
-  const auto finished = [&](const Candidate& candidate) -> SupportedCover {
-    TaggedCover cover =
-        connected(experiment.graph(), candidate.found, /*only_largest=*/false, context);
-    const auto tiny = are_tiny(cover.members, division.components(), settings.tuning);
-    cover = with_overlaps(experiment, std::move(cover), tiny);
-    for (VertexId& member : cover.members.values()) member = own.vertices[member];
-    return {std::move(cover), experiment.referee().support_of(candidate, share, context)};
-  };
-  ClassLevels result{.share = share, .advice = division.advice()};
-  if (!wants_all || answer.found.size() == 0) {
-    result.levels.push_back(finished(answer));
-    return result;
-  }
-  const std::vector<Candidate> others = division.alternatives();
-  for (const Entry& level :
-       choose_levels(answer, others, experiment.referee(), settings.tuning, context)) {
-    if (level.candidate == &answer) result.chosen = std::ssize(result.levels);
-    result.levels.push_back(finished(*level.candidate));
-  }
-  if (!whole.has_one_component) result.components = finished(whole_components(experiment));
-  return result;
 }
 
 /// The levels of `stack` whose counts fall. Overlaps and small components can undo a slight fall.
@@ -123,25 +87,19 @@ Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOp
   if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
   const bool has_levels = all_levels || options.level != 0;
-  const RefineSettings settings{tuning, options.passes, options.seed, &backend};
+  const RefineSettings settings{tuning, options.passes, options.seed, &backend, has_levels, options.communities};
   const auto origins = distinct_seeds(seeds, graph.vertex_count(), refining);
   const TaggedCover distinct{pick(seeds.members, origins, refining),
                              {origins.begin(), origins.end()}};
-  const GradedGraph graded{without_weights(graph), Grades(graph, refining)};
-  const SizeClasses classes(graded, tuning, refining);
 
-  if (options.communities != 0) {
-    const Experiment experiment(graded, settings, refining);
-    Division division(experiment, distinct, classes.whole());
-    return {as_communities(graph, with_count(options.communities, experiment, division), seeds,
-                           refining),
-            {}};
+  SizeClasses classes({without_weights(graph), Grades(graph, refining)}, tuning, refining);
+  if (options.communities != 0) classes.join();  // The count is for all components together.
+  LevelStack stack(graph.vertex_count(), tuning);
+  for (std::size_t i = 0; i < classes.size(); ++i) {
+    const SizeClass components = classes.extract(i, distinct, refining);
+    stack.add(search(components, settings, refining), components.vertices);
   }
 
-  LevelStack stack(graph.vertex_count(), tuning);
-  for (std::size_t i = 0; i < classes.size(); ++i)
-    stack.add(levels_of(classes.extract(i, distinct, refining), classes.whole(), has_levels,
-                        settings, refining));
   const auto level_at = [&](std::ptrdiff_t offset) {
     return as_communities(graph, stack.level_at(offset), seeds, refining);
   };

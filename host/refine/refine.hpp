@@ -17,6 +17,7 @@ struct Refined {
   std::string advice = {};  ///< See `Detection::scale_advice`.
 };
 
+/// Runs `search` on each size class of the graph's components, and puts the results together.
 Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
                     bool all_levels, const Tuning& tuning, const Context& context,
                     RefineBackend& backend = cpu_refine_backend());

@@ -1,25 +1,17 @@
 #include "refine/size_classes.hpp"
 
 namespace pcma {
-namespace {
-
-// The components of a class have at least this share of the edges of its largest. One that has this
-// share of all the edges still to be dealt out is a class alone, unless it is tiny. So is one that
-// gains no effort from it.
-constexpr double kLeastShare = 0.125;
-
-}  // namespace
 
 SizeClasses::SizeClasses(GradedGraph graded, const Tuning& tuning, const Context& context)
     : graded_(std::move(graded)),
       classes_(connected_components(graded_.graph, context)),
-      whole_{graded_.graph.edge_count(), true} {
+      whole_{graded_.graph.edge_count(), false} {
   const Cover components = members_of(classes_, context);
   const auto ends = count_edge_ends(graded_.graph, classes_);
   const auto cycles = [&](std::size_t c) { return count_cycles(graded_.graph, components[c]); };
-  whole_.has_one_component = count_where(context, components.size(), [&](std::size_t c) {
+  whole_.has_several_components = count_where(context, components.size(), [&](std::size_t c) {
                                return cycles(c) > kChanceCycles;
-                             }) < 2;
+                             }) > 1;
 
   auto order =
       indices_where(context, components.size(), [&](std::size_t c) { return cycles(c) != 0; });
@@ -28,13 +20,15 @@ SizeClasses::SizeClasses(GradedGraph graded, const Tuning& tuning, const Context
   classes_.count = 0;
   double left = 0;
   for (const std::uint32_t c : order) left += static_cast<double>(ends[c]);
+  // Each class starts with its largest component. That stays alone if it is a good share of what is
+  // left, or so large that it gets the least effort anyway.
   for (double least = HUGE_VAL; const std::uint32_t c : order) {
     const auto own = static_cast<double>(ends[c]);
     if (own < least) {
       const bool is_alone =
           own >= 2 * tuning.budget ||
-          (own >= kLeastShare * left && ends[c] >= 2 * tuning.least_edges_to_search);
-      least = is_alone ? HUGE_VAL : kLeastShare * own;
+          (own * tuning.size_ratio >= left && ends[c] >= 2 * tuning.least_edges_to_search);
+      least = is_alone ? HUGE_VAL : own / tuning.size_ratio;
       ++classes_.count;
     }
     class_of[c] = classes_.count - 1;
@@ -46,7 +40,7 @@ SizeClasses::SizeClasses(GradedGraph graded, const Tuning& tuning, const Context
 SizeClass SizeClasses::extract(std::size_t index, const TaggedCover& seeds,
                                const Context& context) const {
   const auto is_in_it = [&](VertexId v) { return classes_.of[v] == index; };
-  SizeClass own{{}, indices_where(context, classes_.of.size(), is_in_it), {}};
+  SizeClass own{{}, indices_where(context, classes_.of.size(), is_in_it), {}, whole_};
   own.graded = induced_subgraph(graded_, own.vertices, context);
   const auto new_ids =
       running_sums(context, classes_.of.size(), [&](VertexId v) { return is_in_it(v) ? 1 : 0; });

@@ -1,14 +1,27 @@
 #pragma once
 
-#include "refine/divide.hpp"
+#include "graph/subgraph.hpp"
+#include "scale/candidate.hpp"
+#include "tuning/tuning.hpp"
 
 namespace pcma {
+
+/// What the search of some components needs to know of the graph that they are from.
+struct WholeGraph {
+  std::uint64_t edges;
+  bool has_several_components;  ///< Not counting those with no more cycles than chance gives.
+};
 
 /// Some components of a graph, as a graph of their own.
 struct SizeClass {
   GradedGraph graded;
   Buffer<VertexId> vertices;  ///< The id of each in the whole graph, ascending.
   TaggedCover seeds;
+  WholeGraph whole;
+
+  double share_of_edges() const {
+    return static_cast<double>(graded.graph.edge_count()) / static_cast<double>(whole.edges);
+  }
 };
 
 /// A graph's components, sorted by their size.
@@ -21,7 +34,9 @@ class SizeClasses {
   SizeClasses(GradedGraph graded, const Tuning& tuning, const Context& context);
 
   std::size_t size() const { return classes_.count; }
-  const WholeGraph& whole() const { return whole_; }
+
+  /// Puts all the vertices in one class.
+  void join() { classes_ = one_part(classes_.of.size()); }
 
   /// The largest components are in class 0. It gets those of `seeds` that lie in it.
   SizeClass extract(std::size_t index, const TaggedCover& seeds, const Context& context) const;

@@ -1,11 +1,14 @@
 #include "refine/stack.hpp"
 
+#include "graph/cover.hpp"
 #include "refine/finish.hpp"
 #include "scale/levels.hpp"
 
 namespace pcma {
 
-void LevelStack::add(ClassLevels own) {
+void LevelStack::add(ClassLevels own, std::span<const VertexId> vertices) {
+  for (SupportedCover& level : own.levels) rename_members(level.cover.members, vertices);
+  rename_members(own.components.cover.members, vertices);
   const auto widest = static_cast<std::ptrdiff_t>(kMostLevels) - 1;
   finest_ = std::clamp(-own.chosen, coarsest_ - widest, finest_);
   coarsest_ = std::clamp(std::ssize(own.levels) - 1 - own.chosen, coarsest_, finest_ + widest);

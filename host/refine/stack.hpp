@@ -11,14 +11,15 @@ struct SupportedCover {
   Support support;
 };
 
-/// The levels of one size class, in the ids of the whole graph.
+/// The levels of one size class.
 struct ClassLevels {
   std::vector<SupportedCover> levels = {};  ///< From fine to coarse.
-  SupportedCover components =
-      {};  ///< Each as one community. Empty if there is nothing to tell them from.
-  std::ptrdiff_t chosen = 0;  ///< The answer's place in `levels`.
-  double share = 0;           ///< Of the graph's edges.
+  std::ptrdiff_t chosen = 0;                ///< The answer's place in `levels`.
+  double share = 1;                         ///< Of the whole graph's edges.
   std::string advice = {};
+
+  /// Each component as one community. It is empty if the whole graph has only one.
+  SupportedCover components = {};
 };
 
 /// Puts the levels of all size classes together. They are lined up at their answers, and a class
@@ -30,7 +31,8 @@ class LevelStack {
       : vertex_count_(vertex_count), tuning_(tuning) {}
 
   /// The larger classes come first, and have the first claim to the few levels that there can be.
-  void add(ClassLevels own);
+  /// `vertices` has the whole graph's id for each vertex of the class.
+  void add(ClassLevels own, std::span<const VertexId> vertices);
 
   /// Levels are counted from the answer, which is at 0.
   std::ptrdiff_t finest() const { return finest_; }

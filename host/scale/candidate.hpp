@@ -30,6 +30,8 @@ struct Candidate {
   /// A better version of `found`, which takes too long to make for any but a winner. It may be
   /// unset.
   std::function<TaggedCover(const Candidate&)> improve = {};
+
+  bool empty() const { return found.size() == 0; }
 };
 
 /// For each community, the part that has over half of its members, or `Parts::kNone`.

@@ -6,17 +6,13 @@
 namespace pcma {
 namespace {
 
-// Of a near-clique's pairs, and of the component's edges. Two triangles that share an edge are one
-// near-clique, and two that are joined by one are most of their component.
-constexpr double kMost = 0.8;
-
 // A dense random graph fails late at every vertex, which would take the cube of its size. So the
 // search ends once it has looked at so many pairs for each edge end.
 constexpr std::uint64_t kLooksForAnEnd = 16;
 
 /// The edges among `members`, or 0 if they are not most of the pairs. It counts its `looks` at
 /// pairs.
-double edges_if_dense(const Graph& graph, std::span<const VertexId> members, std::uint64_t& looks) {
+double edges_if_dense(const Graph& graph, std::span<const VertexId> members, const Tuning& tuning, std::uint64_t& looks) {
   const auto others = static_cast<double>(members.size() - 1);
   double ends = 0;
   for (const VertexId member : members) {
@@ -26,12 +22,12 @@ double edges_if_dense(const Graph& graph, std::span<const VertexId> members, std
     if (2 * links <= others) return 0;
     ends += links;
   }
-  return ends >= kMost * others * (others + 1) ? ends / 2 : 0;
+  return ends >= tuning.most * others * (others + 1) ? ends / 2 : 0;
 }
 
 }  // namespace
 
-Cover evident_cliques(const Graph& graph, std::span<const VertexId> component) {
+Cover evident_cliques(const Graph& graph, std::span<const VertexId> component, const Tuning& tuning) {
   const auto is_inner = [&](VertexId vertex) { return graph.degree(vertex) > 1; };
   std::vector<VertexId> centres;
   std::ranges::copy_if(component, std::back_inserter(centres), is_inner);
@@ -55,14 +51,14 @@ Cover evident_cliques(const Graph& graph, std::span<const VertexId> component) {
     const auto shared = std::ranges::count_if(
         members, [&](VertexId v) { return is_covered[count_below(component, v)]; });
     if (2 * shared > std::ssize(members)) continue;
-    const double edges = edges_if_dense(graph, members, looks);
+    const double edges = edges_if_dense(graph, members, tuning, looks);
     if (looks > most_looks) return {};
     if (edges == 0) continue;
     in_cliques += edges;
     cliques.push_back(members);
     for (const VertexId member : members) is_covered[count_below(component, member)] = true;
   }
-  return in_cliques >= kMost * all_edges ? cliques : Cover();
+  return in_cliques >= tuning.most * all_edges ? cliques : Cover();
 }
 
 }  // namespace pcma

@@ -1,8 +1,8 @@
 #include "seeds/paper_seeds.hpp"
 
 #include "core/group.hpp"
+#include "core/tally.hpp"
 #include "ego/partials.hpp"
-#include "graph/overlaps.hpp"
 #include "merge/merge.hpp"
 #include "merge/overlaps.hpp"
 
@@ -35,16 +35,21 @@ Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t verte
   auto seeds_of = transpose(context, cover, vertex_count);
   for_each_index(context, vertex_count,
                  [&](VertexId v) { std::ranges::sort(seeds_of[v], std::greater{}, rank); });
-  const auto best_seeds_of = [&](std::uint32_t seed, std::size_t i) {
-    const auto all = seeds_of[cover[seed][i]];
-    return all.first(std::min(all.size(), kComparedSeeds));
-  };
   std::vector<std::uint8_t> is_distinct(cover.size());
-  for_each_overlap(cover, best_seeds_of, context, [&](std::uint32_t seed, auto overlaps) {
-    const auto covers_it = [&](const auto& other) {
-      return other.sum > kMostInCommon * cover[seed].size() && rank(other.key) > rank(seed);
-    };
-    is_distinct[seed] = std::ranges::none_of(overlaps, covers_it) ? 1 : 0;
+  PerWorker<Tally<std::size_t>> tallies(context);
+  for_chunks(context, cover.size(), even_grain(cover.size(), 64), [&](const Chunk& chunk) {
+    Tally<std::size_t>& shared = tallies.get(chunk);
+    for (std::uint32_t seed = chunk.begin; seed < chunk.end; ++seed) {
+      shared.reset(cover.size());
+      for (const VertexId member : cover[seed]) {
+        const auto others = seeds_of[member];
+        for (const auto other : others.first(std::min(others.size(), kComparedSeeds))) ++shared[other];
+      }
+      const auto covers_it = [&](const auto& other) {
+        return other.sum > kMostInCommon * cover[seed].size() && rank(other.key) > rank(seed);
+      };
+      is_distinct[seed] = std::ranges::none_of(shared.rows(), covers_it) ? 1 : 0;
+    }
   });
   return indices_where(context, cover.size(), [&](auto seed) { return is_distinct[seed] != 0; });
 }

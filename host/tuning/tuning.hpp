@@ -67,6 +67,10 @@ struct Tuning {
   double tiny_share = 0.05;
   double least_gain_if_tiny = 20;
 
+  /// A group must be this many times as dense inside as toward the rest. Vertices of low degree that
+  /// link to anyone alike form a group of a little over 1.
+  double least_contrast = 1.25;
+
   // The referee.
 
   /// A rerun holds out one edge in so many. With more gone, sparse communities fall apart.
@@ -80,9 +84,6 @@ struct Tuning {
   double stability_power = 3;
   double count_power = 0.5;
 
-  /// In a neighbour graph, evidence grows with the count whether or not there are clusters.
-  double count_power_among_neighbours = 2;
-
   /// Below this stability, a division's borders are arbitrary. Real networks reach 0.5 or more.
   double least_stability = 0.4;
 
@@ -90,11 +91,19 @@ struct Tuning {
   /// graph, and for filling a region that the answer leaves unexplained.
   double good_stability = 0.85;
 
-  /// From this stability a division is clear, and wins against a coarser one that scores more.
+  /// From this stability a division is clear: nobody would draw its borders elsewhere.
   double clear_stability = 0.9;
 
-  /// One that is not clear needs this share of the most evidence, and so does a finer one that is.
-  double least_evidence_share = 0.6;
+  /// With less than this share of the most evidence, a division only cuts a sliver off.
+  double sliver_share = 0.1;
+
+  /// A neighbour graph has at most this share of its vertices under half the mean degree. It would
+  /// be none, but edges may have been filtered.
+  double low_degree_share = 0.01;
+
+  /// What counts as most: of a graph's edges, or of a near-clique's pairs. Two triangles that share
+  /// an edge are then one near-clique, and two that are joined by one are most of their component.
+  double most = 0.8;
 
   /// A community that comes back with a lower Jaccard index than this explains nothing.
   double least_match = 0.5;
@@ -111,7 +120,13 @@ struct Tuning {
   /// Another scale with this share of the answer's score is a level without a further test.
   double runner_up_share = 0.25;
 
+  /// A cut is rough, so for a given count a candidate is cut into at most so many times its own.
+  double most_growth_by_cuts = 1.5;
+
   // Effort.
+
+  /// Small components are searched together if their edges differ by less than this factor.
+  double size_ratio = 8;
 
   /// From this many edges, a graph gets the least effort.
   double budget = 200'000;

@@ -131,7 +131,7 @@ class Cover(Sequence[set[Node]]):
         )
 
     def _repr_html_(self) -> str:
-        return as_html(self)
+        return as_html(repr(self).strip("<>"), self.stats["density"].tolist(), self.belonging)
 
     def labels(self) -> NDArray[np.int64]:
         """For each of `graph.nodes`, the community with most of its links, or -1 if it has none."""

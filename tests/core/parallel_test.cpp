@@ -25,6 +25,13 @@ TEST(Buffer, ALargeOneStartsOnAHugePageAndHoldsAllItsValues) {
   }
 }
 
+TEST(Ragged, ARowOfItsOwnCanBeAppended) {
+  Cover cover = {{1, 2, 3}, {}};
+  for (int i = 0; i < 100; ++i) cover.push_back(cover[cover.size() - 2]);
+  EXPECT_EQ(rows_of(cover)[100], span_of(1, 3));
+  EXPECT_EQ(cover.values().size(), 3 * 51);
+}
+
 TEST(Parallel, TheEarliestFailureIsTheOneReported) {
   const auto run = [] {
     for_chunks({.threads = 4}, 100, 1, [](const Chunk& chunk) {

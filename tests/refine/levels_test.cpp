@@ -118,8 +118,8 @@ TEST(Levels, AGroupTakesInWhoIsUnusuallyLinkedToIt) {
   Rows expected = rows_of(blocks_of(200, 20));
   expected[5].insert(expected[5].begin(), 0);
   expected[2].push_back(200);
-  const Experiment experiment({graph_of(edges), {}}, {{}, 1, 1, &cpu_refine_backend()}, {});
-  const TaggedCover wider = with_overlaps(experiment, tagged(blocks_of(200, 20), kDisjoint));
+  const CrossValidation validation({graph_of(edges), {}}, {{}, 1, 1, &cpu_refine_backend()}, {});
+  const TaggedCover wider = with_overlaps(tagged(blocks_of(200, 20), kDisjoint), validation);
   EXPECT_EQ(rows_of(wider.members), expected);
 }
 

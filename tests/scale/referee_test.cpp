@@ -112,12 +112,12 @@ TEST(Referee, AScaleBetweenTwoTrueOnesSaysNothingNew) {
 TEST(Choice, GoesByScoreThenClearFinerScalesThenOverlaps) {
   const Candidate partition;
   const Candidate overlapping{.found = {}, .reruns = {}, .has_overlaps = true};
-  const auto count_chosen = [](const std::vector<Entry>& entries, PartFacts facts = {}) {
-    const Entry* const best = best_division(entries, facts, {});
+  const auto count_chosen = [](const std::vector<Judged>& shortlist, PartFacts facts = {}) {
+    const Judged* const best = best_division(shortlist, facts, {});
     return best == nullptr ? 0 : best->verdict.count;
   };
-  const Entry coarse{&partition, {.evidence = 2, .stability = 1, .count = 10}};
-  const Entry tiles{&partition, {.evidence = 3, .stability = 0.6, .count = 100}};
+  const Judged coarse{&partition, {.evidence = 2, .stability = 1, .count = 10}};
+  const Judged tiles{&partition, {.evidence = 3, .stability = 0.6, .count = 100}};
   EXPECT_EQ(count_chosen({tiles, coarse}), 10);
   EXPECT_EQ(count_chosen({coarse, {&partition, {.evidence = 1.5, .stability = 0.95, .count = 80}}}),
             80);
@@ -125,7 +125,7 @@ TEST(Choice, GoesByScoreThenClearFinerScalesThenOverlaps) {
       count_chosen({coarse, {&overlapping, {.evidence = 2.1, .stability = 0.8, .count = 15}}}), 15);
   EXPECT_EQ(
       count_chosen({coarse, {&overlapping, {.evidence = 2.1, .stability = 0.8, .count = 90}}}), 10);
-  const Entry sliver{&partition, {.evidence = 0.05, .stability = 1, .count = 1.1}};
+  const Judged sliver{&partition, {.evidence = 0.05, .stability = 1, .count = 1.1}};
   EXPECT_EQ(
       count_chosen({tiles, sliver, {&partition, {.evidence = 2, .stability = 0.8, .count = 9}}},
                    {true, 0}),

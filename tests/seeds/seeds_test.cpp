@@ -28,7 +28,7 @@ Cover widened_ring(VertexId outsiders) {
 
 Rows cliques_in(const std::vector<Edge>& edges) {
   const Graph graph = graph_of(edges);
-  return rows_of(evident_cliques(graph, span_of(0, graph.vertex_count())));
+  return rows_of(evident_cliques(graph, span_of(0, graph.vertex_count()), {}));
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "refine/experiment.hpp"
+#include "refine/cross_validation.hpp"
 
 #include "core/group.hpp"
 #include "core/random.hpp"
@@ -11,22 +11,22 @@ namespace {
 // Weights count for as much as they turn out to tell. A first sweep goes by the squares of their
 // ranks, and the edges that it has not seen show how much more often each grade falls within its
 // communities.
-GradeWeights learn_weights(const Run& whole, const Tuning& tuning) {
-  const auto& [graph, grades] = whole.graded;
+GradeWeights learn_edge_weights(const Run& full_run, const Tuning& tuning) {
+  const auto& [graph, grades] = full_run.graded;
   if (!grades.differ()) return {1};
   GradeWeights ranks = {};
   double lighter = 0;
   for (std::size_t grade = 0; grade < grades.count(); lighter += grades.share(grade++))
     ranks[grade] = static_cast<float>(3 * std::pow(lighter + grades.share(grade) / 2, 2));
 
-  const Context& context = whole.context;
-  const Folds folds(tuning.folds, ~whole.key);
-  const auto held_out = folds.held_out_edges(whole.graded, 0, context);
+  const Context& context = full_run.context;
+  const Folds folds(tuning.folds, ~full_run.key);
+  const auto held_out = folds.held_out_edges(full_run.graded, 0, context);
   const Parts everyone = one_part(graph.vertex_count());
   const TestSet test(held_out, ranks, everyone);
   ResolutionSweep sweep(
-      {folds.training_graph(whole.graded, 0, context), ranks, *whole.backend, context}, tuning,
-      whole.key, context);
+      {folds.training_graph(full_run.graded, 0, context), ranks, *full_run.backend, context}, tuning,
+      full_run.key, context);
   GradeCounts counts;
   double most = 0;
   for (const double resolution : resolutions_for(graph, tuning)) {
@@ -44,45 +44,46 @@ GradeWeights learn_weights(const Run& whole, const Tuning& tuning) {
   return Weighting(grades, counts += counts).edge_weights();  // It counts an edge at both ends.
 }
 
-std::vector<std::vector<HeldOutEdge>> hold_out(const Run& whole, const Folds& folds,
+std::vector<std::vector<HeldOutEdge>> hold_out(const Run& full_run, const Folds& folds,
                                                const Tuning& tuning) {
-  std::vector<std::vector<HeldOutEdge>> edges(tuning.reruns(whole.graded.graph.edge_count()));
+  std::vector<std::vector<HeldOutEdge>> edges(tuning.reruns(full_run.graded.graph.edge_count()));
   for (std::size_t run = 0; run < edges.size(); ++run)
-    edges[run] = folds.held_out_edges(whole.graded, run, whole.context);
+    edges[run] = folds.held_out_edges(full_run.graded, run, full_run.context);
   return edges;
 }
 
 }  // namespace
 
-Experiment::Experiment(GradedGraph graded, const RefineSettings& settings, const Context& context)
+CrossValidation::CrossValidation(GradedGraph graded, const RefineSettings& settings, const Context& context)
     : settings_(settings),
-      whole_{std::move(graded), {}, settings.key, settings.backend, context},
+      full_run_{std::move(graded), {}, settings.key, settings.backend, context},
+      components_(connected_components(graph(), context)),
       folds_(tuning().folds, settings.key),
-      weights_(learn_weights(whole_, tuning())),
-      referee_(graph().vertex_count(), hold_out(whole_, folds_, tuning()), weights_,
+      weights_(learn_edge_weights(full_run_, tuning())),
+      referee_(graph().vertex_count(), hold_out(full_run_, folds_, tuning()), weights_,
                tuning().folds) {}
 
-WeightedNetwork Experiment::network_of(const Run& run) const {
+WeightedNetwork CrossValidation::network_of(const Run& run) const {
   return {run.graded, weights_, *run.backend, run.context};
 }
 
-Model Experiment::model_of(const Run& run) const {
+Model CrossValidation::model_of(const Run& run) const {
   return {run.graded.graph, tuning(), run.context, run.graded.grades};
 }
 
-std::vector<Candidate> Experiment::find_all(const Method& method) const {
+std::vector<Candidate> CrossValidation::find_all(const Method& method) const {
   std::vector<Candidate> candidates;
-  for (TaggedCover& cover : method(whole_))
+  for (TaggedCover& cover : method(full_run_))
     candidates.push_back({std::move(cover), std::vector<Cover>(referee_.runs())});
 
   const auto rerun = [&](std::size_t run, RefineBackend& backend, const Context& context) {
-    auto covers = method({folds_.training_graph(whole_.graded, run, context), run,
-                          subkey(whole_.key, run), &backend, context});
+    auto covers = method({folds_.training_graph(full_run_.graded, run, context), run,
+                          subkey(full_run_.key, run), &backend, context});
     for (std::size_t i = 0; i < covers.size(); ++i)
       candidates[i].reruns[run] = std::move(covers[i].members);
   };
   if (referee_.runs() == 1) {
-    rerun(0, *whole_.backend, context());
+    rerun(0, *full_run_.backend, context());
     return candidates;
   }
   // Only a small graph gets several. It cannot fill a GPU or many cores, so each takes one core.
@@ -92,7 +93,7 @@ std::vector<Candidate> Experiment::find_all(const Method& method) const {
   return candidates;
 }
 
-Candidate Experiment::find(const std::function<TaggedCover(const Run&)>& method) const {
+Candidate CrossValidation::find(const std::function<TaggedCover(const Run&)>& method) const {
   return std::move(find_all([&](const Run& run) { return std::vector{method(run)}; }).front());
 }
 

@@ -12,6 +12,8 @@ struct RefineSettings {
   std::uint32_t rounds;  ///< Of the overlapping fit, at most.
   std::uint64_t key;     ///< Of every random choice.
   RefineBackend* backend;
+  bool wants_levels = false;
+  std::size_t count = 0;  ///< Of communities, if the caller has set it.
 };
 
 /// One run of a method: on all the edges, or without those that a fold holds out.
@@ -25,33 +27,34 @@ struct Run {
 
 /// A graph with its held-out edges. It makes a candidate of whatever a method finds, by running the
 /// method again without them.
-class Experiment {
+class CrossValidation {
  public:
   /// The covers that one run finds. Every run must give as many.
   using Method = std::function<std::vector<TaggedCover>(const Run&)>;
 
-  Experiment(GradedGraph graded, const RefineSettings& settings, const Context& context);
+  CrossValidation(GradedGraph graded, const RefineSettings& settings, const Context& context);
 
-  const Graph& graph() const { return whole_.graded.graph; }
+  const Graph& graph() const { return full_run_.graded.graph; }
   const RefineSettings& settings() const { return settings_; }
   const Tuning& tuning() const { return settings_.tuning; }
-  const Context& context() const { return whole_.context; }
+  const Context& context() const { return full_run_.context; }
+  const Parts& components() const { return components_; }
   const Referee& referee() const { return referee_; }
 
   /// The run on all the edges.
-  const Run& whole() const { return whole_; }
+  const Run& full_run() const { return full_run_; }
 
   /// The graph of `run`, as each kind of method takes it.
   WeightedNetwork network_of(const Run& run) const;
   Model model_of(const Run& run) const;
 
-  /// The run on all the edges ends before the reruns start.
   std::vector<Candidate> find_all(const Method& method) const;
   Candidate find(const std::function<TaggedCover(const Run&)>& method) const;
 
  private:
   RefineSettings settings_;
-  Run whole_;
+  Run full_run_;
+  Parts components_;
   Folds folds_;
   GradeWeights weights_;
   Referee referee_;

@@ -1,0 +1,155 @@
+#include "refine/answer.hpp"
+
+#include "graph/cover.hpp"
+#include "refine/candidates.hpp"
+#include "scale/levels.hpp"
+#include "seeds/cliques.hpp"
+
+namespace pcma {
+namespace {
+
+/// For each part, the candidate that it takes its communities from, or null to stay as it is.
+using Sources = std::vector<const Candidate*>;
+
+/// Those of `parts` that have enough edges in `graph` to be searched alone.
+Parts large_enough(Parts parts, const Graph& graph, const Tuning& tuning) {
+  const auto ends = count_edge_ends(graph, parts);
+  return parts_where(std::move(parts), [&](std::uint32_t part) {
+    return ends[part] >= 2 * tuning.least_edges_to_search;
+  });
+}
+
+/// The connected regions of the vertices that are in no community that its reruns repeat.
+Parts unexplained_regions(const Candidate& answer, const CrossValidation& validation) {
+  const Context& context = validation.context();
+  const auto stabilities = validation.referee().stabilities(answer, context);
+  std::vector<std::uint8_t> is_explained(validation.graph().vertex_count());
+  for (std::size_t c = 0; c < stabilities.size(); ++c) {
+    if (stabilities[c] < validation.tuning().least_match) continue;
+    for (const VertexId member : answer.found.members[c]) is_explained[member] = 1;
+  }
+  const auto is_among = [&](VertexId a, VertexId b) {
+    return (is_explained[a] | is_explained[b]) == 0;
+  };
+  const Graph among = keep_edges({validation.graph(), {}}, is_among, context).graph;
+  return large_enough(connected_components(among, context), among, validation.tuning());
+}
+
+/// `answer`, with the best candidate of each of the pool's parts in which that `is_good_enough`.
+Candidate with_the_best(const Candidate& answer, const CandidatePool& pool, auto is_good_enough) {
+  Sources sources(pool.parts().count);
+  for (std::size_t part = 0; part < sources.size(); ++part) {
+    const Judged* const best = best_division(pool.shortlist(part), {}, pool.validation().tuning());
+    if (best != nullptr && is_good_enough(best->verdict)) sources[part] = best->candidate;
+  }
+  return patched(answer, pool.parts(), sources, pool.validation().context());
+}
+
+/// What each component is if no candidate divides it: its evident cliques, or else one community,
+/// if there is another to tell it from.
+Candidate undivided(const CandidatePool& pool, const WholeGraph& whole) {
+  const Graph& graph = pool.validation().graph();
+  // Cliques do not outlast the loss of edges, so their reruns are those of the components too.
+  Candidate result = one_for_each_component(pool.validation());
+  const Cover components = std::exchange(result.found, {}).members;
+  for (std::size_t part = 0; part < components.size(); ++part) {
+    const auto members = components[part];
+    const Cover cliques = pool.shortlist(part).empty() ? evident_cliques(graph, members, pool.validation().tuning()) : Cover();
+    for (const auto clique : cliques) result.found.add(clique, kUnseeded);
+    if (cliques.empty() && whole.has_several_components &&
+        count_cycles(graph, members) > kChanceCycles)
+      result.found.add(members, kUnseeded);
+  }
+  return result;
+}
+
+}  // namespace
+
+bool is_settled_by_the_fit(const CandidatePool& pool) {
+  const Tuning& tuning = pool.validation().tuning();
+  for (std::size_t part = 0; part < pool.parts().count; ++part) {
+    if (pool.shortlist(part).empty() || !is_clear(pool.shortlist(part).front().verdict, tuning))
+      return false;
+  }
+  const Graph& graph = pool.validation().graph();
+  const Parts covered = as_parts(pool.candidates().front()->found.members, graph.vertex_count());
+  const auto ends = count_edge_ends(graph, covered);
+  return static_cast<double>(std::reduce(ends.begin(), ends.end())) >=
+         tuning.most * 2 * static_cast<double>(graph.edge_count());
+}
+
+Parts faint_parts(const CandidatePool& pool) {
+  const Tuning& tuning = pool.validation().tuning();
+  const auto is_faint = [&](std::uint32_t part) {
+    return std::ranges::all_of(pool.shortlist(part), [&](const Judged& judged) {
+      return judged.verdict.evidence < tuning.faint_evidence;
+    });
+  };
+  return large_enough(parts_where(pool.parts(), is_faint), pool.validation().graph(), tuning);
+}
+
+AdvisedAnswer choose_for_components(CandidatePool& pool, const WholeGraph& whole) {
+  const CrossValidation& validation = pool.validation();
+  const Tuning& tuning = validation.tuning();
+  const auto facts =
+      facts_of(validation.graph(), pool.parts(), whole.edges, tuning, validation.context());
+  const auto largest = std::ranges::max_element(facts, {}, &PartFacts::share_of_edges);
+  std::string advice;
+  Sources sources(pool.parts().count);
+  for (std::size_t part = 0; part < sources.size(); ++part) {
+    const Judged* const best = best_division(pool.shortlist(part), facts[part], tuning);
+    if (best == nullptr) continue;
+    sources[part] = best->candidate;
+    if (&facts[part] == &*largest) advice = advice_on(pool.shortlist(part), *best, *largest, tuning);
+  }
+  for (const auto& candidate : pool.candidates()) {
+    if (candidate->improve && std::ranges::count(sources, candidate.get()) != 0)
+      candidate->found = candidate->improve(*candidate);
+  }
+  const Candidate base = std::ranges::count(sources, nullptr) != 0
+                             ? undivided(pool, whole)
+                             : Candidate{{}, std::vector<Cover>(validation.referee().runs())};
+  return {patched(base, pool.parts(), sources, validation.context()), advice};
+}
+
+Candidate fill_unexplained_regions(const Candidate& answer, const CandidatePool& pool) {
+  if (answer.empty()) return answer;
+  const CrossValidation& validation = pool.validation();
+  CandidatePool regions = pool.judged_in(unexplained_regions(answer, validation));
+  if (regions.parts().count == 0) return answer;
+  const bool has_partitions = pool.candidates().size() > 1;
+  if (!has_partitions) regions.add(partitions_among(validation, regions.parts()));
+  regions.add(spectral_blocks(validation, faint_parts(regions)));
+  return with_the_best(answer, regions, [&](const Verdict& verdict) {
+    return verdict.stability >= validation.tuning().good_stability;
+  });
+}
+
+Candidate subdivide_communities(const Candidate& answer, const CandidatePool& pool) {
+  const Graph& graph = pool.validation().graph();
+  const Tuning& tuning = pool.validation().tuning();
+  const CandidatePool within = pool.judged_in(
+      large_enough(as_parts(answer.found.members, graph.vertex_count()), graph, tuning),
+      answer.found.size());
+  // It takes enough communities for a finer scale, and half the evidence that so many can have.
+  return with_the_best(answer, within, [&](const Verdict& verdict) {
+    return is_clear(verdict, tuning) && verdict.count >= tuning.scale_ratio &&
+           verdict.evidence >= std::log(tuning.scale_ratio) / 2;
+  });
+}
+
+std::vector<Candidate> alternatives_to(const Candidate& answer, const CandidatePool& pool) {
+  std::vector<Candidate> all;
+  for (const auto& candidate : pool.candidates()) {
+    Sources sources(pool.parts().count);
+    for (std::size_t part = 0; part < sources.size(); ++part) {
+      if (std::ranges::count(pool.shortlist(part), candidate.get(), &Judged::candidate) != 0)
+        sources[part] = candidate.get();
+    }
+    if (std::ranges::count(sources, candidate.get()) != 0)
+      all.push_back(patched(answer, pool.parts(), sources, pool.validation().context()));
+  }
+  return all;
+}
+
+}  // namespace pcma
