@@ -39,7 +39,7 @@ class CountingSolver final : public CpuSetSolver {
   void sweep(const Ragged<VertexId>& waves, const Context& context) override {
     for (const auto wave : waves) {
       for (const VertexId vertex : wave) {
-        if (!is_active(model_.activity[vertex], model_.firm.degree(vertex))) continue;
+        if (!is_active(model_.activity[vertex], model_.strong.degree(vertex))) continue;
         work_.fetch_list(model_.graph.neighbours(vertex).size_bytes());
         for (const VertexId other : model_.graph.neighbours(vertex))
           work_.fetch_list(model_.sets[other].size_bytes());

@@ -19,7 +19,8 @@ DeviceNetwork upload_network(const Quotient& quotient, Count most_size, Job& job
           job.upload(quotient.volumes)};
 }
 
-void move_wave(std::span<const std::uint32_t> wave, const Movers& movers, double scaled_resolution, Job& whole) {
+void move_wave(std::span<const std::uint32_t> wave, const Movers& movers, double scaled_resolution,
+               Job& whole) {
   Job job = Job::beside(whole);
   const Sizes sizes = make_sizes(wave, job);
   job.launch(MeasureMovers{movers, sizes}, wave.size());
@@ -50,7 +51,8 @@ void move_vertices(const Moving& moving, Grouping& groups, Workers& workers,
     job.stream().zero(movers.any_moved, sizeof *movers.any_moved);
     for (std::size_t i = 0; i < waves.size(); ++i) {
       report(context, {}, 0, 0);
-      move_wave({vertices + waves.offsets()[i], waves[i].size()}, movers, moving.scaled_resolution, job);
+      move_wave({vertices + waves.offsets()[i], waves[i].size()}, movers, moving.scaled_resolution,
+                job);
     }
     if (job.download(movers.any_moved, 1).front() == 0) break;
   }

@@ -39,16 +39,16 @@ void ResidentModel::notice(std::span<const VertexId> vertices) {
   for (const VertexId vertex : vertices) is_stale_[vertex] = 1;
 }
 
-void ResidentModel::upload_firm_links() {
-  if (firm_ && share_storage(*firm_, model_.firm)) return;
-  firm_ = model_.firm;
-  firm_job_.emplace(Job::beside(lasting_));
-  device_.firm =
-      share_storage(*firm_, model_.graph) ? device_.graph : firm_job_->upload_lists(*firm_);
+void ResidentModel::upload_strong_links() {
+  if (strong_ && share_storage(*strong_, model_.strong)) return;
+  strong_ = model_.strong;
+  strong_job_.emplace(Job::beside(lasting_));
+  device_.strong =
+      share_storage(*strong_, model_.graph) ? device_.graph : strong_job_->upload_lists(*strong_);
 }
 
 DeviceModel ResidentModel::catch_up(const Context& context) {
-  upload_firm_links();
+  upload_strong_links();
   const auto stale = indices_where(context, is_stale_.size(),
                                    [&](VertexId v) { return std::exchange(is_stale_[v], 0) != 0; });
   const auto sets = copy_rows<Membership>(context, stale.size(),

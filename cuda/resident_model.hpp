@@ -34,14 +34,14 @@ class ResidentModel {
   void take_in_sets();
 
  private:
-  void upload_firm_links();
+  void upload_strong_links();
 
   const Model& model_;
   Job lasting_;
-  std::optional<Job> firm_job_;
+  std::optional<Job> strong_job_;
   std::optional<Job> sets_job_;
   DeviceModel device_ = {};
-  std::optional<Graph> firm_;  // As it was uploaded.
+  std::optional<Graph> strong_;  // As it was uploaded.
   std::vector<std::uint8_t> is_stale_;
 };
 

@@ -100,14 +100,14 @@ class GpuSetSolver final : public SetSolver {
   }
 
   Graph unexplained_links(const Context& context) override {
-    Buffer<std::uint8_t> marks(model_.firm.adjacency().size());
+    Buffer<std::uint8_t> marks(model_.strong.adjacency().size());
     const auto on_gpu = [&](const DeviceModel& device) {
-      const auto vertices = static_cast<Count>(model_.firm.vertex_count());
+      const auto vertices = static_cast<Count>(model_.strong.vertex_count());
       fill_in_parts(std::span(marks), 1, job_, [&](Part<std::uint8_t> part) {
         return MarkUnexplained{device, vertices, part};
       });
     };
-    if (has_run(on_gpu, context)) return links_from_grade(model_.firm, marks.data(), 1, context);
+    if (has_run(on_gpu, context)) return links_from_grade(model_.strong, marks.data(), 1, context);
     return cpu_->unexplained_links(context);
   }
 
@@ -115,12 +115,12 @@ class GpuSetSolver final : public SetSolver {
     auto links = shaped_like<std::uint32_t>(cover);
     const auto on_gpu = [&](const DeviceModel& device) {
       if (has_row_above(cover.offsets(), most_size_) &&
-          has_row_above(model_.firm.offsets(), most_size_))
+          has_row_above(model_.strong.offsets(), most_size_))
         throw TooLongALaunch();
       Job job = Job::beside(job_);
       const Lists rows{job.upload(cover.offsets()), job.upload(cover.values())};
       fill_in_parts(links.values(), CountInnerLinks::kLanes, job, [&](Part<Count> part) {
-        return CountInnerLinks{device.firm, rows, static_cast<Count>(cover.size()), part};
+        return CountInnerLinks{device.strong, rows, static_cast<Count>(cover.size()), part};
       });
     };
     if (has_run(on_gpu, context)) return links;

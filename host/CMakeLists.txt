@@ -42,7 +42,7 @@ pcma_layer(model FOLDERS select tuning partition model seeds scale refine
     select/assign_all.cpp select/hierarchy.cpp select/rate.cpp select/select.cpp
     partition/count.cpp partition/cpu_moves.cpp partition/ensemble.cpp partition/network.cpp
     partition/spectral.cpp partition/sweep.cpp
-    model/changes.cpp model/chooser.cpp model/cpu_solver.cpp model/fit.cpp model/losers.cpp
+    model/changes.cpp model/chooser.cpp model/cpu_solver.cpp model/fit.cpp
     model/mergers.cpp model/model.cpp model/sets.cpp model/splits.cpp
     seeds/cliques.cpp seeds/paper_seeds.cpp seeds/seeds.cpp
     scale/candidate.cpp scale/choice.cpp scale/evidence.cpp scale/held_out.cpp scale/levels.cpp

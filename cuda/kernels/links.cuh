@@ -12,8 +12,8 @@ __device__ inline void run(const MarkUnexplained& job) {
   if (grid_thread() >= job.marks.count) return;
   const DeviceModel& model = job.model;
   const std::uint64_t arc = job.marks.first + grid_thread();
-  Set read = model.sets[count_not_above(model.firm.starts, job.vertices, arc) - 1].memberships();
-  Set searched = model.sets[model.firm.values[arc]].memberships();
+  Set read = model.sets[count_not_above(model.strong.starts, job.vertices, arc) - 1].memberships();
+  Set searched = model.sets[model.strong.values[arc]].memberships();
   if (read.size() > searched.size()) std::swap(read, searched);
   std::size_t i = 0;
   while (i < read.size() && find_membership(searched, read[i].community) == nullptr) ++i;

@@ -57,8 +57,9 @@ __device__ void run(const OnLanes<ChooseGroups, kLanes>& job) {
   Count best = degree;  // It stays.
   Team::for_each(degree, [&](Count link) {
     const Count number = space.numbers[link];
-    const double gain = gain_in_group(static_cast<double>(space.weights[number]), job.scaled_resolution, volume,
-                                      movers.volumes[space.numbering.keys[number]]);
+    const double gain =
+        gain_in_group(static_cast<double>(space.weights[number]), job.scaled_resolution, volume,
+                      movers.volumes[space.numbering.keys[number]]);
     best = gain > most ? link : best;
     most = larger(most, gain);
   });

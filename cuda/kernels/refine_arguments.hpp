@@ -24,7 +24,7 @@ struct alignas(16) DeviceSet {
 /// A `Model`.
 struct DeviceModel {
   Lists graph;
-  Lists firm;
+  Lists strong;
   const std::uint8_t* grades;       ///< Of each arc, or null.
   const float* background_factors;  ///< By grade.
   DeviceSet* sets;
@@ -64,9 +64,9 @@ struct MeasureWave {
 };
 
 /// The words of shared memory that each thread of `DecideSets` has: two for the outcome of its
-/// urn, and the weights of its first parts.
-inline constexpr Count kSharedParts = 16;
-inline constexpr Count kUrnWords = 2 + kSharedParts;
+/// urn, and the weights of its first communities.
+inline constexpr Count kSharedWeights = 16;
+inline constexpr Count kUrnWords = 2 + kSharedWeights;
 
 /// The arrays of a vertex that has fewer than `size` links, and fewer memberships with its
 /// neighbours.
@@ -75,26 +75,26 @@ struct DecisionSpace {
       : sets(scratch.take<const Membership*>(size)),
         starts(scratch.take<Count>(size)),
         background(scratch.take<float>(size)),
-        terms(scratch.take<Seen>(size)),
-        sightings(scratch.take<Sighting>(size)),
+        link_sums(scratch.take<LinkSums>(size)),
+        link_terms(scratch.take<LinkTerm>(size)),
         numbering(scratch, size),
-        seen(scratch.take<Seen>(size)),
-        room{scratch.take<Offer>(size),   scratch.take<Offer>(size), scratch.take<Ranked>(size),
+        sums(scratch.take<LinkSums>(size)),
+        work{scratch.take<Offer>(size),   scratch.take<Offer>(size), scratch.take<Ranked>(size),
              scratch.take<Count>(size),   scratch.take<float>(size), scratch.take<Count>(size),
-             scratch.take<Sighting>(size)},
+             scratch.take<LinkTerm>(size)},
         weights(scratch.take<float>(std::size_t{size} * lanes_for(size))),
         chosen(scratch.take<Membership>(size)) {}
 
   // For each link.
   const Membership** sets;
-  Count* starts;  ///< Of its sightings.
+  Count* starts;  ///< Of its link_terms.
   float* background;
-  Seen* terms;  ///< What it adds to a community's sums, at a strength of 1.
+  LinkSums* link_sums;  ///< What it adds to a community's sums, at a propensity of 1.
 
-  Sighting* sightings;
+  LinkTerm* link_terms;
   NumberingSpace numbering;
-  Seen* seen;
-  Room room;
+  LinkSums* sums;
+  Workspace work;
   float* weights;
   Membership* chosen;
 };
@@ -124,7 +124,7 @@ struct Part {
   T* values;
 };
 
-/// A thread a firm arc. It writes 1 if its ends share no community.
+/// A thread a strong arc. It writes 1 if its ends share no community.
 struct MarkUnexplained {
   DeviceModel model;
   Count vertices;

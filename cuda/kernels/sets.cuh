@@ -48,9 +48,9 @@ __device__ inline void run(const ReplaceSets& job) {
   if (activity == kNothing) return;
 
   if (Team::rank() == 0) atomicMax(model.activity + vertex, kAlways);
-  Team::for_each(model.firm.size(vertex), [&](Count link) {
+  Team::for_each(model.strong.size(vertex), [&](Count link) {
     // A stale look adds a little past `kAlways`, which does no harm.
-    std::uint32_t* const theirs = model.activity + model.firm[vertex][link];
+    std::uint32_t* const theirs = model.activity + model.strong[vertex][link];
     if (*theirs < kAlways) atomicAdd(theirs, activity);
   });
 }

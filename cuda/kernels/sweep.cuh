@@ -15,7 +15,7 @@ __device__ inline void run(const MeasureWave& job) {
   const std::uint32_t vertex = job.sizes.items[Team::index()];
   const Count degree = model.graph.size(vertex);
   std::uint64_t size = 0;
-  if (takes_part(degree) && is_active(model.activity[vertex], model.firm.size(vertex))) {
+  if (takes_part(degree) && is_active(model.activity[vertex], model.strong.size(vertex))) {
     Team::for_each(degree, [&](Count link) { size += model.sets[model.graph[vertex][link]].size; });
     size = 1 + larger<std::uint64_t>(degree, model.sets[vertex].size + Team::reduce(size, Add{}));
   }
@@ -28,11 +28,11 @@ class UrnLanes : public Lanes<kSize> {
  public:
   using Lanes<kSize>::rank;
 
-  /// `weights` is for the parts that shared memory has no room for.
+  /// `weights` is for the communities that shared memory has no room for.
   __device__ explicit UrnLanes(float* weights) : weights_(weights) {}
 
   template <class Keeps, class Put>
-  __device__ static Count pack_evenly(Count count, Keeps keeps, Put put) {
+  __device__ static Count pack_branchless(Count count, Keeps keeps, Put put) {
     return Lanes<kSize>::pack(count, keeps, put);
   }
   __device__ static void add(Count& sum, Count amount) { atomicAdd(&sum, amount); }
@@ -40,25 +40,26 @@ class UrnLanes : public Lanes<kSize> {
 
   __device__ static float floats(float value) { return value; }
   __device__ static std::int32_t lanes() { return static_cast<std::int32_t>(rank()); }
-  __device__ float& weight_of(Count part) const { return weight_in(rank(), part); }
+  __device__ float& weight_of(Count local_id) const { return weight_in(rank(), local_id); }
 
-  __device__ void draw(const Links& links, float background, float total, Count urns) const {
+  __device__ void evaluate(const Links& links, float background, float total, Count urns) const {
     Lanes<kSize>::for_each(urns, [&](Count urn) {
-      const auto drawn = draw_links<std::int32_t>(
-          links, background, total, [&](Count part) -> float& { return weight_in(urn, part); });
-      shared<std::int32_t>(urn, kExponent) = drawn.exponent;
-      shared<float>(urn, kInverse) = drawn.inverse;
+      const auto likelihood = likelihood_of<std::int32_t>(
+          links, background, total,
+          [&](Count local_id) -> float& { return weight_in(urn, local_id); });
+      shared<std::int32_t>(urn, kExponent) = likelihood.exponent;
+      shared<float>(urn, kInverse) = likelihood.inverse;
     });
   }
 
   __device__ static float log_ratio(Count a, Count b) {
-    return log_of_ratio(drawn_in(a), drawn_in(b));
+    return log_of_ratio(likelihood_in(a), likelihood_in(b));
   }
-  __device__ float base_weight(Count part) const { return weight_in(0, part); }
+  __device__ float base_weight(Count local_id) const { return weight_in(0, local_id); }
 
  private:
-  static constexpr Count kExponent = kSharedParts;
-  static constexpr Count kInverse = kSharedParts + 1;
+  static constexpr Count kExponent = kSharedWeights;
+  static constexpr Count kInverse = kSharedWeights + 1;
 
   // A thread's words are a block apart, so that a warp's lie in different banks.
   template <class T>
@@ -66,18 +67,19 @@ class UrnLanes : public Lanes<kSize> {
     return reinterpret_cast<T*>(shared_memory())[word * kTeamBlock + threadIdx.x - rank() + urn];
   }
 
-  __device__ static Drawn<float, std::int32_t> drawn_in(Count urn) {
+  __device__ static Likelihood<float, std::int32_t> likelihood_in(Count urn) {
     return {shared<std::int32_t>(urn, kExponent), shared<float>(urn, kInverse)};
   }
 
-  __device__ float& weight_in(Count urn, Count part) const {
-    return part < kSharedParts ? shared<float>(urn, part) : weights_[part * kSize + urn];
+  __device__ float& weight_in(Count urn, Count local_id) const {
+    return local_id < kSharedWeights ? shared<float>(urn, local_id)
+                                     : weights_[local_id * kSize + urn];
   }
 
   float* weights_;
 };
 
-/// Gathers what `SetChooser` does, with a lane for each link or sighting.
+/// Gathers what `SetChooser` does, with a lane for each link or link term.
 template <class Team>
 class Gatherer {
  public:
@@ -91,12 +93,12 @@ class Gatherer {
 
   __device__ Surroundings run() {
     read_neighbours();
-    number_sightings();
+    number_link_terms();
     find_the_confirmed();
     rate_links();
-    sum_sightings();
-    return {degree_, space_.background,     space_.sightings, sightings_,
-            own_,    space_.numbering.keys, space_.seen,      seen_};
+    sum_link_terms();
+    return {degree_, space_.background,     space_.link_terms, link_terms_,
+            own_,    space_.numbering.keys, space_.sums,       nearby_};
   }
 
  private:
@@ -111,45 +113,45 @@ class Gatherer {
       largest_ = larger(largest_, theirs.size);
       return theirs.size;
     };
-    sightings_ = Team::place(degree_, read, space_.starts);
-    Team::for_each(sightings_, [&](Count i) {
+    link_terms_ = Team::place(degree_, read, space_.starts);
+    Team::for_each(link_terms_, [&](Count i) {
       const Count link = count_not_above(space_.starts, degree_, i) - 1;
       const Membership in = space_.sets[link][i - space_.starts[link]];
-      space_.sightings[i] = {link, in.community, in.strength};
+      space_.link_terms[i] = {link, in.community, in.propensity};
     });
     ordinary_ = Team::reduce(ordinary_, Add{});
     largest_ = Team::reduce(largest_, Larger{});
     chance_per_end_ = chance_per_end(rules_, degree_, Team::reduce(ends, Add{}));
   }
 
-  __device__ void number_sightings() {
+  __device__ void number_link_terms() {
     Numbering<Team> numbering(space_.numbering);
     numbering.add(
         own_count(), [&](Count i) { return own_[i].community; },
         [](Count /*i*/, Count /*number*/) {});
     numbering.add(
-        sightings_, [&](Count i) { return space_.sightings[i].part; },
-        [&](Count i, Count number) { space_.sightings[i].part = number; });
-    seen_ = numbering.size();
+        link_terms_, [&](Count i) { return space_.link_terms[i].local_id; },
+        [&](Count i, Count number) { space_.link_terms[i].local_id = number; });
+    nearby_ = numbering.size();
   }
 
   // A community that only crowded sets have gets no rate and no sums, as if it had not been seen.
   __device__ void find_the_confirmed() {
     if (!is_crowded(largest_, ordinary_)) return;
-    Team::for_each(seen_, [&](Count part) { space_.room.numbers[part] = 0; });
-    Team::for_each(sightings_, [&](Count i) {
-      const Sighting of = space_.sightings[i];
+    Team::for_each(nearby_, [&](Count local_id) { space_.work.numbers[local_id] = 0; });
+    Team::for_each(link_terms_, [&](Count i) {
+      const LinkTerm of = space_.link_terms[i];
       if (!is_crowded(space_.starts[of.link + 1] - space_.starts[of.link], ordinary_))
-        atomicMax(space_.room.numbers + of.part, 1U);
+        atomicMax(space_.work.numbers + of.local_id, 1U);
     });
   }
 
-  __device__ bool is_confirmed(Count part) const {
-    return !is_crowded(largest_, ordinary_) || space_.room.numbers[part] != 0;
+  __device__ bool is_confirmed(Count local_id) const {
+    return !is_crowded(largest_, ordinary_) || space_.work.numbers[local_id] != 0;
   }
 
   __device__ void rate_links() {
-    float* const own_rates = space_.room.scales;
+    float* const own_rates = space_.work.scales;
     Team::for_each(own_count(), [&](Count i) {
       own_rates[i] = is_confirmed(i) ? own_rate(rules_, own_[i]) : 0;
     });
@@ -163,24 +165,25 @@ class Gatherer {
       float rate = background * space_.background[link];
       PCMA_KEEP_ROLLED
       for (Count i = space_.starts[link]; i < space_.starts[link + 1]; ++i) {
-        const Sighting of = space_.sightings[i];
-        rate += (of.part < own_count() ? own_rates[of.part] : 0) * of.chance;
+        const LinkTerm of = space_.link_terms[i];
+        rate += (of.local_id < own_count() ? own_rates[of.local_id] : 0) * of.chance;
       }
-      space_.terms[link] = {1, 1, 1 / rate, quick_log(factor)};
+      space_.link_sums[link] = {1, 1, 1 / rate, quick_log(factor)};
     });
   }
 
-  __device__ void sum_sightings() {
-    Team::for_each(seen_, [&](Count part) { space_.seen[part] = {}; });
+  __device__ void sum_link_terms() {
+    Team::for_each(nearby_, [&](Count local_id) { space_.sums[local_id] = {}; });
     Team::for_each_in_order(
-        sightings_, [&](Count i) { return space_.sightings[i].part; },
+        link_terms_, [&](Count i) { return space_.link_terms[i].local_id; },
         [&](Count i) {
-          const Sighting of = space_.sightings[i];
-          if (!is_confirmed(of.part)) return;
-          const Seen sum = space_.seen[of.part];
-          const Seen term = space_.terms[of.link];
-          space_.seen[of.part] = {sum.links + 1, sum.strength + of.chance,
-                                  sum.odds + term.odds * of.chance, sum.misfit + term.misfit};
+          const LinkTerm of = space_.link_terms[i];
+          if (!is_confirmed(of.local_id)) return;
+          const LinkSums sum = space_.sums[of.local_id];
+          const LinkSums term = space_.link_sums[of.link];
+          space_.sums[of.local_id] = {sum.links + 1, sum.propensity + of.chance,
+                                      sum.odds + term.odds * of.chance,
+                                      sum.background_log_odds + term.background_log_odds};
         });
   }
 
@@ -192,8 +195,8 @@ class Gatherer {
   std::uint32_t vertex_;
   Count degree_;
   Set own_;
-  Count sightings_ = 0;
-  Count seen_ = 0;
+  Count link_terms_ = 0;
+  Count nearby_ = 0;
   Count ordinary_ = 0;  // The memberships in sets of an ordinary size,
   Count largest_ = 0;   // and in the largest set.
   float chance_per_end_ = 0;
@@ -208,7 +211,7 @@ __device__ void run(const OnLanes<DecideSets, kLanes>& job) {
   const auto space = space_of<DecisionSpace>(job.batch, index);
   const Surroundings around = Gatherer<Team>(job, space, vertex).run();
   Team team(space.weights);
-  const Count size = Decision<Team>(team, job.rules, around, space.room).run(space.chosen);
+  const Count size = Decision<Team>(team, job.rules, around, space.work).run(space.chosen);
   if (Team::rank() != 0) return;
   job.chosen[index] = {space.chosen, size, around.degree};
   job.model.activity[vertex] = 0;

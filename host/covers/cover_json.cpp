@@ -41,7 +41,8 @@ LoadedLevels read_own_result(const JsonTree& result, const Place& place) {
     loaded.levels.push_back(cover_of_lists(level.at("communities")));
   const auto chosen = result.at("level").get<std::uint64_t>();
   if (chosen == 0 || chosen > loaded.levels.size())
-    place.fail("its level is {}, and it has {}", label_of(result.at("level")), loaded.levels.size());
+    place.fail("its level is {}, and it has {}", label_of(result.at("level")),
+               loaded.levels.size());
   loaded.chosen = chosen;
   return loaded;
 }

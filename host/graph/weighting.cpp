@@ -12,30 +12,30 @@ constexpr double kBoldestGuess = 4;
 // Each grade's counts start with so many links that follow the guess.
 constexpr double kGuessedLinks = 20;
 
-// Without this bound, heavy links that communities explain would make the next ones a must.
+// A floor on the ratios, so that no weight alone forces a membership.
 constexpr float kRarest = 0.05F;
 
 // A grade is light if it is under this share as likely to be inside as the heaviest, and less than
 // the average link.
-constexpr float kLeastFirm = 0.4F;
+constexpr float kLeastStrong = 0.4F;
 
 /// Neighbouring grades that share one chance of being inside.
-struct Pool {
+struct GradeBlock {
   std::size_t end;
   double inside;
   double all;
 };
 
 /// The likeliest chances that do not fall with the grade, by pooling adjacent violators.
-std::vector<Pool> rising(const std::vector<Pool>& grades) {
-  std::vector<Pool> pools;
-  for (Pool next : grades) {
-    for (; !pools.empty() && pools.back().inside * next.all >= next.inside * pools.back().all;
-         pools.pop_back())
-      next = {next.end, next.inside + pools.back().inside, next.all + pools.back().all};
-    pools.push_back(next);
+std::vector<GradeBlock> rising(const std::vector<GradeBlock>& grades) {
+  std::vector<GradeBlock> blocks;
+  for (GradeBlock next : grades) {
+    for (; !blocks.empty() && blocks.back().inside * next.all >= next.inside * blocks.back().all;
+         blocks.pop_back())
+      next = {next.end, next.inside + blocks.back().inside, next.all + blocks.back().all};
+    blocks.push_back(next);
   }
-  return pools;
+  return blocks;
 }
 
 double share_inside(const GradeCounts& counts) {
@@ -64,18 +64,18 @@ Weighting::Weighting(Grades grades) : grades_(std::move(grades)) {
 
 Weighting::Weighting(Grades grades, const GradeCounts& counts) : Weighting(std::move(grades)) {
   const double share = share_inside(counts);
-  std::vector<Pool> seen;
+  std::vector<GradeBlock> seen;
   for (std::size_t g = 0; g < grades_.count(); ++g) {
     const double guess = share / (share + (1 - share) * background_factor(g));
     seen.push_back({g + 1, static_cast<double>(counts.inside[g]) + kGuessedLinks * guess,
                     static_cast<double>(counts.all[g]) + kGuessedLinks});
   }
   std::size_t grade = 0;
-  for (const Pool& pool : rising(seen)) {
-    for (; grade < pool.end; ++grade) {
-      inside_[grade] = std::max(kRarest, static_cast<float>(pool.inside / pool.all / share));
+  for (const GradeBlock& block : rising(seen)) {
+    for (; grade < block.end; ++grade) {
+      inside_[grade] = std::max(kRarest, static_cast<float>(block.inside / block.all / share));
       outside_[grade] =
-          std::max(kRarest, static_cast<float>((1 - pool.inside / pool.all) / (1 - share)));
+          std::max(kRarest, static_cast<float>((1 - block.inside / block.all) / (1 - share)));
     }
   }
   normalise(inside_);
@@ -101,8 +101,8 @@ GradeWeights Weighting::edge_weights() const {
   return weights;
 }
 
-std::size_t Weighting::least_firm_grade() const {
-  const float least = std::min(1.0F, kLeastFirm * inside_[grades_.count() - 1]);
+std::size_t Weighting::least_strong_grade() const {
+  const float least = std::min(1.0F, kLeastStrong * inside_[grades_.count() - 1]);
   std::size_t grade = 0;
   while (grade + 1 < grades_.count() && inside_[grade] < least) ++grade;
   return grade;

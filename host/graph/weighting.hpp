@@ -42,7 +42,7 @@ class Weighting {
   GradeWeights edge_weights() const;
 
   /// The lightest grade that is not rare within communities.
-  std::size_t least_firm_grade() const;
+  std::size_t least_strong_grade() const;
 
  private:
   void normalise(GradeWeights& ratios) const;

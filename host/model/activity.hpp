@@ -18,11 +18,11 @@ enum Activity : std::uint32_t {
 
 PCMA_PORTABLE bool takes_part(Count degree) { return degree != 0 && degree <= kMostLinks; }
 
-/// A vertex decides again once its activity is more than half its firm links beyond the first few.
-/// With only those, any one change can matter.
-PCMA_PORTABLE bool is_active(std::uint32_t activity, Count firm_degree) {
+/// A vertex decides again once its activity is more than half its strong links beyond the first
+/// few. With only those, any one change can matter.
+PCMA_PORTABLE bool is_active(std::uint32_t activity, Count strong_degree) {
   constexpr Count kTouchyDegree = 10;
-  return activity > (firm_degree - smaller(firm_degree, kTouchyDegree)) / 2;
+  return activity > (strong_degree - smaller(strong_degree, kTouchyDegree)) / 2;
 }
 
 /// Changes a vertex's part in the sums of `community`. One of `before` and `after` may be null.
@@ -33,8 +33,8 @@ PCMA_PORTABLE Activity recount(Community& community, const Membership* before,
   const Membership is = after != nullptr ? *after : Membership{};
   community.size.change(before != nullptr ? 1 : 0, after != nullptr ? 1 : 0, add);
   community.links.change(was.links, is.links, add);
-  community.strength.change(was.strength, is.strength, add);
-  community.evidence.change(was.evidence, is.evidence, add);
+  community.propensity.change(was.propensity, is.propensity, add);
+  community.log_ratio.change(was.log_ratio, is.log_ratio, add);
   if (after == nullptr) return kLeft;
   if (before != nullptr) return kNothing;
   return community.in_burn_in ? kJoinedSeed : kJoined;

@@ -32,7 +32,7 @@ Activity recount_set(Set before, Set after, std::vector<Community>& communities,
 
 void activate_around(Model& model, VertexId vertex, Activity amount, bool is_parallel) {
   activate(model, vertex);
-  for (const VertexId other : model.firm.neighbours(vertex)) {
+  for (const VertexId other : model.strong.neighbours(vertex)) {
     // Many are sure to decide already, and a look is cheaper than a locked addition.
     const std::atomic_ref activity(model.activity[other]);
     const std::uint32_t before = activity.load(std::memory_order_relaxed);

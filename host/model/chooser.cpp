@@ -9,12 +9,12 @@
 namespace pcma {
 namespace {
 
-/// {link, community, strength}, in one vector move.
-Sighting sighting_of(const Membership& in, Count link) {
-  static_assert(offsetof(Membership, community) == 0 && offsetof(Membership, strength) == 8);
+/// {link, community, propensity}, in one vector move.
+LinkTerm term_of(const Membership& in, Count link) {
+  static_assert(offsetof(Membership, community) == 0 && offsetof(Membership, propensity) == 8);
   using Words = FourLanes::Integers;
   const Words links = Words{} + static_cast<std::int32_t>(link);
-  return same_bits<Sighting>(__builtin_shufflevector(same_bits<Words>(in), links, 4, 0, 2, 3));
+  return same_bits<LinkTerm>(__builtin_shufflevector(same_bits<Words>(in), links, 4, 0, 2, 3));
 }
 
 void grow_to(std::size_t size, auto&... vectors) { (vectors.resize(size), ...); }
@@ -55,7 +55,7 @@ void SetChooser::read_neighbours(VertexId vertex) {
   degree_ = neighbours.size();
   if (sets_.size() < degree_) {
     grow_to(degree_, sets_, background_, rates_, sharers_);
-    terms_.resize(degree_, {1, 1, 0, 0});
+    link_sums_.resize(degree_, {1, 1, 0, 0});
   }
   std::uint64_t ends = 0;
   Count memberships = 0;
@@ -68,7 +68,7 @@ void SetChooser::read_neighbours(VertexId vertex) {
     memberships += slot.size;
     largest = std::max(largest, slot.size);
   }
-  sighting_count_ = memberships;
+  term_count_ = memberships;
   if (largest > kOrdinarySet) narrow_crowded_sets();
   const float scale = chance_per_end(rules_, degree_, ends);
   for (float& chance : std::span(background_).first(degree_)) chance *= scale;
@@ -81,7 +81,7 @@ void SetChooser::weigh_grades(VertexId vertex) {
   for (Count link = 0; link < degree_; ++link) {
     const float factor = model_.weighting.background_factor(own[link]);
     background_[link] *= factor;
-    terms_[link].misfit = quick_log(factor);
+    link_sums_[link].background_log_odds = quick_log(factor);
   }
 }
 
@@ -107,7 +107,7 @@ void SetChooser::narrow_crowded_sets() {
     for (const CommunityId community : known) {
       if (const Membership* const in = find_membership(set, community)) *next++ = *in;
     }
-    sighting_count_ -= set.size() - (next - first);
+    term_count_ -= set.size() - (next - first);
     set = {first, next};
   }
 }
@@ -118,24 +118,24 @@ void SetChooser::narrow_crowded_sets() {
 // Whole blocks are copied, since no branch predictor can learn the sizes of the sets.
 void SetChooser::copy_sets() {
   constexpr std::size_t kBlock = VertexSets::kPadding;
-  if (sightings_.size() < sighting_count_ + kBlock)
-    grow_to(sighting_count_ + kBlock, sightings_, spare_sightings_);
-  Sighting* next = sightings_.data();
+  if (link_terms_.size() < term_count_ + kBlock)
+    grow_to(term_count_ + kBlock, link_terms_, spare_link_terms_);
+  LinkTerm* next = link_terms_.data();
   for (Count link = 0, degree = degree_; link < degree; ++link) {
     const Membership* const from = sets_[link].data();
     const std::size_t size = sets_[link].size();
     std::size_t done = 0;
     do {
-      for (std::size_t i = done; i < done + kBlock; ++i) next[i] = sighting_of(from[i], link);
+      for (std::size_t i = done; i < done + kBlock; ++i) next[i] = term_of(from[i], link);
     } while ((done += kBlock) < size);
     next += size;
   }
 }
 
-void SetChooser::number_sightings(Set own) {
-  const std::size_t most = own.size() + sighting_count_ + 1;
+void SetChooser::number_link_terms(Set own) {
+  const std::size_t most = own.size() + term_count_ + 1;
   if (ids_.size() < most) ids_.resize(most);
-  base_ += seen_count_;
+  base_ += nearby_count_;
   if (base_ + most >= std::numeric_limits<std::uint32_t>::max()) {
     std::ranges::fill(last_seen_, 0);
     base_ = 1;
@@ -148,15 +148,15 @@ void SetChooser::number_sightings(Set own) {
     ids[count] = in.community;
     last_seen[in.community] = base + count++;
   }
-  for (Sighting& sighting : std::span(sightings_).first(sighting_count_)) {
-    const CommunityId id = ids[count] = sighting.part;
+  for (LinkTerm& term : std::span(link_terms_).first(term_count_)) {
+    const CommunityId id = ids[count] = term.local_id;
     const std::uint32_t last = last_seen[id];
     // An older value wraps around to more than any count.
-    const Count number = sighting.part = std::min(last - base, count);
+    const Count number = term.local_id = std::min(last - base, count);
     last_seen[id] = base + number;
     count += last < base ? 1 : 0;
   }
-  seen_count_ = count;
+  nearby_count_ = count;
 }
 
 void SetChooser::rate_links(Set own) {
@@ -167,28 +167,29 @@ void SetChooser::rate_links(Set own) {
   const float background = background_rate(rules_, own, degree_);
   float* const rates = rates_.data();
   for (Count link = 0; link < degree_; ++link) rates[link] = background * background_[link];
-  for (const Sighting& sighting : std::span(sightings_).first(count == 0 ? 0 : sighting_count_))
-    rates[sighting.link] += weights[std::min(sighting.part, count)] * sighting.chance;
-  for (Count link = 0; link < degree_; ++link) terms_[link].odds = 1 / rates[link];
+  for (const LinkTerm& term : std::span(link_terms_).first(count == 0 ? 0 : term_count_))
+    rates[term.link] += weights[std::min(term.local_id, count)] * term.chance;
+  for (Count link = 0; link < degree_; ++link) link_sums_[link].odds = 1 / rates[link];
 }
 
-void SetChooser::sum_sightings() {
-  Seen* const seen = seen_.data();
-  const Seen* const terms = terms_.data();
-  std::fill_n(seen, seen_count_, Seen{});
-  for (const Sighting& sighting : std::span(sightings_).first(sighting_count_)) {
-    const FourFloats strength =
-        __builtin_shufflevector(FourFloats{1, 1, 1, 1}, FourFloats{sighting.chance}, 0, 4, 4, 0);
-    seen[sighting.part] = same_bits<Seen>(same_bits<FourFloats>(seen[sighting.part]) +
-                                          same_bits<FourFloats>(terms[sighting.link]) * strength);
+void SetChooser::sum_link_terms() {
+  LinkSums* const sums = sums_.data();
+  const LinkSums* const link_sums = link_sums_.data();
+  std::fill_n(sums, nearby_count_, LinkSums{});
+  for (const LinkTerm& term : std::span(link_terms_).first(term_count_)) {
+    const FourFloats propensity =
+        __builtin_shufflevector(FourFloats{1, 1, 1, 1}, FourFloats{term.chance}, 0, 4, 4, 0);
+    sums[term.local_id] =
+        same_bits<LinkSums>(same_bits<FourFloats>(sums[term.local_id]) +
+                            same_bits<FourFloats>(link_sums[term.link]) * propensity);
   }
 }
 
 void SetChooser::make_room() {
-  if (seen_.size() > seen_count_) return;
-  grow_to(seen_count_ + 1, seen_, offers_, parts_, ranked_, numbers_, scales_, chosen_);
-  narrow_team_.make_room(seen_count_);
-  wide_team_.make_room(seen_count_);
+  if (sums_.size() > nearby_count_) return;
+  grow_to(nearby_count_ + 1, sums_, offers_, mixture_, ranked_, numbers_, scales_, chosen_);
+  narrow_team_.make_room(nearby_count_);
+  wide_team_.make_room(nearby_count_);
 }
 
 template <class Team>
@@ -197,15 +198,15 @@ Set SetChooser::best_set_on(Team& team, VertexId vertex) {
   read_neighbours(vertex);
   weigh_grades(vertex);
   copy_sets();
-  number_sightings(own);
+  number_link_terms(own);
   make_room();
   rate_links(own);
-  sum_sightings();
-  const Surroundings around{degree_, background_.data(), sightings_.data(), sighting_count_,
-                            own,     ids_.data(),        seen_.data(),      seen_count_};
-  const Room room{offers_.data(), parts_.data(),   ranked_.data(),         numbers_.data(),
-                  scales_.data(), sharers_.data(), spare_sightings_.data()};
-  return {chosen_.data(), Decision(team, rules_, around, room).run(chosen_.data())};
+  sum_link_terms();
+  const Surroundings around{degree_, background_.data(), link_terms_.data(), term_count_,
+                            own,     ids_.data(),        sums_.data(),       nearby_count_};
+  const Workspace work{offers_.data(), mixture_.data(), ranked_.data(),          numbers_.data(),
+                       scales_.data(), sharers_.data(), spare_link_terms_.data()};
+  return {chosen_.data(), Decision(team, rules_, around, work).run(chosen_.data())};
 }
 
 // All that it calls is inlined, and so compiled for AVX2 too.

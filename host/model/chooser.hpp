@@ -30,9 +30,9 @@ class SetChooser {
   void weigh_grades(VertexId vertex);
   void narrow_crowded_sets();
   void copy_sets();
-  void number_sightings(Set own);
+  void number_link_terms(Set own);
   void rate_links(Set own);
-  void sum_sightings();
+  void sum_link_terms();
   void make_room();
 
   const Model& model_;
@@ -43,18 +43,18 @@ class SetChooser {
 
   // The vectors below only grow, and these say how much of them is in use.
   Count degree_ = 0;
-  Count sighting_count_ = 0;
-  Count seen_count_ = 0;
+  Count term_count_ = 0;
+  Count nearby_count_ = 0;
 
   // For each link.
   std::vector<Set> sets_;
   std::vector<float> background_;
   std::vector<float> rates_;
-  std::vector<Seen> terms_;  // What it adds to a community's sums, at a strength of 1.
+  std::vector<LinkSums> link_sums_;  // What it adds to a community's sums, at a propensity of 1.
   std::vector<Count> sharers_;
 
-  std::vector<Sighting> sightings_;
-  std::vector<Sighting> spare_sightings_;
+  std::vector<LinkTerm> link_terms_;
+  std::vector<LinkTerm> spare_link_terms_;
   std::vector<Membership> narrowed_;
 
   // For each community, `base_` plus its number at this vertex. Older values are below `base_`, so
@@ -64,9 +64,9 @@ class SetChooser {
 
   // By those numbers.
   std::vector<CommunityId> ids_;
-  std::vector<Seen> seen_;
+  std::vector<LinkSums> sums_;
   std::vector<Offer> offers_;
-  std::vector<Offer> parts_;
+  std::vector<Offer> mixture_;
   std::vector<Ranked> ranked_;
   std::vector<Count> numbers_;
   std::vector<float> scales_;

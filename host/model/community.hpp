@@ -5,25 +5,26 @@
 
 #include "core/portable.hpp"
 
-// The model's plain values, which a GPU holds just as the host does.
+// The model's plain values, which a GPU holds just as the host does. A link is an edge as one of
+// its ends sees it, and a vertex's set is its memberships.
 
 namespace pcma {
 
 using CommunityId = std::uint32_t;
 
-/// Of links, communities or sightings at one vertex.
+/// Of links, communities or link terms at one vertex.
 using Count = std::uint32_t;
 
-/// So few links may be an accident. A single one speaks for a community only at a vertex that has
-/// no more than this, or no two to any.
+/// Up to this degree, one link to a community may be worth a membership. A vertex with more needs
+/// two, if any community has two.
 inline constexpr Count kFewLinks = 4;
 
 /// Above this degree a vertex is a hub: its links lead everywhere, so the search does not follow
 /// them.
 inline constexpr Count kHubLinks = 1000;
 
-/// A vertex with more links joins no community. It could be in thousands, and each of its
-/// neighbours would have to read them all.
+/// A vertex with more links takes no part in the model, and gets a community only from a partition.
+/// It could be in thousands, and each of its neighbours would have to read them all.
 inline constexpr Count kMostLinks = 20'000;
 
 /// A vertex's count of communities above this is too rare to learn from, and follows the guess.
@@ -32,14 +33,14 @@ inline constexpr Count kLearnedCounts = 20;
 /// One vertex in one community. The counts are real numbers, since communities share links.
 struct Membership {
   CommunityId community;
-  float links;     ///< n: how many of the vertex's links the community accounts for.
-  float strength;  ///< k: how many it is expected to, which is n drawn toward the usual.
-  float evidence;  ///< How much likelier the vertex's links are with it than without, as a log.
+  float links;       ///< n: how many of the vertex's links the community accounts for.
+  float propensity;  ///< k, Ball's θ: the posterior mean of n, which lies toward the usual.
+  float log_ratio;   ///< The log-likelihood ratio of the vertex's links, with it and without.
 
   bool operator==(const Membership&) const = default;
 };
 
-/// In ascending order of community.
+/// One vertex's memberships, in ascending order of community.
 using Set = std::span<const Membership>;
 
 /// Null, if it is not there.
@@ -83,16 +84,17 @@ class Sum {
 struct Community {
   Sum size;
   Sum links;
-  Sum strength;  ///< κ
-  Sum evidence;
+  Sum propensity;  ///< κ
+  Sum log_ratio;
   bool in_burn_in = true;  ///< It is a seed, and has had too few sweeps to be judged.
 
-  /// μ: the links that a member usually has in it. A seed of strangers must not make it 0.
+  /// μ: a member's mean links in it, and its weight in the Dirichlet prior. A seed of strangers
+  /// must not make it 0.
   PCMA_PORTABLE double usual_links() const { return larger(0.5, links.value() / size.value()); }
 
   /// κ as one member sees it, which rounding must not make 0 either.
-  PCMA_PORTABLE float strength_without(float own) const {
-    return static_cast<float>(larger(1e-3, strength.value() - own));
+  PCMA_PORTABLE float propensity_without(float own) const {
+    return static_cast<float>(larger(1e-3, propensity.value() - own));
   }
 
   bool operator==(const Community&) const = default;

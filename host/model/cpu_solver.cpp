@@ -9,7 +9,7 @@ namespace pcma {
 
 void CpuSetSolver::decide(std::span<const VertexId> wave, const Context& context) {
   auto active = indices_where(context, wave.size(), [&](std::size_t i) {
-    return is_active(model_.activity[wave[i]], model_.firm.degree(wave[i])) &&
+    return is_active(model_.activity[wave[i]], model_.strong.degree(wave[i])) &&
            takes_part(model_.graph.degree(wave[i]));
   });
   for_each_index(context, active.size(),
@@ -52,7 +52,7 @@ Graph CpuSetSolver::unexplained_links(const Context& context) {
 }
 
 Ragged<std::uint32_t> CpuSetSolver::inner_links(const Cover& cover, const Context& context) {
-  return count_inner_links(model_.firm, cover, context);
+  return count_inner_links(model_.strong, cover, context);
 }
 
 }  // namespace pcma

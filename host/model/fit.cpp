@@ -2,6 +2,7 @@
 
 #include "core/tally.hpp"
 #include "core/waves.hpp"
+#include "graph/cover.hpp"
 #include "model/activity.hpp"
 
 namespace pcma {
@@ -9,7 +10,7 @@ namespace {
 
 // A vertex starts in at most so many of the seeds, those that it has most links to. A hub is in
 // thousands, and can still take the offers of the rest.
-constexpr std::size_t kMostPlanted = 12;
+constexpr std::size_t kMostSeedsOfAVertex = 12;
 
 // A member with more links than this activates no one for a seed, since they lead everywhere.
 constexpr std::uint32_t kActivatingLinks = 200;
@@ -24,8 +25,8 @@ void follow_fates(Set set, const Fates& fates, std::vector<Membership>& result) 
     if (place == result.end() || place->community != in.community) {
       result.insert(place, in);
     } else {
-      *place = {in.community, place->links + in.links, place->strength + in.strength,
-                place->evidence + in.evidence};
+      *place = {in.community, place->links + in.links, place->propensity + in.propensity,
+                place->log_ratio + in.log_ratio};
     }
   }
 }
@@ -45,7 +46,7 @@ void Fit::replace(std::span<const VertexId> vertices, const Ragged<Membership>& 
 }
 
 // A seed makes an offer to few of its members' neighbours: those that have two links to it.
-void Fit::activate_around(const Cover& seeds) {
+void Fit::activate_near(const Cover& seeds) {
   if (sweeps_ == 0) return;
   PerWorker<Tally<std::uint32_t>> tallies(context_);
   for_chunks(context_, seeds.size(), even_grain(seeds.size(), 64), [&](const Chunk& chunk) {
@@ -54,9 +55,9 @@ void Fit::activate_around(const Cover& seeds) {
       links.reset(model_.activity.size());
       for (const VertexId member : seeds[seed]) {
         activate(model_, member);
-        if (model_.firm.degree(member) > kActivatingLinks) continue;
-        for (const VertexId other : model_.firm.neighbours(member)) {
-          if (++links[other] == (model_.firm.degree(other) <= kFewLinks ? 1 : 2))
+        if (model_.strong.degree(member) > kActivatingLinks) continue;
+        for (const VertexId other : model_.strong.neighbours(member)) {
+          if (++links[other] == (model_.strong.degree(other) <= kFewLinks ? 1 : 2))
             activate(model_, other);
         }
       }
@@ -64,7 +65,7 @@ void Fit::activate_around(const Cover& seeds) {
   });
 }
 
-void Fit::plant(const Cover& seeds) {
+void Fit::add_seeds(const Cover& seeds) {
   const auto first = static_cast<CommunityId>(model_.communities.size());
   model_.communities.resize(first + seeds.size());
   const auto links = inner_links(seeds);
@@ -79,7 +80,7 @@ void Fit::plant(const Cover& seeds) {
   const auto vertices =
       indices_where(context_, added.size(), [&](VertexId v) { return !added[v].empty(); });
   const auto best_added = [&](VertexId vertex) {
-    return added[vertex].first(std::min(added[vertex].size(), kMostPlanted));
+    return added[vertex].first(std::min(added[vertex].size(), kMostSeedsOfAVertex));
   };
   for_each_index(context_, vertices.size(), [&](std::size_t i) {
     const auto best = best_added(vertices[i]);
@@ -96,7 +97,7 @@ void Fit::plant(const Cover& seeds) {
   };
   replace(vertices, make_rows<Membership>(context_, vertices.size(), size_of, fill),
           Activating::no_one);
-  activate_around(seeds);
+  activate_near(seeds);
 }
 
 // Those whose prices change must decide again. The first time that is everyone, since the prior
@@ -132,16 +133,6 @@ void Fit::sweep() {
   model_.prior = learn_prior(model_, has_counts_, context_);
 }
 
-void Fit::adopt() {
-  model_.adopts = true;
-  Ragged<VertexId> orphans;
-  orphans.push_back(indices_where(context_, model_.activity.size(),
-                                  [&](VertexId vertex) { return model_.sets[vertex].empty(); }));
-  for (const VertexId orphan : orphans[0]) activate(model_, orphan);
-  solver_->sweep(orphans, context_);
-  model_.adopts = false;
-}
-
 void Fit::apply(const Fates& fates) {
   const auto vertices = indices_where(context_, model_.activity.size(), [&](VertexId vertex) {
     return std::ranges::any_of(model_.sets[vertex], [&](const Membership& in) {
@@ -158,6 +149,15 @@ void Fit::apply(const Fates& fates) {
     }
   });
   replace(vertices, concatenate(context_, std::move(parts)), Activating::neighbours);
+}
+
+void Fit::prune() {
+  Fates fates = all_stay(model_.communities.size());
+  for (CommunityId id = 0; id < fates.size(); ++id) {
+    const Community& community = model_.communities[id];
+    if (community.size.value() < kMinMembers || model_.gain(community) < 0) fates[id] = kDropped;
+  }
+  apply(fates);
 }
 
 }  // namespace pcma

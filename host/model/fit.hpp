@@ -9,6 +9,13 @@ namespace pcma {
 using Fates = std::vector<CommunityId>;
 inline constexpr CommunityId kDropped = ~CommunityId{0};
 
+/// Fates under which each of `count` communities stays as it is.
+inline Fates all_stay(std::size_t count) {
+  Fates fates(count);
+  std::iota(fates.begin(), fates.end(), 0);
+  return fates;
+}
+
 /// A model under way, and the ways to change it.
 class Fit {
  public:
@@ -26,7 +33,7 @@ class Fit {
   }
 
   /// Adds communities in their burn-in, numbered after those that are there.
-  void plant(const Cover& seeds);
+  void add_seeds(const Cover& seeds);
 
   /// Ends the communities' head start.
   void end_burn_in(bool only_if_it_pays = false);
@@ -34,16 +41,16 @@ class Fit {
   /// Gives each vertex whose surroundings have changed its best set, and learns the prior again.
   void sweep();
 
-  /// A last sweep, of the vertices that are in no community. One that has half its links in a
-  /// community joins it without paying to be named.
-  void adopt();
-
   void apply(const Fates& fates);
+
+  /// Drops the communities that are too small, or are not worth their description length beside
+  /// the others.
+  void prune();
 
  private:
   void replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
                Activating activating);
-  void activate_around(const Cover& seeds);
+  void activate_near(const Cover& seeds);
 
   Model model_;
   std::uint64_t key_;

@@ -51,7 +51,7 @@ double loss_from_mixing(const Community& a, const Community& b, const Contact& c
   return loss;
 }
 
-// The crossing links gain nothing by themselves: groups of one parent have many, and are still two.
+// Links between the two earn no reward: sibling communities have many too.
 double gain_from_merging(const Model& model, const Community& a, const Community& b,
                          const Contact& contact) {
   const double size = a.size.value() + b.size.value() - contact.shared;
@@ -132,8 +132,7 @@ Fates find_mergers(const Model& model, const Context& context) {
 
   // A gain was reckoned for the two as they were. So one that has taken in another does not move,
   // and takes in no more once it has grown by half.
-  Fates fates(mergers.size());
-  std::iota(fates.begin(), fates.end(), 0);
+  Fates fates = all_stay(mergers.size());
   std::vector<std::optional<double>> growth(mergers.size());
   for (const CommunityId id : order) {
     const CommunityId into = mergers[id].into;

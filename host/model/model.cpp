@@ -36,19 +36,19 @@ Census take_census(const Model& model, const Context& context) {
   return all;
 }
 
-std::vector<double> rarities(const Census& census, const Model& model) {
+std::vector<double> log_prior_ratios_of(const Census& census, const Model& model) {
   constexpr double kLeastWeight = 10;  // Vertices. A tiny graph's own counts are mostly luck.
-  const double decay = model.tuning.count_decay;
+  const double decay = model.tuning.membership_decay;
   const double weight = kLeastWeight + model.tuning.guess_weight * model.vertices;
   const auto vertices_with = [&](std::size_t count) {
     const double guess = std::pow(decay, count == 0 ? 1 : count - 1) / (decay + 1 / (1 - decay));
     return static_cast<double>(census.by_count[count]) + weight * guess;
   };
-  std::vector<double> rarity;
+  std::vector<double> log_prior_ratios;
   for (std::size_t count = 0; count < kLearnedCounts; ++count)
-    rarity.push_back(std::log(vertices_with(count) / vertices_with(count + 1)));
-  rarity.push_back(-std::log(decay));
-  return rarity;
+    log_prior_ratios.push_back(std::log(vertices_with(count) / vertices_with(count + 1)));
+  log_prior_ratios.push_back(-std::log(decay));
+  return log_prior_ratios;
 }
 
 }  // namespace
@@ -56,7 +56,7 @@ std::vector<double> rarities(const Census& census, const Model& model) {
 Model::Model(Graph on, const Tuning& constants, const Context& context, const Grades& grades)
     : graph(std::move(on)),
       weighting(grades),
-      firm(links_from_grade(graph, grades.of_arcs(), weighting.least_firm_grade(), context)),
+      strong(links_from_grade(graph, grades.of_arcs(), weighting.least_strong_grade(), context)),
       tuning(constants),
       vertices(static_cast<double>(count_where(context, graph.vertex_count(),
                                                [&](VertexId v) { return graph.degree(v) != 0; }))),
@@ -64,7 +64,7 @@ Model::Model(Graph on, const Tuning& constants, const Context& context, const Gr
       activity(graph.vertex_count(), kAlways) {
   // Until the first sweep has measured it, a third of the links are taken to be background.
   prior.background_links = 2.0 * graph.edge_count() / vertices / 3;
-  prior.rarity = rarities({}, *this);
+  prior.log_prior_ratios = log_prior_ratios_of({}, *this);
 }
 
 Rules rules_of(const Model& model) {
@@ -72,13 +72,11 @@ Rules rules_of(const Model& model) {
               .all_ends = 2 * model.graph.edge_count(),
               .vertices = static_cast<float>(model.vertices),
               .head_start = static_cast<float>(model.tuning.head_start),
-              .least_price = static_cast<float>(model.tuning.least_price),
               .least_links = static_cast<float>(model.tuning.least_links),
-              .undisputed_links = static_cast<float>(model.undisputed_links),
+              .full_links = static_cast<float>(model.full_links),
               .background_links = static_cast<float>(model.prior.background_links),
-              .mean_count = static_cast<float>(model.prior.mean_count),
-              .adopts = model.adopts};
-  std::ranges::copy(model.prior.rarity, rules.rarity);
+              .mean_memberships = static_cast<float>(model.prior.mean_memberships)};
+  std::ranges::copy(model.prior.log_prior_ratios, rules.log_prior_ratios);
   return rules;
 }
 
@@ -90,7 +88,7 @@ Prior learn_prior(const Model& model, bool with_counts, const Context& context) 
   const double covered = model.vertices - static_cast<double>(census.by_count[0]);
   return {(std::max(0.0, unexplained) + 1) / (covered + 1), covered / model.vertices,
           with_counts ? static_cast<double>(census.memberships) / model.vertices : 1,
-          rarities(with_counts ? census : Census{}, model)};
+          log_prior_ratios_of(with_counts ? census : Census{}, model)};
 }
 
 void learn_weighting(Model& model, std::uint64_t key, const Context& context) {
@@ -114,9 +112,9 @@ void learn_weighting(Model& model, std::uint64_t key, const Context& context) {
   GradeCounts counts;
   parts.for_each([&](const auto& part) { counts += part.first; });
   const std::size_t before =
-      std::exchange(model.weighting, Weighting(grades, counts)).least_firm_grade();
-  if (const std::size_t least = model.weighting.least_firm_grade(); least != before)
-    model.firm = links_from_grade(graph, grades.of_arcs(), least, context);
+      std::exchange(model.weighting, Weighting(grades, counts)).least_strong_grade();
+  if (const std::size_t least = model.weighting.least_strong_grade(); least != before)
+    model.strong = links_from_grade(graph, grades.of_arcs(), least, context);
 }
 
 double total_gain(const Model& model) {
@@ -137,15 +135,15 @@ Cover members_of(const Model& model, const Context& context) {
 double unexplained_share(const Model& model, std::uint64_t key, const Context& context) {
   // A share needs no more links than this.
   constexpr std::uint64_t kSampledEdges = 20'000;
-  const std::size_t step = ceil_div(model.firm.edge_count() + 1, kSampledEdges);
+  const std::size_t step = ceil_div(model.strong.edge_count() + 1, kSampledEdges);
   std::atomic<std::uint64_t> all = 0;
   std::atomic<std::uint64_t> unexplained = 0;
   PerWorker<std::vector<std::uint8_t>> marks(context);
-  for_chunks(context, model.firm.vertex_count(), 64 * step, [&](const Chunk& chunk) {
+  for_chunks(context, model.strong.vertex_count(), 64 * step, [&](const Chunk& chunk) {
     std::uint64_t own = 0;
     for (VertexId vertex = chunk.begin; vertex < chunk.end; ++vertex) {
       if (subkey(key, vertex) % step != 0) continue;
-      all += model.firm.degree(vertex);
+      all += model.strong.degree(vertex);
       for_each_unexplained(model, vertex, marks.get(chunk), [&](VertexId /*other*/) { ++own; });
     }
     unexplained += own;

@@ -25,18 +25,18 @@ namespace pcma {
 struct Prior {
   double background_links = 1;  ///< μ₀: a member's usual links outside its communities.
   double coverage = 1;          ///< The share of vertices that are in a community.
-  double mean_count = 1;        ///< Of a vertex's communities.
+  double mean_memberships = 1;  ///< Of a vertex's communities.
 
   /// At `j`, the log of how much rarer vertices with j + 1 communities are than those with j.
-  std::vector<double> rarity;
+  std::vector<double> log_prior_ratios;
 };
 
 /// Everything that a vertex decides by.
 struct Model {
   Model(Graph on, const Tuning& constants, const Context& context, const Grades& grades = {});
 
-  /// The price of stating which `size` vertices form a community. Among vertices that have no
-  /// community, it takes saying who is not in it too.
+  /// The cost of listing a community's `size` members. That of listing the others counts too, by
+  /// the share of vertices that are in no community.
   double description_length(double size) const {
     const double rest = std::max(0.0, vertices - size);
     const double outsiders = rest > 0 ? rest * std::log(vertices / rest) : 0;
@@ -44,25 +44,25 @@ struct Model {
            tuning.community_price;
   }
 
-  /// What the objective would lose without it. Each edge is evidence at both its ends.
+  /// What the objective would lose without it. Each edge has counted at both its ends.
   double gain(const Community& community) const {
-    return community.evidence.value() / 2 - description_length(community.size.value());
+    return community.log_ratio.value() / 2 - description_length(community.size.value());
   }
 
   Graph graph;
   Weighting weighting;
-  Graph firm;  ///< `graph` without the links whose weights are rare within communities.
+  Graph strong;  ///< `graph` without the links whose weights are rare within communities.
   Tuning tuning;
   double vertices;  ///< Those that have a link.
   VertexSets sets;
   std::vector<Community> communities;
   Prior prior;
-  Buffer<std::uint32_t>
-      activity;  ///< For each vertex, the changes around it since it last decided.
 
-  bool adopts = false;  ///< See `Fit::adopt`.
-  double undisputed_links =
-      HUGE_VAL;  ///< See `Tuning`. Only the communities of a partition set it.
+  /// For each vertex, the changes around it since it last decided.
+  Buffer<std::uint32_t> activity;
+
+  /// See `Tuning`. It is set only for the communities of a partition.
+  double full_links = HUGE_VAL;
 };
 
 /// They point into `model`, and hold until its prior, its weighting or its count of communities
@@ -73,13 +73,13 @@ Rules rules_of(const Model& model);
 /// many communities a vertex has, and `with_counts` is false.
 Prior learn_prior(const Model& model, bool with_counts, const Context& context);
 
-/// Fits `Model::weighting` and `Model::firm` to the model's sets.
+/// Fits `Model::weighting` and `Model::strong` to the model's sets.
 void learn_weighting(Model& model, std::uint64_t key, const Context& context);
 
 /// The sum of its communities' gains.
 double total_gain(const Model& model);
 
-/// The share of the firm links whose ends have no community in common, judged by a sample.
+/// The share of the strong links whose ends have no community in common, judged by a sample.
 double unexplained_share(const Model& model, std::uint64_t key, const Context& context);
 
 /// The members of each community.
@@ -109,12 +109,12 @@ void for_each_link(const Model& model, const Graph& graph, VertexId vertex,
   for (const Membership& in : model.sets[vertex]) is_own[in.community] = 0;
 }
 
-/// Calls `visit(other)` for each firm link that is not explained.
+/// Calls `visit(other)` for each strong link that is not explained.
 template <class Visit>
 void for_each_unexplained(const Model& model, VertexId vertex, std::vector<std::uint8_t>& is_own,
                           Visit visit) {
-  for_each_link(model, model.firm, vertex, is_own, [&](std::size_t link, bool is_explained) {
-    if (!is_explained) visit(model.firm.neighbours(vertex)[link]);
+  for_each_link(model, model.strong, vertex, is_own, [&](std::size_t link, bool is_explained) {
+    if (!is_explained) visit(model.strong.neighbours(vertex)[link]);
   });
 }
 

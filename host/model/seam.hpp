@@ -17,10 +17,10 @@ class SetSolver {
   /// found it, and activates the neighbours of those that changed. No vertex is in two waves.
   virtual void sweep(const Ragged<VertexId>& waves, const Context& context) = 0;
 
-  /// The firm links whose ends share no community.
+  /// The strong links whose ends share no community.
   virtual Graph unexplained_links(const Context& context) = 0;
 
-  /// For each member of each row, its firm links to the other members.
+  /// For each member of each row, its strong links to the other members.
   virtual Ragged<std::uint32_t> inner_links(const Cover& cover, const Context& context) = 0;
 
   /// Says that something else has changed the sets of `vertices`.

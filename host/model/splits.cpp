@@ -47,7 +47,7 @@ class Bisector {
   }
 
  private:
-  // A small community has few links because it has few members.
+  // A small community never counts as thin, since it cannot have many links.
   bool is_thin() const {
     return 2 * links_.size() < kThinLinks * degrees_.size() && degrees_.size() > 4 * kThinLinks;
   }
@@ -60,7 +60,7 @@ class Bisector {
     degrees_.assign(members.size(), 0);
     lists_.clear();
     for (const VertexId member : members) {
-      const auto all = model_.firm.neighbours(member);
+      const auto all = model_.strong.neighbours(member);
       lists_.push_back(all.subspan(count_below(all, member)));
     }
     matcher_.for_each_match(members, lists_, [&](Matcher::Match link) {

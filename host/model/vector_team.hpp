@@ -10,13 +10,13 @@ namespace pcma {
 
 using FourFloats = float __attribute__((vector_size(16)));
 
-/// The vectors of every processor,
+/// The vectors that every processor has.
 struct FourLanes {
   using Floats = FourFloats;
   using Integers = std::int32_t __attribute__((vector_size(16)));
 };
 
-/// and those of AVX2. Wider ones gain nothing, since few vertices have more to try.
+/// The vectors of AVX2. Wider ones gain nothing, since few vertices have more to try.
 struct EightLanes {
   using Floats = float __attribute__((vector_size(32)));
   using Integers = std::int32_t __attribute__((vector_size(32)));
@@ -30,7 +30,7 @@ class VectorTeam {
   using Integers = Lanes::Integers;
   static constexpr Count kLanes = sizeof(Floats) / sizeof(float);
 
-  void make_room(std::size_t parts) { weights_.resize(parts); }
+  void make_room(std::size_t communities) { weights_.resize(communities); }
 
   static void for_each(Count count, auto visit) {
     for (Count i = 0; i < count; ++i) visit(i);
@@ -53,7 +53,7 @@ class VectorTeam {
   }
 
   /// The same without a branch, for a cheap `put` whose extra writes do no harm.
-  static Count pack_evenly(Count count, auto keeps, auto put) {
+  static Count pack_branchless(Count count, auto keeps, auto put) {
     Count place = 0;
     for (Count i = 0; i < count; ++i) {
       const bool is_kept = keeps(i);
@@ -76,23 +76,24 @@ class VectorTeam {
     return numbers;
   }
 
-  Floats& weight_of(Count part) { return weights_[part].lanes; }
+  Floats& weight_of(Count local_id) { return weights_[local_id].lanes; }
 
-  void draw(const Links& links, const Floats& background, const Floats& total, Count /*urns*/) {
+  void evaluate(const Links& links, const Floats& background, const Floats& total, Count /*urns*/) {
     Weights* const weights = weights_.data();
-    const auto drawn = draw_links<Integers>(
-        links, background, total, [weights](Count part) -> Floats& { return weights[part].lanes; });
-    exponents_ = drawn.exponent;
-    inverses_ = drawn.inverse;
+    const auto likelihood = likelihood_of<Integers>(
+        links, background, total,
+        [weights](Count local_id) -> Floats& { return weights[local_id].lanes; });
+    exponents_ = likelihood.exponent;
+    inverses_ = likelihood.inverse;
   }
 
-  /// After a draw: the log of how much likelier the links are in lane `a` than in `b`,
+  /// After `evaluate`, the log of how much likelier the links are in lane `a` than in `b`.
   float log_ratio(Count a, Count b) const {
     return log_of_ratio({exponents_[a], inverses_[a]}, {exponents_[b], inverses_[b]});
   }
 
-  /// and a part's weight in the first lane.
-  float base_weight(Count part) const { return weights_[part].lanes[0]; }
+  /// After `evaluate`, a community's weight in the first lane.
+  float base_weight(Count local_id) const { return weights_[local_id].lanes[0]; }
 
  private:
   // Code for a narrower processor would not align the vector by itself.

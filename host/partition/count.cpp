@@ -19,10 +19,11 @@ struct GroupMerger {
 
 // One that has no links to others, such as a small component, can only be left out.
 GroupMerger cheapest_merger(const Quotient& quotient, GroupId group, double scaled_resolution) {
-  const auto volume = static_cast<double>(quotient.volumes[group]);
-  GroupMerger best{quotient.links[group].empty() ? volume / 2 : HUGE_VAL, group, kLeftOut};
+  const std::uint64_t volume = quotient.volumes[group];
+  GroupMerger best{quotient.links[group].empty() ? static_cast<double>(volume) / 2 : HUGE_VAL,
+                   group, kLeftOut};
   for (const auto [to, weight] : quotient.links[group]) {
-    const double loss = scaled_resolution * volume * static_cast<double>(quotient.volumes[to]) - weight;
+    const double loss = -gain_in_group(weight, scaled_resolution, volume, quotient.volumes[to]);
     if (loss < best.loss) best = {loss, group, to};
   }
   return best;
@@ -37,8 +38,9 @@ std::vector<GroupId> reduce(Quotient quotient, std::size_t count, double scaled_
   Buffer<GroupId> alive(new_ids.begin(), new_ids.end());
   while (alive.size() > count) {
     std::vector<GroupMerger> mergers(alive.size());
-    for_each_index(context, alive.size(),
-                   [&](std::size_t i) { mergers[i] = cheapest_merger(quotient, alive[i], scaled_resolution); });
+    for_each_index(context, alive.size(), [&](std::size_t i) {
+      mergers[i] = cheapest_merger(quotient, alive[i], scaled_resolution);
+    });
     std::ranges::stable_sort(mergers, {}, &GroupMerger::loss);
 
     // The losses hold for the groups as they were, so a round takes only the best few.

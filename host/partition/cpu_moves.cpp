@@ -19,7 +19,8 @@ void move_within(const Network& network, const Moving& moving, Grouping& groups,
     const std::uint64_t volume = volume_of(network, vertex);
     std::uint32_t best = groups[vertex];
     weights.add(links_of(network, vertex), groups);
-    double most = gain_in_group(weights.of(best), moving.scaled_resolution, volume, volumes[best] - volume);
+    double most =
+        gain_in_group(weights.of(best), moving.scaled_resolution, volume, volumes[best] - volume);
     weights.drain([&](std::uint32_t group, double weight) {
       const double gain = gain_in_group(weight, moving.scaled_resolution, volume, volumes[group]);
       best = gain > most ? group : best;

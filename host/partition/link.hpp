@@ -17,7 +17,8 @@ struct Link {
 /// `weight`. `scaled_resolution` is the resolution over all edge ends.
 PCMA_PORTABLE double gain_in_group(double weight, double scaled_resolution, std::uint64_t volume,
                                    std::uint64_t volume_of_others) {
-  return weight - scaled_resolution * static_cast<double>(volume) * static_cast<double>(volume_of_others);
+  return weight -
+         scaled_resolution * static_cast<double>(volume) * static_cast<double>(volume_of_others);
 }
 
 }  // namespace pcma

@@ -12,9 +12,9 @@ namespace pcma {
 /// that gains most, and again in a later wave or pass if a neighbour has moved away from it.
 struct Moving {
   std::variant<const Graph*, const Quotient*> network;
-  double scaled_resolution;        ///< See `gain_in_group`.
-  std::uint64_t key;  ///< Of the waves.
-  int passes;         ///< At most.
+  double scaled_resolution;  ///< See `gain_in_group`.
+  std::uint64_t key;         ///< Of the waves.
+  int passes;                ///< At most.
 };
 
 class MoveBackend {

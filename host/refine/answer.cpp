@@ -25,7 +25,7 @@ Parts unexplained_regions(const Candidate& answer, const CrossValidation& valida
   const auto stabilities = validation.referee().stabilities(answer, context);
   std::vector<std::uint8_t> is_explained(validation.graph().vertex_count());
   for (std::size_t c = 0; c < stabilities.size(); ++c) {
-    if (stabilities[c] < validation.tuning().least_match) continue;
+    if (stabilities[c] < validation.tuning().least_stability) continue;
     for (const VertexId member : answer.found.members[c]) is_explained[member] = 1;
   }
   const auto is_among = [&](VertexId a, VertexId b) {
@@ -45,8 +45,8 @@ Candidate with_the_best(const Candidate& answer, const CandidatePool& pool, auto
   return patched(answer, pool.parts(), sources, pool.validation().context());
 }
 
-/// What each component is if no candidate divides it: its evident cliques, or else one community,
-/// if there is another to tell it from.
+/// What each component is if no candidate divides it. If none even has evidence there, that is its
+/// evident cliques. Otherwise it is one community, if there is another component to tell it from.
 Candidate undivided(const CandidatePool& pool, const WholeGraph& whole) {
   const Graph& graph = pool.validation().graph();
   // Cliques do not outlast the loss of edges, so their reruns are those of the components too.
@@ -54,7 +54,9 @@ Candidate undivided(const CandidatePool& pool, const WholeGraph& whole) {
   const Cover components = std::exchange(result.found, {}).members;
   for (std::size_t part = 0; part < components.size(); ++part) {
     const auto members = components[part];
-    const Cover cliques = pool.shortlist(part).empty() ? evident_cliques(graph, members, pool.validation().tuning()) : Cover();
+    const Cover cliques = pool.shortlist(part).empty()
+                              ? evident_cliques(graph, members, pool.validation().tuning())
+                              : Cover();
     for (const auto clique : cliques) result.found.add(clique, kUnseeded);
     if (cliques.empty() && whole.has_several_components &&
         count_cycles(graph, members) > kChanceCycles)
@@ -75,7 +77,7 @@ bool is_settled_by_the_fit(const CandidatePool& pool) {
   const Parts covered = as_parts(pool.candidates().front()->found.members, graph.vertex_count());
   const auto ends = count_edge_ends(graph, covered);
   return static_cast<double>(std::reduce(ends.begin(), ends.end())) >=
-         tuning.most * 2 * static_cast<double>(graph.edge_count());
+         tuning.large_share * 2 * static_cast<double>(graph.edge_count());
 }
 
 Parts faint_parts(const CandidatePool& pool) {
@@ -100,7 +102,8 @@ AdvisedAnswer choose_for_components(CandidatePool& pool, const WholeGraph& whole
     const Judged* const best = best_division(pool.shortlist(part), facts[part], tuning);
     if (best == nullptr) continue;
     sources[part] = best->candidate;
-    if (&facts[part] == &*largest) advice = advice_on(pool.shortlist(part), *best, *largest, tuning);
+    if (&facts[part] == &*largest)
+      advice = advice_on(pool.shortlist(part), *best, *largest, tuning);
   }
   for (const auto& candidate : pool.candidates()) {
     if (candidate->improve && std::ranges::count(sources, candidate.get()) != 0)
@@ -130,10 +133,10 @@ Candidate subdivide_communities(const Candidate& answer, const CandidatePool& po
   const Tuning& tuning = pool.validation().tuning();
   const CandidatePool within = pool.judged_in(
       large_enough(as_parts(answer.found.members, graph.vertex_count()), graph, tuning),
-      answer.found.size());
+      answer.found.size() + 1);
   // It takes enough communities for a finer scale, and half the evidence that so many can have.
   return with_the_best(answer, within, [&](const Verdict& verdict) {
-    return is_clear(verdict, tuning) && verdict.count >= tuning.scale_ratio &&
+    return is_clear(verdict, tuning) && verdict.effective_count >= tuning.scale_ratio &&
            verdict.evidence >= std::log(tuning.scale_ratio) / 2;
   });
 }

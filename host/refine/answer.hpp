@@ -7,8 +7,8 @@
 
 namespace pcma {
 
-/// Whether the pool's one candidate, the overlapping fit, is clear and leaves few edges out. Its
-/// scale is the finest, so the partitions are not needed then.
+/// Whether the pool's one candidate, the overlapping fit, is clear, and its members have most
+/// of the edge ends. Its scale is the finest, so the partitions are not needed then.
 bool is_settled_by_the_fit(const CandidatePool& pool);
 
 /// The pool's parts in which no candidate has much evidence.

@@ -46,7 +46,8 @@ std::vector<TaggedCover> sweep_through(std::span<const double> resolutions,
 
 }  // namespace
 
-std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds) {
+std::vector<Candidate> overlapping_fit(const CrossValidation& validation,
+                                       const TaggedCover& seeds) {
   Candidate fit = validation.find([&](const Run& run) {
     // The given seeds have seen the held-out edges.
     const TaggedCover own = run.rerun

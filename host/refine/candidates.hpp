@@ -11,7 +11,7 @@ inline constexpr std::uint32_t kUnseeded = ~std::uint32_t{0};
 inline constexpr std::uint32_t kDisjoint = kUnseeded - 1;  ///< It has yet to get its overlaps.
 
 /// The overlapping model, fitted from `seeds`. It gets as many rounds as there are reruns, which on
-/// a large graph is one, and the rest only if it wins.
+/// a large graph is one, and the rest if it wins, or if the seeds were too few.
 std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds);
 
 /// A partition at each resolution, from fine to coarse.
@@ -20,7 +20,8 @@ std::vector<Candidate> partitions(const CrossValidation& validation);
 /// The same for the graph among the vertices of `parts`.
 std::vector<Candidate> partitions_among(const CrossValidation& validation, const Parts& parts);
 
-/// A few large, sparse blocks within each of `parts`, as one candidate. Without parts there is none.
+/// A few large, sparse blocks within each of `parts`, as one candidate. Without parts there is
+/// none.
 std::vector<Candidate> spectral_blocks(const CrossValidation& validation, const Parts& parts);
 
 /// Each connected component as one community.

@@ -25,8 +25,8 @@ GradeWeights learn_edge_weights(const Run& full_run, const Tuning& tuning) {
   const Parts everyone = one_part(graph.vertex_count());
   const TestSet test(held_out, ranks, everyone);
   ResolutionSweep sweep(
-      {folds.training_graph(full_run.graded, 0, context), ranks, *full_run.backend, context}, tuning,
-      full_run.key, context);
+      {folds.training_graph(full_run.graded, 0, context), ranks, *full_run.backend, context},
+      tuning, full_run.key, context);
   GradeCounts counts;
   double most = 0;
   for (const double resolution : resolutions_for(graph, tuning)) {
@@ -41,7 +41,7 @@ GradeWeights learn_edge_weights(const Run& full_run, const Tuning& tuning) {
     for (const auto [source, target, grade] : held_out)
       counts.add(grade, groups[source] == groups[target]);
   }
-  return Weighting(grades, counts += counts).edge_weights();  // It counts an edge at both ends.
+  return Weighting(grades, counts += counts).edge_weights();  // It expects each edge twice.
 }
 
 std::vector<std::vector<HeldOutEdge>> hold_out(const Run& full_run, const Folds& folds,
@@ -54,7 +54,8 @@ std::vector<std::vector<HeldOutEdge>> hold_out(const Run& full_run, const Folds&
 
 }  // namespace
 
-CrossValidation::CrossValidation(GradedGraph graded, const RefineSettings& settings, const Context& context)
+CrossValidation::CrossValidation(GradedGraph graded, const RefineSettings& settings,
+                                 const Context& context)
     : settings_(settings),
       full_run_{std::move(graded), {}, settings.key, settings.backend, context},
       components_(connected_components(graph(), context)),

@@ -40,9 +40,8 @@ class PartitionFit {
       : cover_(cover),
         run_(validation.full_run()),
         fit_(start_for(validation), run_.key, *run_.backend, run_.context),
-        fates_(cover.size()) {
-    std::iota(fates_.begin(), fates_.end(), 0);
-    fit_.plant(cover.members);
+        fates_(all_stay(cover.size())) {
+    fit_.add_seeds(cover.members);
     fit_.end_burn_in();
     fit_.sweep();
   }
@@ -52,24 +51,23 @@ class PartitionFit {
   void drop_leftovers(const Parts& components) {
     const Model& model = fit_.model();
     const auto tiny = are_tiny(cover_.members, components, model.tuning);
-    const auto edges = count_edges(model.firm, cover_.members, run_.context);
+    const auto edges = count_edges(model.strong, cover_.members, run_.context);
     for (CommunityId c = 0; c < cover_.size(); ++c) {
       if (cover_.tags[c] != kDisjoint) continue;
       const Community& fitted = model.communities[c];
       const bool pays = fitted.size.value() >= kMinMembers &&
                         model.gain(fitted) > model.tuning.least_gain_if_tiny;
       const auto size = static_cast<double>(cover_.members[c].size());
-      const double density_outside =
-          static_cast<double>(edges[c].outer) / (size * (model.vertices - size));
-      if ((tiny[c] && !pays) || edges[c].density < model.tuning.least_contrast * density_outside)
+      const double outer_if_as_dense = edges[c].density * size * (model.vertices - size);
+      if ((tiny[c] && !pays) ||
+          outer_if_as_dense < model.tuning.least_contrast * static_cast<double>(edges[c].outer))
         fates_[c] = kDropped;
     }
     fit_.apply(fates_);
   }
 
   /// The communities that are left, with the members that the model adds.
-  TaggedCover with_overlaps() {
-    fit_.adopt();
+  TaggedCover with_overlaps() const {
     const Cover chosen = strong_memberships();
     TaggedCover wider;
     std::vector<VertexId> members;
@@ -88,7 +86,7 @@ class PartitionFit {
  private:
   static Model start_for(const CrossValidation& validation) {
     Model model = validation.model_of(validation.full_run());
-    model.undisputed_links = validation.tuning().undisputed_links;
+    model.full_links = validation.tuning().full_links;
     return model;
   }
 
@@ -113,7 +111,9 @@ class PartitionFit {
   Fates fates_;
 };
 
-bool has_partition(const TaggedCover& cover) { return std::ranges::count(cover.tags, kDisjoint) != 0; }
+bool has_partition(const TaggedCover& cover) {
+  return std::ranges::count(cover.tags, kDisjoint) != 0;
+}
 
 }  // namespace
 

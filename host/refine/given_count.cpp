@@ -9,8 +9,10 @@
 namespace pcma {
 namespace {
 
-Cover brought_to(std::size_t count, Cover cover, const CrossValidation& validation, const Run& run) {
-  if (cover.size() > count) return join_until(validation.network_of(run), cover, count, run.context);
+Cover brought_to(std::size_t count, Cover cover, const CrossValidation& validation,
+                 const Run& run) {
+  if (cover.size() > count)
+    return join_until(validation.network_of(run), cover, count, run.context);
   return split_until(validation.model_of(run), std::move(cover), count, run.key, run.context);
 }
 

@@ -2,7 +2,6 @@
 
 #include "core/random.hpp"
 #include "graph/cover.hpp"
-#include "model/losers.hpp"
 #include "model/mergers.hpp"
 #include "model/splits.hpp"
 #include "seeds/seeds.hpp"
@@ -10,7 +9,7 @@
 namespace pcma {
 namespace {
 
-// While the gain is near 0, any rise is a large share of it.
+// Merging stops by the relative gain, which says nothing while the objective is near 0.
 constexpr int kMostSteps = 6;
 
 /// The order of the moves on one model.
@@ -23,17 +22,17 @@ class Rounds {
         context_(context) {}
 
   void start_from_seeds(const Cover& seeds) {
-    fit_.plant(seeds);
+    fit_.add_seeds(seeds);
     grow();
   }
 
   void start_from_communities(const Cover& communities) {
-    fit_.plant(communities);
+    fit_.add_seeds(communities);
     fit_.end_burn_in();
     is_swept_ = false;
   }
 
-  /// Returns whether any was worth its time.
+  /// Returns whether any ran.
   bool run(std::uint32_t rounds) {
     for (std::uint32_t round = 0; round < rounds; ++round) {
       key_ = subkey(key_, round);
@@ -43,18 +42,17 @@ class Rounds {
       if (!std::exchange(is_swept_, true)) fit_.sweep();
       const double before = total_gain(model());
       split();
-      fit_.plant(short_cycles(model(), fit_.unexplained_links(), key_, context_));
+      fit_.add_seeds(short_cycles(model(), fit_.unexplained_links(), key_, context_));
       has_reseeded_ = true;
       grow();
       widen();
-      if (!has_progressed(before, tuning().least_round_gain / effort_)) break;
+      if (!has_progressed(before, tuning().least_progress / effort_)) break;
     }
     return rounds != 0;
   }
 
   Fitted finish() {
     if (has_reseeded_) merge_and_prune();  // The last seeds may have to merge yet.
-    fit_.adopt();
     const Cover all = members_of(model(), context_);
     const auto ids = indices_where(context_, all.size(),
                                    [&](CommunityId id) { return all[id].size() >= kMinMembers; });
@@ -74,28 +72,28 @@ class Rounds {
     merge_and_prune();
   }
 
-  // A sweep follows the mergers, to renew the evidence that the losers are found by.
+  // A sweep follows the mergers, to renew the likelihoods that pruning goes by.
   void merge_and_prune() {
     for (int step = 0; step < kMostSteps; ++step) {
       const double before = total_gain(model());
       fit_.apply(find_mergers(model(), context_));
       fit_.sweep();
-      if (!has_progressed(before, tuning().least_step_gain)) break;
+      if (!has_progressed(before, tuning().least_progress)) break;
     }
-    fit_.apply(find_losers(model(), context_));
+    fit_.prune();
   }
 
   void split() {
     const Splits splits = find_splits(model(), key_, context_);
     fit_.apply(splits.fates);
-    fit_.plant(splits.halves);
+    fit_.add_seeds(splits.halves);
   }
 
   void widen() {
     if (!has_sparse_communities(model())) return;
     const Cover wider = widened(model(), fit_.unexplained_links(), context_);
     if (wider.empty()) return;
-    fit_.plant(wider);
+    fit_.add_seeds(wider);
     grow();
   }
 
@@ -107,7 +105,7 @@ class Rounds {
   double effort_;
   std::uint64_t key_;
   const Context& context_;
-  bool is_swept_ = true;  // Planted members have no evidence until they have decided once.
+  bool is_swept_ = true;  // Added members have no likelihood ratios until they have decided once.
   bool has_reseeded_ = false;
 };
 

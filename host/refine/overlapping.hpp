@@ -16,8 +16,8 @@ struct Fitted {
 Fitted fit_overlapping(Model model, const Cover& seeds, std::uint32_t rounds, std::uint64_t key,
                        SweepBackend& backend, const Context& context);
 
-/// Up to `rounds` more, for `communities` that have had their first. There is no result if none was
-/// worth its time.
+/// Up to `rounds` more, for `communities` that have had their first. There is no result if they
+/// leave too few links unexplained for another.
 std::optional<Fitted> resume_overlapping(Model model, const Cover& communities,
                                          std::uint32_t rounds, std::uint64_t key,
                                          SweepBackend& backend, const Context& context);

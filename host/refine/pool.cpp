@@ -12,10 +12,10 @@ void CandidatePool::add(std::vector<Candidate> candidates) {
   judge_from(first);
 }
 
-CandidatePool CandidatePool::judged_in(Parts parts, std::optional<std::size_t> count) const {
+CandidatePool CandidatePool::judged_in(Parts parts, std::size_t least_count) const {
   CandidatePool other(validation_, std::move(parts));
   for (const auto& candidate : candidates_) {
-    if (candidate->found.size() > count) other.candidates_.push_back(candidate);
+    if (candidate->found.size() >= least_count) other.candidates_.push_back(candidate);
   }
   other.judge_from(0);
   return other;

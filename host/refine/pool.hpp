@@ -23,8 +23,8 @@ class CandidatePool {
 
   void add(std::vector<Candidate> candidates);
 
-  /// Its candidates with more than `count` communities, judged in `parts` instead.
-  CandidatePool judged_in(Parts parts, std::optional<std::size_t> count = {}) const;
+  /// Its candidates that have `least_count` communities or more, judged in `parts` instead.
+  CandidatePool judged_in(Parts parts, std::size_t least_count = 0) const;
 
  private:
   void judge_from(std::size_t first);

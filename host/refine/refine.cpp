@@ -11,7 +11,7 @@
 namespace pcma {
 namespace {
 
-/// `cover`, rated and in order. Each community has the paper's evidence for its seed, if it had
+/// `level`, rated and in order. Each community has the paper's evidence for its seed, if it had
 /// one.
 Communities as_communities(const Graph& graph, SupportedCover level, const Communities& seeds,
                            const Context& context) {
@@ -31,7 +31,7 @@ Communities as_communities(const Graph& graph, SupportedCover level, const Commu
   return select(graph, found, {}, context);
 }
 
-/// The levels of `stack` whose counts fall. Overlaps and small components can undo a slight fall.
+/// The levels of `stack`, less any that does not have fewer communities than the one before.
 Hierarchy hierarchy_of(const LevelStack& stack, const Communities& chosen, const auto& level_at,
                        const Context& context) {
   std::vector<Communities> levels;
@@ -87,7 +87,8 @@ Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOp
   if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
   const bool has_levels = all_levels || options.level != 0;
-  const RefineSettings settings{tuning, options.passes, options.seed, &backend, has_levels, options.communities};
+  const RefineSettings settings{tuning,   options.passes, options.seed,
+                                &backend, has_levels,     options.communities};
   const auto origins = distinct_seeds(seeds, graph.vertex_count(), refining);
   const TaggedCover distinct{pick(seeds.members, origins, refining),
                              {origins.begin(), origins.end()}};

@@ -10,8 +10,8 @@ SizeClasses::SizeClasses(GradedGraph graded, const Tuning& tuning, const Context
   const auto ends = count_edge_ends(graded_.graph, classes_);
   const auto cycles = [&](std::size_t c) { return count_cycles(graded_.graph, components[c]); };
   whole_.has_several_components = count_where(context, components.size(), [&](std::size_t c) {
-                               return cycles(c) > kChanceCycles;
-                             }) > 1;
+                                    return cycles(c) > kChanceCycles;
+                                  }) > 1;
 
   auto order =
       indices_where(context, components.size(), [&](std::size_t c) { return cycles(c) != 0; });

@@ -26,7 +26,7 @@ struct SizeClass {
 
 /// A graph's components, sorted by their size.
 ///
-/// Each large one is searched as a graph of its own, so nothing elsewhere decides its communities.
+/// Each large one is searched as a graph of its own, so the others do not set its scale.
 /// Thousands of tiny searches would be slow, so the many small ones go together with those of about
 /// their size. Trees are in no class: no edge of one can be predicted from the others.
 class SizeClasses {

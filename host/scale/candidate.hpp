@@ -4,7 +4,7 @@
 
 namespace pcma {
 
-/// Communities, each with a tag that only its finder reads. The pieces of one keep its tag.
+/// Communities, each with a tag that says where it came from. The pieces of one keep its tag.
 struct TaggedCover {
   Cover members;
   std::vector<std::uint32_t> tags;

@@ -8,8 +8,8 @@ namespace pcma {
 /// What the choice needs to know of one part of the graph.
 struct PartFacts {
   /// Whether hardly any degree is under half the mean, as when each point links to its k nearest.
-  /// Any compact tile of such a neighbour graph predicts its edges, and repeats fairly well.
-  bool is_neighbour_graph = false;
+  /// Any compact tile of such a graph predicts its edges, and repeats fairly well.
+  bool is_like_knn = false;
 
   /// The evidence for the part as one community, beside the rest of the graph.
   double evidence_if_undivided = 0;
@@ -32,14 +32,13 @@ inline bool is_clear(const Verdict& verdict, const Tuning& tuning) {
 
 /// Whether the borders of a division would as likely lie elsewhere.
 inline bool is_arbitrary(const Verdict& verdict, const PartFacts& facts, const Tuning& tuning) {
-  return verdict.stability <
-         (facts.is_neighbour_graph ? tuning.good_stability : tuning.least_stability);
+  return verdict.stability < (facts.is_like_knn ? tuning.good_stability : tuning.least_stability);
 }
 
-/// Each border that does not repeat misleads, so the count costs as far as stability falls short.
+/// Many communities are penalised, the more so the less stable they are.
 inline double score_of(const Verdict& verdict, const Tuning& tuning) {
   return verdict.evidence * std::pow(verdict.stability, tuning.stability_power) /
-         std::pow(verdict.count, tuning.count_power * (1 - verdict.stability));
+         std::pow(verdict.effective_count, tuning.count_power * (1 - verdict.stability));
 }
 
 /// A candidate, and how it fares in one part.
@@ -51,6 +50,6 @@ struct Judged {
 /// The candidate that divides a part best, or null if the part is best left whole. The `shortlist`
 /// has those whose evidence there is more than chance.
 const Judged* best_division(std::span<const Judged> shortlist, const PartFacts& facts,
-                           const Tuning& tuning);
+                            const Tuning& tuning);
 
 }  // namespace pcma

@@ -10,6 +10,7 @@
 //     1 − λ + λ·lift
 //
 // times as likely as under the null, where its lift is that of the community that holds it, or 0.
+// If several do, the highest lift stands for their sum.
 // The degrees are those among the held-out edges themselves, and only λ is fitted to them.
 
 namespace pcma {

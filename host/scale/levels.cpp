@@ -12,9 +12,10 @@ bool are_distinct(const Judged& a, const Judged& b, const Tuning& tuning) {
 
 }  // namespace
 
-std::vector<const Candidate*> choose_levels(const Candidate& answer, std::span<const Candidate> others,
-                                 const Referee& referee, const Tuning& tuning,
-                                 const Context& context) {
+std::vector<const Candidate*> choose_levels(const Candidate& answer,
+                                            std::span<const Candidate> others,
+                                            const Referee& referee, const Tuning& tuning,
+                                            const Context& context) {
   if (others.empty()) return {&answer};
 
   // The best go first, so that the true levels are there when the others are tried.
@@ -62,8 +63,7 @@ std::string advice_on(std::span<const Judged> shortlist, const Judged& best, con
   const Verdict& chosen = best.verdict;
   const auto rival = std::ranges::find_if(shortlist, [&](const Judged& judged) {
     return are_distinct(judged, best, tuning) &&
-           score_of(judged.verdict, tuning) >=
-               kNearlyAsGood * score_of(chosen, tuning);
+           score_of(judged.verdict, tuning) >= kNearlyAsGood * score_of(chosen, tuning);
   });
   if (is_arbitrary(chosen, facts, tuning) ||
       (rival != shortlist.end() && chosen.stability < tuning.good_stability))

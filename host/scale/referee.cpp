@@ -39,10 +39,10 @@ Matches match(const Cover& found, const Cover& rerun, const Ragged<std::uint32_t
 }
 
 /// Pools one candidate's runs in one part.
-class Pool {
+class VerdictSums {
  public:
-  /// Chance goes by a part that is 1/`share` times as large.
-  explicit Pool(double share = 1) : share_(share) {}
+  /// The part has `share` of the graph by which chance agreement is reckoned.
+  explicit VerdictSums(double share = 1) : share_(share) {}
 
   void add(const TestSet::Part& part) {
     weight_ += part.weight();
@@ -65,7 +65,7 @@ class Pool {
     return {.evidence = mean_evidence(predictions_, weight_),
             .edges = weight_ * weight_ / squared_weights_ / repeats,
             .stability = most_agreement_ > 0 ? std::max(0.0, agreement_ / most_agreement_) : 0,
-            .count = std::exp(log_count_ / ends_)};
+            .effective_count = std::exp(log_count_ / ends_)};
   }
 
  private:
@@ -79,20 +79,20 @@ class Pool {
   double log_count_ = 0;
 };
 
-/// Adds one run of `candidate` to `pool_of(part)` for each part.
-void enter_run(const Candidate& candidate, std::size_t run, const TestSet& test, auto pool_of,
+/// Adds one run of `candidate` to `sums_of(part)` for each part.
+void enter_run(const Candidate& candidate, std::size_t run, const TestSet& test, auto sums_of,
                const Context& context) {
   const Cover& rerun = candidate.reruns[run];
   const auto rerun_of = transpose(context, rerun, test.degrees.size());
   const auto predictions = predict(rerun, rerun_of, test, context);
   const auto jaccards = match(candidate.found.members, rerun, rerun_of).of_rerun;
-  for (std::uint32_t part = 0; part < test.sums.size(); ++part) pool_of(part).add(test.sums[part]);
+  for (std::uint32_t part = 0; part < test.sums.size(); ++part) sums_of(part).add(test.sums[part]);
   for (std::size_t c = 0; c < rerun.size(); ++c) {
     const Prediction& prediction = predictions[c];
     if (prediction.part == Parts::kNone) continue;
     const double share =
         std::min(1.0, static_cast<double>(rerun[c].size()) / test.sums[prediction.part].size);
-    pool_of(prediction.part).add(prediction, share, jaccards[c]);
+    sums_of(prediction.part).add(prediction, share, jaccards[c]);
   }
 }
 
@@ -111,12 +111,14 @@ std::vector<std::vector<Verdict>> Referee::judge(std::span<const Candidate* cons
   for (const auto& edges : held_out_) tests.emplace_back(edges, weights_, parts);
   std::vector<std::vector<Verdict>> verdicts(candidates.size());
   for_chunks(context, candidates.size(), 1, [&](const Chunk& chunk) {
-    std::vector<Pool> pools(parts.count);
+    std::vector<VerdictSums> all_sums(parts.count);
     for (std::size_t run = 0; run < runs(); ++run)
       enter_run(
           *candidates[chunk.index], run, tests[run],
-          [&](std::uint32_t part) -> Pool& { return pools[part]; }, on_one_thread(context));
-    for (const Pool& pool : pools) verdicts[chunk.index].push_back(pool.verdict(repeats_));
+          [&](std::uint32_t part) -> VerdictSums& { return all_sums[part]; },
+          on_one_thread(context));
+    for (const VerdictSums& sums : all_sums)
+      verdicts[chunk.index].push_back(sums.verdict(repeats_));
   });
   return verdicts;
 }
@@ -128,19 +130,19 @@ Verdict Referee::judge(const Candidate& candidate, const Context& context) const
 Support Referee::support_of(const Candidate& candidate, double share,
                             const Context& context) const {
   const Parts whole = one_part(vertex_count_);
-  Pool pool(share);
+  VerdictSums sums(share);
   for (std::size_t run = 0; run < runs(); ++run)
     enter_run(
         candidate, run, TestSet(held_out_[run], weights_, whole),
-        [&](std::uint32_t /*part*/) -> Pool& { return pool; }, context);
+        [&](std::uint32_t /*part*/) -> VerdictSums& { return sums; }, context);
   // That an edge stays within these components is evidence too.
-  const Verdict verdict = pool.verdict(repeats_);
+  const Verdict verdict = sums.verdict(repeats_);
   return {verdict.evidence - std::log(share), verdict.stability};
 }
 
 Verdict Referee::judge_between(const Candidate* finer, const Candidate& tried,
                                const Candidate* coarser, const Context& context) const {
-  Pool pool;
+  VerdictSums sums;
   for (std::size_t run = 0; run < runs(); ++run) {
     std::vector<HeldOutEdge> edges = held_out_[run];
     if (finer != nullptr) {
@@ -156,9 +158,9 @@ Verdict Referee::judge_between(const Candidate* finer, const Candidate& tried,
                                            : one_part(vertex_count_);
     enter_run(
         tried, run, TestSet(edges, weights_, parts),
-        [&](std::uint32_t /*part*/) -> Pool& { return pool; }, context);
+        [&](std::uint32_t /*part*/) -> VerdictSums& { return sums; }, context);
   }
-  return pool.verdict(repeats_);
+  return sums.verdict(repeats_);
 }
 
 std::vector<double> Referee::stabilities(const Candidate& candidate, const Context& context) const {

@@ -19,7 +19,7 @@ struct Verdict {
   double stability = 0;
 
   /// How many communities of the usual size would fill the part.
-  double count = 1;
+  double effective_count = 1;
 
   double total_evidence() const { return evidence * edges; }
 };

@@ -12,7 +12,8 @@ constexpr std::uint64_t kLooksForAnEnd = 16;
 
 /// The edges among `members`, or 0 if they are not most of the pairs. It counts its `looks` at
 /// pairs.
-double edges_if_dense(const Graph& graph, std::span<const VertexId> members, const Tuning& tuning, std::uint64_t& looks) {
+double edges_if_dense(const Graph& graph, std::span<const VertexId> members, const Tuning& tuning,
+                      std::uint64_t& looks) {
   const auto others = static_cast<double>(members.size() - 1);
   double ends = 0;
   for (const VertexId member : members) {
@@ -22,12 +23,13 @@ double edges_if_dense(const Graph& graph, std::span<const VertexId> members, con
     if (2 * links <= others) return 0;
     ends += links;
   }
-  return ends >= tuning.most * others * (others + 1) ? ends / 2 : 0;
+  return ends >= tuning.large_share * others * (others + 1) ? ends / 2 : 0;
 }
 
 }  // namespace
 
-Cover evident_cliques(const Graph& graph, std::span<const VertexId> component, const Tuning& tuning) {
+Cover evident_cliques(const Graph& graph, std::span<const VertexId> component,
+                      const Tuning& tuning) {
   const auto is_inner = [&](VertexId vertex) { return graph.degree(vertex) > 1; };
   std::vector<VertexId> centres;
   std::ranges::copy_if(component, std::back_inserter(centres), is_inner);
@@ -58,7 +60,7 @@ Cover evident_cliques(const Graph& graph, std::span<const VertexId> component, c
     cliques.push_back(members);
     for (const VertexId member : members) is_covered[count_below(component, member)] = true;
   }
-  return in_cliques >= tuning.most * all_edges ? cliques : Cover();
+  return in_cliques >= tuning.large_share * all_edges ? cliques : Cover();
 }
 
 }  // namespace pcma

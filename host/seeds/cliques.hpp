@@ -10,6 +10,7 @@ namespace pcma {
 ///
 /// Nobody would dispute these, but a lone clique has nothing to be told from, and a few small ones
 /// have too few edges to hold out.
-Cover evident_cliques(const Graph& graph, std::span<const VertexId> component, const Tuning& tuning);
+Cover evident_cliques(const Graph& graph, std::span<const VertexId> component,
+                      const Tuning& tuning);
 
 }  // namespace pcma

@@ -43,7 +43,8 @@ Buffer<std::uint32_t> distinct_seeds(const Communities& seeds, std::size_t verte
       shared.reset(cover.size());
       for (const VertexId member : cover[seed]) {
         const auto others = seeds_of[member];
-        for (const auto other : others.first(std::min(others.size(), kComparedSeeds))) ++shared[other];
+        for (const auto other : others.first(std::min(others.size(), kComparedSeeds)))
+          ++shared[other];
       }
       const auto covers_it = [&](const auto& other) {
         return other.sum > kMostInCommon * cover[seed].size() && rank(other.key) > rank(seed);

@@ -9,7 +9,7 @@ namespace pcma {
 namespace {
 
 // One triangle is common by chance.
-constexpr std::size_t kLeastSeedSize = 4;
+constexpr std::size_t kLeastSeedSize = kMinMembers + 1;
 
 // A look for triangles reads all the neighbours' lists. Where those are longer than this, a sample
 // of the vertices looks, so that a dense graph does not take the square of its degree.
@@ -59,14 +59,14 @@ void cycles_at(const Graph& graph, VertexId vertex, Matcher& matcher, std::vecto
     }
     seed.resize(kept);
   }
-  if (seed.size() <= kLeastSeedSize) seed.clear();
+  if (seed.size() <= kLeastSeedSize) seed.clear();  // One square is common by chance too.
 }
 
 /// `members` and those of their neighbours in `rest` that are linked to each other, if these are
 /// many, and more than chance gives.
-void widen(std::span<const VertexId> members, const Graph& rest, Matcher& matcher, Cover& wider) {
-  constexpr double kLeastLift = 1.3;
-  constexpr double kLeastGrowth = 0.15;
+void widen(std::span<const VertexId> members, const Graph& rest, const Tuning& tuning,
+           Matcher& matcher, Cover& wider) {
+  constexpr double kLeastGrowth = 0.15;  // A copy that is hardly wider would only merge back.
   // For each member. With more, strangers would swamp the seed, and grow into a fit to noise.
   constexpr double kMostChanceEnds = 4;
   std::vector<VertexId> fringe;
@@ -81,7 +81,7 @@ void widen(std::span<const VertexId> members, const Graph& rest, Matcher& matche
   std::vector<VertexId> linked;
   matcher.for_each_link(fringe, rest,
                         [&](Matcher::Match link) { linked.push_back(fringe[link.list]); });
-  if (static_cast<double>(linked.size()) <= kLeastLift * by_chance) return;
+  if (static_cast<double>(linked.size()) <= tuning.least_contrast * by_chance) return;
   sort_unique(linked);
   if (static_cast<double>(linked.size()) <= kLeastGrowth * static_cast<double>(members.size()))
     return;
@@ -99,15 +99,13 @@ bool is_sparse(const Community& community) {
 }  // namespace
 
 bool has_sparse_communities(const Model& model) {
-  // Where many are dense, as among co-authors, the moves for sparse ones only cost time.
-  constexpr double kLeastSparse = 0.75;
   double all = 0;
   double sparse = 0;
   for (const Community& community : model.communities) {
     all += community.size.value();
     sparse += is_sparse(community) ? community.size.value() : 0;
   }
-  return sparse >= kLeastSparse * all;
+  return sparse >= model.tuning.large_share * all;
 }
 
 Cover widened(const Model& model, const Graph& rest, const Context& context) {
@@ -118,7 +116,7 @@ Cover widened(const Model& model, const Graph& rest, const Context& context) {
   for_chunks(context, members.size(), grain, [&](const Chunk& chunk) {
     for (CommunityId id = chunk.begin; id < chunk.end; ++id) {
       if (is_sparse(model.communities[id]))
-        widen(members[id], rest, matchers.get(chunk), parts[chunk.index]);
+        widen(members[id], rest, model.tuning, matchers.get(chunk), parts[chunk.index]);
     }
   });
   return concatenate(context, std::move(parts));

@@ -4,8 +4,8 @@
 
 namespace pcma {
 
-/// Whether three in four memberships are in communities with few links for their size, or there are
-/// none.
+/// Whether most memberships are in communities with few links for their size, or there are none.
+/// Otherwise the seeds for sparse communities would only cost time.
 bool has_sparse_communities(const Model& model);
 
 /// Seeds among the unexplained links, the `rest`: a vertex, and those that it has triangles with.

@@ -6,7 +6,9 @@
 
 namespace pcma {
 
-/// The constants of the default method. Prices and evidence are in nats.
+/// The constants that decide what a community is, which candidate wins, and how hard to try. Prices
+/// and evidence are in nats. A constant that only steers or bounds one loop stands beside that
+/// loop.
 struct Tuning {
   // The overlapping model.
 
@@ -17,28 +19,23 @@ struct Tuning {
   /// outsider less evidence than the whole community will.
   double head_start = 1;
 
-  /// The least that a membership beside another costs. A hub's prior can fall to nothing, and would
-  /// then let it into every copy of a community.
-  double least_price = 1;
-
   /// A member with few links needs this share of the usual number, times the root of the density.
   /// Members of a near-clique cannot differ much, so one with fewer only hangs on to it.
   double least_links = 0.55;
 
   /// Before anything is learned, each membership more or fewer than one is this many times as
   /// likely.
-  double count_decay = 0.3;
+  double membership_decay = 0.3;
 
   /// That guess weighs as much as this share of the vertices, so that no count becomes impossible.
   double guess_weight = 0.02;
 
-  /// Merging stops once a step raises the objective by less than this share.
-  double least_step_gain = 0.04;
+  /// Merging, and the rounds, stop once a step raises the objective by less than this share.
+  double least_progress = 0.05;
 
-  /// Another round needs this share of the links unexplained, and the last to have raised the
-  /// objective by this share. Both are divided by `effort`.
+  /// Another round needs this share of the links unexplained. For rounds, both shares are divided
+  /// by `effort`.
   double least_unexplained = 0.15;
-  double least_round_gain = 0.05;
 
   // Partitions.
 
@@ -47,7 +44,8 @@ struct Tuning {
   /// the model.
   double finest_group = 8;
 
-  /// Large clusters of a neighbour graph come together only far below modularity's own resolution.
+  /// Large clusters of a k-nearest-neighbour graph come together only far below modularity's own
+  /// resolution.
   double coarsest_resolution = 1.0 / 32;
 
   /// Where no method has this much evidence for an edge, there may be blocks that only eigenvectors
@@ -60,15 +58,15 @@ struct Tuning {
 
   /// With this many times a usual member's links, it joins whatever its degree. A hub's degree
   /// makes any link likely, and would keep it out of all but one.
-  double undisputed_links = 1.2;
+  double full_links = 1.2;
 
   /// A community under this share of the usual size is left over from a finer scale. It stays in a
   /// partition only if it gains the model this much, as a clique of 5 does.
   double tiny_share = 0.05;
   double least_gain_if_tiny = 20;
 
-  /// A group must be this many times as dense inside as toward the rest. Vertices of low degree that
-  /// link to anyone alike form a group of a little over 1.
+  /// A set must be this many times as dense as chance makes it. Vertices of low degree that link to
+  /// anyone alike reach a little over 1.
   double least_contrast = 1.25;
 
   // The referee.
@@ -84,11 +82,13 @@ struct Tuning {
   double stability_power = 3;
   double count_power = 0.5;
 
-  /// Below this stability, a division's borders are arbitrary. Real networks reach 0.5 or more.
+  /// Below this stability, the borders of a division or of one community are arbitrary. Real
+  /// networks reach 0.5 or more.
   double least_stability = 0.4;
 
-  /// Mere tiles of a cloud of points stay under this stability. So it is the least in a neighbour
-  /// graph, and for filling a region that the answer leaves unexplained.
+  /// Mere tiles of a cloud of points stay under this stability. So borders are arbitrary below it
+  /// in a k-nearest-neighbour graph, and it is needed to fill a region that the answer leaves
+  /// unexplained.
   double good_stability = 0.85;
 
   /// From this stability a division is clear: nobody would draw its borders elsewhere.
@@ -97,16 +97,14 @@ struct Tuning {
   /// With less than this share of the most evidence, a division only cuts a sliver off.
   double sliver_share = 0.1;
 
-  /// A neighbour graph has at most this share of its vertices under half the mean degree. It would
-  /// be none, but edges may have been filtered.
+  /// A k-nearest-neighbour graph has at most this share of its vertices under half the mean degree.
+  /// It would be none, but edges may have been filtered.
   double low_degree_share = 0.01;
 
-  /// What counts as most: of a graph's edges, or of a near-clique's pairs. Two triangles that share
-  /// an edge are then one near-clique, and two that are joined by one are most of their component.
-  double most = 0.8;
-
-  /// A community that comes back with a lower Jaccard index than this explains nothing.
-  double least_match = 0.5;
+  /// What counts as most: of a graph's edges or memberships, or of a near-clique's pairs. Two
+  /// triangles that share an edge are then one near-clique, and two that are joined by one are most
+  /// of their component.
+  double large_share = 0.8;
 
   /// A region is searched again only with so many edges. Among many small ones, some would be
   /// stable by luck.
@@ -125,13 +123,14 @@ struct Tuning {
 
   // Effort.
 
-  /// Small components are searched together if their edges differ by less than this factor.
+  /// Small components are searched together if their edges differ by less than this factor. One is
+  /// searched alone if it is within this factor of all the rest together.
   double size_ratio = 8;
 
   /// From this many edges, a graph gets the least effort.
   double budget = 200'000;
 
-  /// How many times the least a graph of `edges` gets. A small graph's verdict is the noisiest, and
+  /// A multiplier of the work, from 1 up. A small graph's verdict is the noisiest, and
   /// the cheapest to repeat. The root keeps it quicker than a larger graph all the same.
   double effort(std::uint64_t edges) const {
     return std::max(1.0, std::sqrt(budget / static_cast<double>(edges + 1)));

@@ -170,7 +170,8 @@ class Cover(Sequence[set[Node]]):
 
     @property
     def level(self) -> int:
-        """Which of `levels` this is, with 1 the finest."""
+        """Which of `levels` this is, with 1 the finest. It needs them, and finds them as `levels`
+        does."""
         return self._level or self._whole_hierarchy().chosen
 
     @property

@@ -51,10 +51,9 @@ class Twins {
         fit.sweep();
       });
     };
-    return after_sweep([&](Fit& fit) { fit.plant(seeds); }) &&
+    return after_sweep([&](Fit& fit) { fit.add_seeds(seeds); }) &&
            after_sweep([](Fit& fit) { fit.end_burn_in(); }) &&
-           after_sweep([](Fit& fit) { fit.apply(find_mergers(fit.model(), {})); }) &&
-           agree_after([](Fit& fit) { fit.adopt(); });
+           after_sweep([](Fit& fit) { fit.apply(find_mergers(fit.model(), {})); });
   }
 
  private:
@@ -199,7 +198,7 @@ TEST(Sweeps, TheGraphAndTheSetsStayOnTheDevice) {
   const Benchmark planted = small_planted(200);
   Twins twins(planted.graph, device);
   ASSERT_TRUE(twins.agree_after([&](Fit& fit) {
-    fit.plant(planted.truth);
+    fit.add_seeds(planted.truth);
     fit.sweep();
   }));
   std::size_t plans = 0;
@@ -242,7 +241,7 @@ TEST(Sweeps, EveryBarrierIsNeeded) {
     const Benchmark planted = small_planted(100);
     return Twins(planted.graph, std::make_shared<simt::SimulatedDevice>())
         .agree_after([&](Fit& fit) {
-          fit.plant(fragments_of(planted));
+          fit.add_seeds(fragments_of(planted));
           fit.sweep();
           fit.sweep();
         });

@@ -2,7 +2,6 @@
 #include "graph/cover.hpp"
 #include "model/chooser.hpp"
 #include "model/fit.hpp"
-#include "model/losers.hpp"
 #include "refine/seam.hpp"
 #include "support/graphs.hpp"
 #include "support/reference_model.hpp"
@@ -39,20 +38,20 @@ TEST(Urn, EachLaneIsCloseToTheExactIntegralOfItsSet) {
   const UrnChances chances = {{0.001F, 0.002F, 0.001F, 0.003F, 0.001F, 0.001F, 0.002F},
                               {0.1F, 0.05F, 0.1F, 0.2F, 0, 0, 0},
                               {0, 0, 0, 0.1F, 0.2F, 0.1F, 0}};
-  std::vector<Sighting> sightings;
+  std::vector<LinkTerm> link_terms;
   for (Count link = 0; link < kUrnLinks; ++link) {
     for (const Count part : {0, 1}) {
-      if (chances[part + 1][link] != 0) sightings.push_back({link, part, chances[part + 1][link]});
+      if (chances[part + 1][link] != 0) link_terms.push_back({link, part, chances[part + 1][link]});
     }
   }
-  sightings.push_back({kNoLink, 0, 0});
+  link_terms.push_back({kNoLink, 0, 0});
   VectorTeam<FourLanes> team;
   team.make_room(2);
   team.weight_of(0) = FourFloats{1, 1, 0, 0} * priors[1];
   team.weight_of(1) = FourFloats{1, 0, 1, 0} * priors[2];
   const FourFloats background = FourFloats{} + priors[0];
-  team.draw({kUrnLinks, chances[0].data(), sightings.data()}, background,
-            background + team.weight_of(0) + team.weight_of(1), 4);
+  team.evaluate({kUrnLinks, chances[0].data(), link_terms.data()}, background,
+                background + team.weight_of(0) + team.weight_of(1), 4);
 
   const double both = exact_log_chance(chances, priors);
   for (const Count lane : {1, 2}) {
@@ -84,7 +83,7 @@ class AgainstTheReference : public testing::TestWithParam<bool> {
       for (int i = 0; i < 3; ++i) members.push_back(random.below(kVertices));
       add_community(members, seeds);
     }
-    fit.plant(seeds);
+    fit.add_seeds(seeds);
     fit.end_burn_in();
   }
 
@@ -118,7 +117,7 @@ TEST_P(AgainstTheReference, AVertexTakesTheSameSetOnTheSameEvidence) {
     for (const Membership& in : set) ids.insert(in.community);
     same += ids == reference.best_set(v) ? 1 : 0;
     for (const Membership& in : set)
-      errors.push_back(std::abs(in.evidence - reference.evidence(v, in.community, ids)));
+      errors.push_back(std::abs(in.log_ratio - reference.log_ratio(v, in.community, ids)));
   }
   // The reference tries every offer and exchange, which tips a vertex that sits on a threshold.
   EXPECT_GT(same, 0.93 * fit.model().vertices);
@@ -127,7 +126,7 @@ TEST_P(AgainstTheReference, AVertexTakesTheSameSetOnTheSameEvidence) {
 }
 
 TEST_P(AgainstTheReference, TheWidthOfTheVectorsChangesNoBit) {
-  fit.plant(random_cover(60, kVertices, 100, 1));
+  fit.add_seeds(random_cover(60, kVertices, 100, 1));
   std::vector<std::vector<std::array<std::uint32_t, 4>>> results;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
@@ -156,10 +155,10 @@ TEST_P(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
   for (CommunityId c = 0; c < planted.truth.size(); ++c) {
     // The stored evidence dates from each member's last decision, so it is taken afresh.
     Community community = fit.model().communities[c];
-    community.evidence = {};
+    community.log_ratio = {};
     for (const VertexId member : members[c]) {
       if (const Membership* in = find_membership(chooser.best_set(member), c))
-        community.evidence.change(0, in->evidence);
+        community.log_ratio.change(0, in->log_ratio);
     }
     EXPECT_NEAR(fit.model().gain(community), copy.gain(c), 0.25 * community.size.value());
   }
@@ -167,22 +166,21 @@ TEST_P(AgainstTheReference, SweepsEndOnTheSameCommunitiesAndGains) {
 
 TEST_P(AgainstTheReference, TheSumsFollowTheSetsThroughEveryKindOfChange) {
   fit.sweep();
-  fit.plant(random_cover(20, kVertices, 60, 1));
-  Fates fates(fit.model().communities.size());
-  std::iota(fates.begin(), fates.end(), 0);
+  fit.add_seeds(random_cover(20, kVertices, 60, 1));
+  Fates fates = all_stay(fit.model().communities.size());
   fates[0] = kDropped;
   fates[1] = fates[2] = 3;
   fit.apply(fates);
   fit.sweep();
-  fit.apply(find_losers(fit.model(), {}));
+  fit.prune();
   const Cover members = members_of(fit.model(), {});
   EXPECT_TRUE(members[0].empty() && members[1].empty());
   for (CommunityId c = 0; c < members.size(); ++c) {
-    double strength = 0;
+    double propensity = 0;
     for (const VertexId v : members[c])
-      strength += find_membership(fit.model().sets[v], c)->strength;
+      propensity += find_membership(fit.model().sets[v], c)->propensity;
     EXPECT_EQ(fit.model().communities[c].size.value(), members[c].size());
-    EXPECT_NEAR(fit.model().communities[c].strength.value(), strength, 0.01);
+    EXPECT_NEAR(fit.model().communities[c].propensity.value(), propensity, 0.01);
   }
 }
 

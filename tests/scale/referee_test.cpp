@@ -75,7 +75,7 @@ TEST(Referee, EvidenceEqualsItsDefinition) {
   EXPECT_GT(verdict.evidence, 0.3);
   EXPECT_NEAR(verdict.evidence, plain_evidence(edges, 200, 40), 1e-3);
   EXPECT_DOUBLE_EQ(verdict.edges, edges.size());
-  EXPECT_NEAR(verdict.count, 5, 1e-9);
+  EXPECT_NEAR(verdict.effective_count, 5, 1e-9);
 }
 
 TEST(Referee, BlocksOfARandomGraphHaveNoEvidence) {
@@ -109,26 +109,29 @@ TEST(Referee, AScaleBetweenTwoTrueOnesSaysNothingNew) {
   EXPECT_FALSE(is_significant(referee.judge_between(&fine, blocks(80), &coarse, {}), {}));
 }
 
-TEST(Choice, GoesByScoreThenClearFinerScalesThenOverlaps) {
+TEST(Choice, GoesByScoreAndThenByOverlaps) {
   const Candidate partition;
   const Candidate overlapping{.found = {}, .reruns = {}, .has_overlaps = true};
   const auto count_chosen = [](const std::vector<Judged>& shortlist, PartFacts facts = {}) {
     const Judged* const best = best_division(shortlist, facts, {});
-    return best == nullptr ? 0 : best->verdict.count;
+    return best == nullptr ? 0 : best->verdict.effective_count;
   };
-  const Judged coarse{&partition, {.evidence = 2, .stability = 1, .count = 10}};
-  const Judged tiles{&partition, {.evidence = 3, .stability = 0.6, .count = 100}};
+  const Judged coarse{&partition, {.evidence = 2, .stability = 1, .effective_count = 10}};
+  const Judged tiles{&partition, {.evidence = 3, .stability = 0.6, .effective_count = 100}};
   EXPECT_EQ(count_chosen({tiles, coarse}), 10);
-  EXPECT_EQ(count_chosen({coarse, {&partition, {.evidence = 1.5, .stability = 0.95, .count = 80}}}),
-            80);
   EXPECT_EQ(
-      count_chosen({coarse, {&overlapping, {.evidence = 2.1, .stability = 0.8, .count = 15}}}), 15);
+      count_chosen(
+          {coarse, {&overlapping, {.evidence = 2.1, .stability = 0.8, .effective_count = 15}}}),
+      15);
   EXPECT_EQ(
-      count_chosen({coarse, {&overlapping, {.evidence = 2.1, .stability = 0.8, .count = 90}}}), 10);
-  const Judged sliver{&partition, {.evidence = 0.05, .stability = 1, .count = 1.1}};
+      count_chosen(
+          {coarse, {&overlapping, {.evidence = 2.1, .stability = 0.8, .effective_count = 90}}}),
+      10);
+  const Judged sliver{&partition, {.evidence = 0.05, .stability = 1, .effective_count = 1.1}};
   EXPECT_EQ(
-      count_chosen({tiles, sliver, {&partition, {.evidence = 2, .stability = 0.8, .count = 9}}},
-                   {true, 0}),
+      count_chosen(
+          {tiles, sliver, {&partition, {.evidence = 2, .stability = 0.8, .effective_count = 9}}},
+          {true, 0}),
       9);
   EXPECT_EQ(count_chosen({tiles}, {true, 0}), 100);
   EXPECT_EQ(count_chosen({tiles}, {true, 0.7}), 0);

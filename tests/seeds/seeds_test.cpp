@@ -22,7 +22,7 @@ Cover widened_ring(VertexId outsiders) {
   for (VertexId i = 0; i < 10 * kOthers; ++i)
     edges.push_back({kRing + i % kOthers, kRing + static_cast<VertexId>(random.below(kOthers))});
   Fit fit(Model(graph_of(edges), {}, {}), 1, cpu_refine_backend(), {});
-  fit.plant(blocks_of(kRing, kRing));
+  fit.add_seeds(blocks_of(kRing, kRing));
   return widened(fit.model(), fit.unexplained_links(), {});
 }
 
@@ -43,7 +43,7 @@ TEST(Seeds, WideningTakesAFringeUnlessChanceWouldSwampIt) {
 TEST(Seeds, ASampleTellsTheUnexplainedShare) {
   const Graph graph = nested_blocks(8000, {1000, 8000}, {5, 2});
   Fit fit(Model(graph, {}, {}), 1, cpu_refine_backend(), {});
-  fit.plant(blocks_of(8000, 1000));
+  fit.add_seeds(blocks_of(8000, 1000));
   EXPECT_NEAR(unexplained_share(fit.model(), 1, {}),
               static_cast<double>(fit.unexplained_links().edge_count()) / graph.edge_count(), 0.02);
 }

@@ -16,8 +16,8 @@ class ReferenceModel {
   using Ids = std::set<CommunityId>;
 
   struct Counts {
-    double links = 0;     ///< n
-    double strength = 0;  ///< k
+    double links = 0;       ///< n
+    double propensity = 0;  ///< k
   };
 
   /// A copy of `model`'s state.
@@ -31,7 +31,7 @@ class ReferenceModel {
         sets_(graph_.vertex_count()) {
     for (VertexId v = 0; v < sets_.size(); ++v) {
       for (const Membership& in : model.sets[v]) {
-        members_[in.community][v] = {in.links, in.strength};
+        members_[in.community][v] = {in.links, in.propensity};
         sets_[v].insert(in.community);
       }
     }
@@ -140,7 +140,7 @@ class ReferenceModel {
     return set;
   }
 
-  /// Drawn without repeats, the `i`th of `count` links has 1 − reach·i/count left to land on.
+  /// Likelihood without repeats, the `i`th of `count` links has 1 − reach·i/count left to land on.
   static void forbid_repeats(std::vector<double>& chances, double most_reach) {
     double reach = 0;
     int count = 0;
@@ -170,10 +170,10 @@ class ReferenceModel {
   /// k_uC / κ_C, without `v` itself.
   std::vector<double> community_chances(VertexId v, CommunityId c) const {
     double all = 0;
-    for (const auto& [u, counts] : members_[c]) all += u == v ? 0 : counts.strength;
+    for (const auto& [u, counts] : members_[c]) all += u == v ? 0 : counts.propensity;
     std::vector<double> chances;
     for (const VertexId u : graph_.neighbours(v))
-      chances.push_back(members_[c].contains(u) ? members_[c].at(u).strength / all : 0);
+      chances.push_back(members_[c].contains(u) ? members_[c].at(u).propensity / all : 0);
     forbid_repeats(chances, 1);
     return chances;
   }
@@ -208,8 +208,9 @@ class ReferenceModel {
     std::size_t count = 0;
     for (const CommunityId c : set) {
       const auto others = static_cast<double>(members_[c].size() - members_[c].count(v));
-      worth -= prior_.rarity.at(count++);
-      worth += std::log(static_cast<double>(count) * others / (prior_.mean_count * vertices_));
+      worth -= prior_.log_prior_ratios.at(count++);
+      worth +=
+          std::log(static_cast<double>(count) * others / (prior_.mean_memberships * vertices_));
     }
     return worth;
   }
