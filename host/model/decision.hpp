@@ -91,7 +91,7 @@ class Decision {
     const auto make_offer = [&](Count local_id) {
       offer.community = around_.ids[offer.local_id = local_id];
       return fill_offer(offer, rules_, around_.sums[local_id],
-                        local_id < own ? &around_.own[local_id] : nullptr);
+                        local_id < own ? &around_.own[local_id] : nullptr, around_.degree);
     };
     memberships_ = team_.pack(
         own,

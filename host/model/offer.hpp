@@ -79,7 +79,7 @@ PCMA_PORTABLE float no_replacement_factor(float reach, float count) {
 /// Fills in the offer of `offer.community`, and returns whether it takes such a vertex at all.
 /// `own` is null unless the vertex is a member.
 PCMA_PORTABLE bool fill_offer(Offer& offer, const Rules& rules, const LinkSums& sums,
-                              const Membership* own) {
+                              const Membership* own, std::uint32_t degree) {
   const Community& totals = rules.communities[offer.community];
   const auto size = static_cast<float>(totals.size.value());
   if (size < 2) return false;
@@ -88,7 +88,8 @@ PCMA_PORTABLE bool fill_offer(Offer& offer, const Rules& rules, const LinkSums& 
   const float least = rules.least_links * usual;
   const bool only_hangs_on =
       links <= kFewLinks && (size - 1) * links * links < least * least * usual;
-  if (only_hangs_on) return false;
+  const bool has_no_other_links = links >= 2 && links == static_cast<float>(degree);
+  if (only_hangs_on && !has_no_other_links) return false;
 
   offer.is_member = own != nullptr;
   const float others = offer.is_member ? size - 1 : size;

@@ -18,12 +18,15 @@ const Judged* coarsest_division(std::span<const Judged> shortlist, const PartFac
                                 const Tuning& tuning) {
   double most = 0;
   for (const Judged& judged : shortlist) most = std::max(most, judged.verdict.evidence);
-  const auto worth = [](const Verdict& verdict) {
-    return verdict.evidence * std::pow(verdict.stability / verdict.effective_count, 2);
+  const auto worth = [&](const Verdict& verdict) {
+    return verdict.evidence * std::pow(verdict.stability, tuning.stability_power) /
+           std::pow(verdict.effective_count, 2);
   };
+  const double evidence_if_whole =
+      -std::log(facts.share_of_edges);  // Beside the rest of the graph.
   const auto beats_the_whole = [&](const Judged& judged) {
     return judged.verdict.evidence >= tuning.sliver_share * most &&
-           worth(judged.verdict) > facts.evidence_if_undivided;
+           worth(judged.verdict) > evidence_if_whole;
   };
   return best_of(shortlist, beats_the_whole, worth);
 }
@@ -41,10 +44,7 @@ std::vector<PartFacts> facts_of(const Graph& graph, const Parts& components,
     const auto of_low_degree = static_cast<double>(std::ranges::count_if(
         members, [&](VertexId v) { return 2 * size * graph.degree(v) < own_ends; }));
     const bool is_like_knn = of_low_degree <= tuning.low_degree_share * size;
-    const double share = own_ends / (2 * static_cast<double>(all_edges));
-    // Over half of a network is no community, but over half of the points may be one cluster.
-    const bool may_be_whole = is_like_knn || share <= 0.5;
-    facts.push_back({is_like_knn, may_be_whole ? -std::log(share) : 0, share});
+    facts.push_back({is_like_knn, own_ends / (2 * static_cast<double>(all_edges))});
   }
   return facts;
 }
@@ -54,11 +54,21 @@ const Judged* best_division(std::span<const Judged> shortlist, const PartFacts& 
   const auto is_stable = [&](const Judged& judged) {
     return !is_arbitrary(judged.verdict, facts, tuning);
   };
-  if (std::ranges::none_of(shortlist, is_stable))
+  if (facts.may_stay_whole() && std::ranges::none_of(shortlist, is_stable))
     return coarsest_division(shortlist, facts, tuning);
 
   const auto score = [&](const Verdict& verdict) { return score_of(verdict, tuning); };
-  const Judged* const best = best_of(shortlist, [](const Judged& /*any*/) { return true; }, score);
+  const Judged* best = best_of(shortlist, [](const Judged& /*any*/) { return true; }, score);
+  if (best == nullptr) return nullptr;
+
+  // A clear scale that is finer says more, and the other is still a level.
+  const auto is_clear_and_finer = [&](const Judged& judged) {
+    const Verdict& own = judged.verdict;
+    return is_clear(own, tuning) &&
+           own.effective_count >= tuning.scale_ratio * best->verdict.effective_count &&
+           own.evidence >= tuning.finer_evidence_share * best->verdict.evidence;
+  };
+  while (const Judged* finer = best_of(shortlist, is_clear_and_finer, score)) best = finer;
 
   // Stability chooses the scale. At that scale, overlaps are worth having if they predict better.
   const auto overlaps_better = [&](const Judged& judged) {

@@ -11,10 +11,10 @@ struct PartFacts {
   /// Any compact tile of such a graph predicts its edges, and repeats fairly well.
   bool is_like_knn = false;
 
-  /// The evidence for the part as one community, beside the rest of the graph.
-  double evidence_if_undivided = 0;
-
   double share_of_edges = 1;  ///< Of the whole graph's.
+
+  /// Over half of a network is no community, but over half of some points may be one cluster.
+  bool may_stay_whole() const { return is_like_knn || share_of_edges <= 0.5; }
 };
 
 /// Those of each connected component of `graph`, in a whole graph of `all_edges`.

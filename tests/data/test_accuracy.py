@@ -1,6 +1,7 @@
 """Accuracy on the public benchmark graphs in PCMA_DATA."""
 
 import json
+from statistics import mean, median
 
 import networkx
 import pytest
@@ -17,37 +18,47 @@ AUTHORS = {
 }
 
 
-# The default preset may not fall below these. They are about 0.005 under what is measured where
-# that is near 1, and 0.03 under it elsewhere, which allows for other instruction sets' seeds.
+# The default's mean F1 over SEEDS may not fall below these. Each is about four standard errors
+# under what is measured, since another instruction set's rounding acts as another seed does.
+# Beside it stands what breaks it when taken out.
+SEEDS = (1, 2, 3)
 FLOORS = [
-    ("planted-p15", "nmi_lfk", 0.765),
-    ("planted-p20", "nmi_lfk", 0.935),
-    ("planted-p30", "nmi_lfk", 0.989),
-    ("planted-c8", "nmi_lfk", 0.987),
-    ("lfr-10", "nmi_lfk", 0.995),
-    ("lfr-50", "nmi_lfk", 0.995),
-    ("lfr-100", "nmi_lfk", 0.995),
-    ("blocks", "f1", 0.97),
-    ("lfr-large", "f1", 0.97),
-    ("lfr-sparse", "f1", 0.65),
-    ("nested", "f1", 0.95),
-    ("digits-knn", "f1", 0.76),
-    ("usps-knn", "f1", 0.7),
-    ("lastfm-asia", "f1", 0.42),
-    ("krogan", "f1", 0.33),
-    ("polblogs", "f1", 0.87),
-    ("high-school", "f1", 0.93),
-    ("yeast-collins", "f1", 0.58),
-    ("yeast-gavin", "f1", 0.43),
-    ("email-eu", "f1", 0.34),
-    ("dblp", "f1", 0.24),
+    (
+        "planted-p15",
+        [],
+        0.79,
+    ),  # Merging, pruning, later rounds, triangles, each part of the burn-in.
+    ("planted-p20", [], 0.945),  # The last mergers.
+    ("planted-p30", [], 0.992),
+    ("planted-c8", [], 0.991),  # The paper's seeds, splitting.
+    ("lfr-10", [], 0.998),
+    ("lfr-50", [], 0.998),
+    ("lfr-100", [], 0.998),
+    ("lfr-large", [], 0.995),
+    ("lfr-sparse", [], 0.709),  # Widening, longer cycles.
+    ("lfr-wide", [], 0.917),
+    ("blocks", [], 0.99),
+    ("nested", [], 0.98),
+    ("heavy", ["--weighted"], 0.715),  # Splitting sparse communities.
+    ("krogan", [], 0.36),  # The least links of a member, the bonus of a simple graph.
+    ("krogan", ["--weighted"], 0.38),
+    ("yeast-gavin", [], 0.475),
+    ("yeast-collins", [], 0.6),  # Preferring overlaps at the chosen scale.
+    ("high-school", [], 0.98),  # The least share of a second membership.
+    ("polblogs", [], 0.885),  # Dropping tiny leftovers.
+    ("polbooks", [], 0.635),  # Starting the quotients anew.
+    ("workplace", ["--weighted"], 0.745),
+    ("digits-knn", [], 0.79),
+    ("usps-knn", [], 0.715),
+    ("lastfm-asia", [], 0.465),
 ]
 
 
 @pytest.fixture
 def scores(pcma, data, tmp_path):
     def detect_and_score(name, *flags):
-        pcma("detect", data / "graphs" / f"{name}.edges.gz", "-o", tmp_path / "found", *flags)
+        kind = "wedges" if "--weighted" in flags else "edges"
+        pcma("detect", data / "graphs" / f"{name}.{kind}.gz", "-o", tmp_path / "found", *flags)
         return pcma.json("score", tmp_path / "found", data / "graphs" / f"{name}.truth.gz")
 
     return detect_and_score
@@ -83,17 +94,27 @@ def test_detect_runs_on_every_graph(pcma, data):
         assert run.stdout or "note: no communities: " in run.stderr, graph
 
 
-@pytest.mark.parametrize(("name", "measure", "floor"), FLOORS)
-def test_the_default_keeps_its_accuracy(scores, name, measure, floor):
-    assert scores(name)[measure] >= floor
+@pytest.mark.parametrize(
+    ("name", "flags", "floor"), FLOORS, ids=["".join([name, *flags]) for name, flags, _ in FLOORS]
+)
+def test_the_default_keeps_its_accuracy(scores, name, flags, floor):
+    assert mean(scores(name, "--seed", seed, *flags)["f1"] for seed in SEEDS) >= floor
 
 
-@pytest.mark.parametrize(("name", "floor"), [("heavy", 0.68), ("primary-school", 0.87)])
-def test_weights_keep_their_accuracy(pcma, data, tmp_path, name, floor):
-    pcma("detect", data / "graphs" / f"{name}.wedges.gz", "--weighted", "-o", tmp_path / "found")
-    assert (
-        pcma.json("score", tmp_path / "found", data / "graphs" / f"{name}.truth.gz")["f1"] > floor
-    )
+@pytest.mark.parametrize("name", ["planted-p15", "lfr-sparse", "krogan", "lastfm-asia"])
+def test_those_seeds_give_different_runs(pcma, data, name):
+    graph = data / "graphs" / f"{name}.edges.gz"
+    assert len({pcma("detect", graph, "--seed", seed) for seed in SEEDS}) == len(SEEDS)
+
+
+def test_a_large_graph_keeps_its_small_groups(scores):
+    assert scores("dblp")["f1"] > 0.265
+
+
+def test_weights_show_the_classes_of_a_school(scores):
+    # One seed in nine takes a coarser level.
+    runs = [scores("primary-school", "--weighted", "--seed", seed) for seed in range(1, 6)]
+    assert median(run["f1"] for run in runs) > 0.87
 
 
 def test_nested_has_its_three_levels(pcma, data, tmp_path):

@@ -109,7 +109,7 @@ TEST(Referee, AScaleBetweenTwoTrueOnesSaysNothingNew) {
   EXPECT_FALSE(is_significant(referee.judge_between(&fine, blocks(80), &coarse, {}), {}));
 }
 
-TEST(Choice, GoesByScoreAndThenByOverlaps) {
+TEST(Choice, GoesByScoreThenClearFinerScalesThenOverlaps) {
   const Candidate partition;
   const Candidate overlapping{.found = {}, .reruns = {}, .has_overlaps = true};
   const auto count_chosen = [](const std::vector<Judged>& shortlist, PartFacts facts = {}) {
@@ -119,6 +119,8 @@ TEST(Choice, GoesByScoreAndThenByOverlaps) {
   const Judged coarse{&partition, {.evidence = 2, .stability = 1, .effective_count = 10}};
   const Judged tiles{&partition, {.evidence = 3, .stability = 0.6, .effective_count = 100}};
   EXPECT_EQ(count_chosen({tiles, coarse}), 10);
+  const Judged fine{&partition, {.evidence = 1.5, .stability = 0.95, .effective_count = 80}};
+  EXPECT_EQ(count_chosen({coarse, fine}), 80);
   EXPECT_EQ(
       count_chosen(
           {coarse, {&overlapping, {.evidence = 2.1, .stability = 0.8, .effective_count = 15}}}),
@@ -131,10 +133,15 @@ TEST(Choice, GoesByScoreAndThenByOverlaps) {
   EXPECT_EQ(
       count_chosen(
           {tiles, sliver, {&partition, {.evidence = 2, .stability = 0.8, .effective_count = 9}}},
-          {true, 0}),
+          {true, 1}),
       9);
-  EXPECT_EQ(count_chosen({tiles}, {true, 0}), 100);
-  EXPECT_EQ(count_chosen({tiles}, {true, 0.7}), 0);
+  EXPECT_EQ(count_chosen({tiles}, {true, 1}), 100);
+  EXPECT_EQ(count_chosen({tiles}, {true, 0.5}), 0);
+
+  // In a network, borders that are only just arbitrary still beat a few that are pure chance.
+  const Judged faint{&overlapping, {.evidence = 0.1, .stability = 0.39, .effective_count = 150}};
+  const Judged chance{&partition, {.evidence = 0.05, .stability = 0.12, .effective_count = 20}};
+  EXPECT_EQ(count_chosen({faint, chance}), 150);
 }
 
 }  // namespace pcma::test

@@ -61,7 +61,7 @@ class ReferenceModel {
   }
 
   /// What `c` adds to that, beside the rest of `set`.
-  double evidence(VertexId v, CommunityId c, Ids set) const {
+  double log_ratio(VertexId v, CommunityId c, Ids set) const {
     std::map<CommunityId, double> weights;
     set.insert(c);
     const double with = log_chance(v, set, weights);
@@ -118,7 +118,7 @@ class ReferenceModel {
     const auto size = static_cast<double>(members_[c].size());
     double gain = -size * std::log(vertices_ / size) - tuning_.community_price -
                   (1 - prior_.coverage) * (vertices_ - size) * -std::log1p(-size / vertices_);
-    for (const auto& [v, counts] : members_[c]) gain += evidence(v, c, sets_[v]) / 2;
+    for (const auto& [v, counts] : members_[c]) gain += log_ratio(v, c, sets_[v]) / 2;
     return gain;
   }
 
@@ -194,7 +194,9 @@ class ReferenceModel {
     Ids offered;
     for (const auto& [c, count] : links) {
       const double density = usual_links(c) / (static_cast<double>(members_[c].size()) - 1);
-      if (count > kFewLinks || count >= tuning_.least_links * usual_links(c) * std::sqrt(density))
+      const bool has_no_other_links = count >= 2 && count == graph_.degree(v);
+      if (count > kFewLinks || has_no_other_links ||
+          count >= tuning_.least_links * usual_links(c) * std::sqrt(density))
         offered.insert(c);
     }
     return offered;
