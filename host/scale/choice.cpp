@@ -54,11 +54,18 @@ const Judged* best_division(std::span<const Judged> shortlist, const PartFacts& 
   const auto is_stable = [&](const Judged& judged) {
     return !is_arbitrary(judged.verdict, facts, tuning);
   };
-  if (facts.may_stay_whole() && std::ranges::none_of(shortlist, is_stable))
+  const auto evidence = [](const Verdict& verdict) { return verdict.evidence; };
+  const Judged* const richest = best_of(shortlist, is_stable, evidence);
+  if (richest == nullptr && facts.may_stay_whole())
     return coarsest_division(shortlist, facts, tuning);
 
+  // A few huge communities repeat easily. Unless they are clear, they must explain enough too.
+  const auto may_win = [&](const Judged& judged) {
+    return richest == nullptr || is_clear(judged.verdict, tuning) ||
+           judged.verdict.evidence >= tuning.least_evidence_share * richest->verdict.evidence;
+  };
   const auto score = [&](const Verdict& verdict) { return score_of(verdict, tuning); };
-  const Judged* best = best_of(shortlist, [](const Judged& /*any*/) { return true; }, score);
+  const Judged* best = best_of(shortlist, may_win, score);
   if (best == nullptr) return nullptr;
 
   // A clear scale that is finer says more, and the other is still a level.
@@ -66,7 +73,7 @@ const Judged* best_division(std::span<const Judged> shortlist, const PartFacts& 
     const Verdict& own = judged.verdict;
     return is_clear(own, tuning) &&
            own.effective_count >= tuning.scale_ratio * best->verdict.effective_count &&
-           own.evidence >= tuning.finer_evidence_share * best->verdict.evidence;
+           own.evidence >= tuning.least_evidence_share * best->verdict.evidence;
   };
   while (const Judged* finer = best_of(shortlist, is_clear_and_finer, score)) best = finer;
 

@@ -5,6 +5,9 @@
 namespace pcma {
 namespace {
 
+// Of the answer. A network may have so many fine scales that they would crowd out the coarse.
+constexpr std::ptrdiff_t kMostOnOneSide = 5;
+
 bool are_distinct(const Judged& a, const Judged& b, const Tuning& tuning) {
   const auto [fewer, more] = std::minmax({a.candidate->found.size(), b.candidate->found.size()});
   return static_cast<double>(more) >= tuning.level_ratio * static_cast<double>(fewer);
@@ -32,6 +35,10 @@ std::vector<const Candidate*> choose_levels(const Candidate& answer,
     const auto place = std::ranges::find_if(levels, [&](const Judged& level) {
       return level.candidate->found.size() < next.candidate->found.size();
     });
+    const auto answers_place = std::ranges::find(levels, &answer, &Judged::candidate);
+    const auto on_its_side =
+        place <= answers_place ? answers_place - levels.begin() : levels.end() - answers_place - 1;
+    if (on_its_side == kMostOnOneSide) continue;
     const Judged* const finer = place == levels.begin() ? nullptr : &*std::prev(place);
     const Judged* const coarser = place == levels.end() ? nullptr : &*place;
 

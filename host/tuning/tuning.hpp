@@ -94,9 +94,9 @@ struct Tuning {
   /// From this stability a division is clear: nobody would draw its borders elsewhere.
   double clear_stability = 0.9;
 
-  /// A clear division wins against a coarser one that scores more, if it has this share of its
-  /// evidence. It predicts fewer edges, since those between its communities count for nothing.
-  double finer_evidence_share = 0.6;
+  /// A division that is not clear needs this share of the most evidence that a stable one has. A
+  /// clear one needs this share of a coarser winner's, to take its place.
+  double least_evidence_share = 0.6;
 
   /// With less than this share of the most evidence, a division only cuts a sliver off.
   double sliver_share = 0.1;

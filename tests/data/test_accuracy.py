@@ -40,13 +40,14 @@ FLOORS = [
     ("blocks", [], 0.99),
     ("nested", [], 0.98),
     ("heavy", ["--weighted"], 0.715),  # Splitting sparse communities.
-    ("krogan", [], 0.36),  # The least links of a member, the bonus of a simple graph.
+    ("krogan", [], 0.36),  # The bonus of a simple graph in mergers.
     ("krogan", ["--weighted"], 0.38),
-    ("yeast-gavin", [], 0.475),
+    ("yeast-gavin", [], 0.475),  # The least links of a member.
     ("yeast-collins", [], 0.6),  # Preferring overlaps at the chosen scale.
     ("high-school", [], 0.98),  # The least share of a second membership.
+    ("high-school", ["--weighted"], 0.971),  # The ensemble.
     ("polblogs", [], 0.885),  # Dropping tiny leftovers.
-    ("polbooks", [], 0.635),  # Starting the quotients anew.
+    ("polbooks", [], 0.635),
     ("workplace", ["--weighted"], 0.745),
     ("digits-knn", [], 0.79),
     ("usps-knn", [], 0.715),

@@ -2,6 +2,7 @@
 #include "graph/cover.hpp"
 #include "model/chooser.hpp"
 #include "model/fit.hpp"
+#include "model/splits.hpp"
 #include "refine/seam.hpp"
 #include "support/graphs.hpp"
 #include "support/reference_model.hpp"
@@ -182,6 +183,16 @@ TEST_P(AgainstTheReference, TheSumsFollowTheSetsThroughEveryKindOfChange) {
     EXPECT_EQ(fit.model().communities[c].size.value(), members[c].size());
     EXPECT_NEAR(fit.model().communities[c].propensity.value(), propensity, 0.01);
   }
+}
+
+// Their few edges show the cut only because a pair can have no more than one.
+TEST(Splits, PartTwoSmallCliques) {
+  Fit fit(Model(graph_of(clique(0, 4, clique(4, 4, {{3, 4}}))), {}, {}), 1, cpu_refine_backend(),
+          {});
+  fit.add_seeds(blocks_of(8, 8));
+  Rows halves = rows_of(find_splits(fit.model(), 1, {}).halves);
+  std::ranges::sort(halves);
+  EXPECT_EQ(halves, rows_of(blocks_of(8, 4)));
 }
 
 TEST(Sum, HoldsTheEndsOfAHugeGraphAndReturnsToZero) {

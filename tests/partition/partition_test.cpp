@@ -33,6 +33,24 @@ TEST(Partition, ASweepPassesThroughEachPlantedScale) {
   EXPECT_GT(score(swept_to(0.5, graph, 1), blocks_of(1920, 240)).f1, 0.95);
 }
 
+TEST(Partition, ASweepKeepsItsModularity) {
+  const auto mean_modularity = [](const Graph& graph) {
+    constexpr int kKeys = 20;
+    double sum = 0;
+    for (std::uint64_t key = 1; key <= kKeys; ++key) {
+      const Grouping groups = as_grouping(swept_to(1, graph, key), graph.vertex_count());
+      sum += network_of(graph).modularity(groups, 1, {});
+    }
+    return sum / kKeys;
+  };
+  // This one fails unless poor quotients are built anew.
+  EXPECT_GT(
+      mean_modularity(generate_lfr({.vertices = 3000, .mean_degree = 8, .mixing = 0.4}).graph),
+      0.405);
+  // This one fails without local moving on the finer quotients.
+  EXPECT_GT(mean_modularity(clouds(1, 2000, 3, 0).graph), 0.7477);
+}
+
 TEST(Partition, AnEnsembleBeatsItsFirstMember) {
   const Graph graph = clouds(1, 800, 3, 0).graph;
   const auto modularity = [&](const Cover& cover) {
