@@ -87,7 +87,7 @@ struct DecisionSpace {
 
   // For each link.
   const Membership** sets;
-  Count* starts;  ///< Of its link_terms.
+  Count* starts;  ///< Of its link terms.
   float* background;
   LinkSums* link_sums;  ///< What it adds to a community's sums, at a propensity of 1.
 

@@ -25,7 +25,7 @@ namespace pcma {
 struct Prior {
   double background_links = 1;  ///< μ₀: a member's usual links outside its communities.
   double coverage = 1;          ///< The share of vertices that are in a community.
-  double mean_memberships = 1;  ///< Of a vertex's communities.
+  double mean_memberships = 1;  ///< Of a vertex.
 
   /// At `j`, the log of how much rarer vertices with j + 1 communities are than those with j.
   std::vector<double> log_prior_ratios;

@@ -35,6 +35,7 @@ SupportedCover with_count(std::size_t count, const Candidate& answer,
 
   const std::vector<Candidate> tried = validation.find_all([&](const Run& run) {
     std::vector<TaggedCover> covers;
+    covers.reserve(starts.size());
     for (const Candidate* start : starts) {
       const Cover& own = run.rerun ? start->reruns[*run.rerun] : start->found.members;
       const auto tag = is_disjoint(own, validation.graph()) ? kDisjoint : kUnseeded;
