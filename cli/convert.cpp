@@ -14,7 +14,8 @@ class ConvertCommand {
     flags.text("--cover", "COVER", cover_path_, "Convert this cover of the graph instead");
     flags.text("--format", "NAME", options_.format,
                "For a graph: edges, csv, adjacency, mtx, metis, pajek, gml, graphml, gexf, dat "
-               "or binary. For a cover: lines, named, memberships, table, json, graphml or gexf");
+               "or binary. For a cover: lines, named, memberships, table, json, graphml, gexf or "
+               "gmt");
     console_.declare(flags);
     reading_.declare_graph(flags);
     reading_.declare_cover(flags);

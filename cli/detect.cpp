@@ -26,10 +26,10 @@ class DetectCommand {
     flags.argument("GRAPH", graph_path_, "A graph in any format; - is standard input");
     flags.text("-o,--output", "OUT", output_,
                "Where the communities go (default: standard output)");
-    flags.text(
-        "--format", "NAME", format_,
-        "lines, named, memberships, table, graphml, gexf, or json with the evidence; auto goes by "
-        "the name of OUT");
+    flags.text("--format", "NAME", format_,
+               "lines, named, memberships, table, graphml, gexf, gmt, or json with the evidence; "
+               "auto goes by "
+               "the name of OUT");
     flags.text("--report", "RUN.json", report_, "Record the parameters, times and peak memory");
     flags.text("--preset", "NAME", preset_,
                fmt::format("One of {}", fmt::join(preset_names(), ", ")));

@@ -15,6 +15,17 @@ std::string listed_format(std::string list, std::size_t index) {
   return list.substr(comma + 1, list.find(',', comma + 1) - comma - 1);
 }
 
+/// `message` with the flags that it offers as they are written for the second of two covers.
+std::string for_second_cover(std::string message) {
+  for (const auto& [flag, mark] :
+       {std::pair("pass --cover-columns ", "/"), std::pair("or --cover-columns ", "/"),
+        std::pair("pass --cover-format ", "auto,")}) {
+    if (const std::size_t at = message.find(flag); at != std::string::npos)
+      message.insert(at + std::string_view(flag).size(), mark);
+  }
+  return message;
+}
+
 }  // namespace
 
 void Reading::declare_text(Flags& flags) {
@@ -39,6 +50,10 @@ void Reading::declare_graph(Flags& flags) {
   flags.toggle("--weighted", options_.weighted, "Use the edges' weights");
   flags.text("--weight-name", "NAME", options_.weight_name,
              "The column or attribute that holds them, if it is not a usual one");
+  flags.toggle("--count-repeats", options_.count_repeats,
+               "Weigh each edge by the number of rows that list it, as for a log");
+  flags.text("--decimal", ".|,", options_.decimal,
+             "The weights' decimal mark; the other sets off thousands");
   flags.option("--min-weight", "X", "", "Drop lighter edges", [this](const std::string& given) {
     options_.min_weight = parse_number<double>("--min-weight", given);
   });
@@ -72,7 +87,13 @@ LoadedLevels Reading::levels(const std::string& path, std::size_t index) {
   options.cover_columns = index == 0
                               ? cover_columns_.substr(0, slash)
                               : cover_columns_.substr(std::min(slash + 1, cover_columns_.size()));
-  LoadedLevels loaded = read_levels(path, options, console_.context());
+  LoadedLevels loaded;
+  try {
+    loaded = read_levels(path, options, console_.context());
+  } catch (const Error& error) {
+    if (index == 0) throw;
+    throw Error(error.fault(), for_second_cover(error.message(as_flag)));
+  }
   console_.note(loaded.notes);
   if (level_ == 0 || index != 0) return loaded;
   if (level_ > loaded.levels.size())

@@ -25,7 +25,7 @@ check_c_source_compiles("#include <archive.h>
   int main(void) {
     struct archive* a = archive_read_new();
     return archive_read_support_filter_bzip2(a) + archive_read_support_filter_xz(a) +
-           archive_read_support_format_tar(a) + archive_read_support_format_zip_streamable(a);
+           archive_read_support_format_tar(a) + archive_read_support_format_zip(a);
   }" PCMA_STATIC_LIBARCHIVE)
 cmake_pop_check_state()
 

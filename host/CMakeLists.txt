@@ -17,10 +17,12 @@ pcma_layer(io FOLDERS io
 
 pcma_layer(formats FOLDERS tables formats covers
   SOURCES
-    tables/columns.cpp tables/dialect.cpp tables/ends.cpp tables/header.cpp
-    tables/matrix_layout.cpp tables/names.cpp tables/rows.cpp tables/separator.cpp
-    formats/adjacency.cpp formats/binary.cpp formats/count_line.cpp formats/dl.cpp formats/dot.cpp
-    formats/edge_list.cpp formats/foreign.cpp formats/gml.cpp formats/json_graph.cpp
+    tables/columns.cpp tables/dialect.cpp tables/ends.cpp tables/false_ends.cpp
+    tables/header.cpp tables/lists.cpp tables/matrix_layout.cpp tables/names.cpp tables/rows.cpp
+    tables/separator.cpp tables/weights.cpp
+    formats/adjacency.cpp formats/binary.cpp formats/count_line.cpp formats/decimal_marks.cpp
+    formats/dl.cpp formats/dot.cpp formats/edge_list.cpp formats/foreign.cpp formats/frame.cpp
+    formats/gml.cpp formats/json_graph.cpp
     formats/line_formats.cpp formats/markup.cpp formats/matrix.cpp formats/matrix_builder.cpp
     formats/matrix_market.cpp formats/members.cpp formats/metis.cpp formats/network_dat.cpp
     formats/numpy.cpp formats/pajek.cpp formats/parsed_graph.cpp formats/read_graph.cpp

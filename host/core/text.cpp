@@ -25,16 +25,23 @@ std::string in_bytes(std::uint64_t bytes) {
   return fmt::format("{:.1f} {}iB", std::ldexp(bytes, -10 * power), "KMGTPE"[power - 1]);
 }
 
-std::string excerpt(std::string_view text) {
-  constexpr std::size_t kLongest = 40;
+std::string in_quotes(std::string_view text) {
   std::string shown(1, '"');
   for (const char c : text) {
     const auto byte = static_cast<unsigned char>(c);
-    const bool continues_character = (byte & 0xC0) == 0x80;
-    if (shown.size() > kLongest + (continues_character ? 3 : 0)) return shown + "...\"";
     shown += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
   }
   return shown + '"';
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t kLongest = 40;
+  constexpr std::size_t kLongestCharacter = 4;
+  std::size_t end = kLongest;
+  const auto is_inside_character = [&] { return (text[end] & 0xC0) == 0x80; };
+  while (end < std::min(text.size(), kLongest + kLongestCharacter - 1) && is_inside_character())
+    ++end;
+  return in_quotes(end < text.size() ? std::string(text.substr(0, end)) + "..." : text);
 }
 
 }  // namespace pcma

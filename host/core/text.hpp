@@ -17,7 +17,10 @@ std::string counted(std::uint64_t number, std::string_view singular, std::string
 /// 1536 as "1.5 KiB".
 std::string in_bytes(std::uint64_t bytes);
 
-/// Text from a file, in quotes, shortened and without control characters.
+/// Text from a file, in quotes and without control characters.
+std::string in_quotes(std::string_view text);
+
+/// The same, shortened.
 std::string excerpt(std::string_view text);
 
 }  // namespace pcma

@@ -3,6 +3,7 @@
 #include "covers/readers.hpp"
 #include "covers/result_json.hpp"
 #include "covers/word_rows.hpp"
+#include "formats/foreign.hpp"
 #include "graph/cover.hpp"
 #include "io/read_json.hpp"
 
@@ -126,6 +127,8 @@ LoadedLevels read_cover_json(TextReader& text, const ReadOptions& options) {
   };
   const bool is_marked = text.sample().find(kResultFormat) != std::string::npos;
   const JsonTree root = read_json(text, is_marked ? keep : nullptr);
+  if (root.is_array() && !root.empty() && root[0].is_object() && !is_membership(root[0]))
+    refuse_foreign_json(text.sample(), text.name());
   try {
     const JsonTree* const format = first_of(root, {"format"});
     return format != nullptr && label_of(*format) == kResultFormat

@@ -7,7 +7,7 @@
 #include "covers/word_rows.hpp"
 #include "covers/write_cover.hpp"
 #include "io/fields.hpp"
-#include "tables/dialect.hpp"
+#include "tables/lists.hpp"
 #include "tables/matrix_layout.hpp"
 #include "tables/separator.hpp"
 
@@ -108,13 +108,16 @@ LabelledCover read_membership_matrix(TextReader& text, char separator, SampleRow
   return std::move(builder).finish();
 }
 
-/// Layouts that would pass for lists.
-void refuse_look_alikes(SampleRows rows, std::string_view file) {
+[[noreturn]] void refuse_member_cells(std::string_view file) {
+  Place{file}.fail(
+      "a cell holds many members; save a row for each, or a community on each line, or name the "
+      "`cover_format` if a cell is one vertex");
+}
+
+/// The layout would pass for lists.
+void refuse_communities_in_columns(SampleRows rows, std::string_view file) {
   if (rows.size() < 2) return;
   const SampleRow& first = rows.front();
-  if (column_called("members", first) && column_called("community", first))
-    Place{file, first.line}.fail(
-        "a cell holds many members; save a row for each, or a community on each line");
   const std::string_view stem = first[0].substr(0, first[0].find_first_of("0123456789"));
   const auto is_numbered = [&](std::string_view cell) {
     return cell.starts_with(stem) && parse_whole(cell.substr(stem.size()));
@@ -154,12 +157,21 @@ LoadedLevels read_cover_rows(TextReader& text, const ReadOptions& options) {
   const bool is_auto = options.format == "auto" && options.cover_columns.empty();
   if (is_auto && is_membership_matrix(rows))
     return {{read_membership_matrix(text, separator, rows, options)}};
-  if (is_auto)
-    refuse_look_alikes(sample_rows(sample, sample.find(',') < sample.find('\n') ? ',' : separator,
-                                   options.comments),
-                       text.name());
-  if (const auto table = find_cover_table(rows, comment, options, text.name()))
-    return read_table(text, separator, *table, is_own, options);
+  // Lists in cells may have been cut along with the cells.
+  const std::string_view first_line = sample.substr(0, sample.find('\n'));
+  const std::size_t mark = first_line.find_first_of("\t,");
+  const auto cells = mark == std::string_view::npos || options.separator != "auto"
+                         ? rows
+                         : sample_rows(sample, sample[mark], options.comments);
+  const auto members =
+      options.format == "auto" && !is_own ? column_of_members(cells) : std::nullopt;
+  if (is_auto && members) refuse_member_cells(text.name());
+  if (is_auto) refuse_communities_in_columns(cells, text.name());
+  const auto table = find_cover_table(rows, comment, options, text.name());
+  if (table && table->vertex == members) refuse_member_cells(text.name());
+  if (is_auto && (!table || widest(rows) == 2) && may_list_members(rows))
+    refuse_member_cells(text.name());
+  if (table) return read_table(text, separator, *table, is_own, options);
 
   // pandas saves lists under the numbers of their columns, and after those of their rows.
   const bool is_frame = options.format == "auto" && options.header != "no" && !rows.empty() &&
@@ -171,10 +183,10 @@ LoadedLevels read_cover_rows(TextReader& text, const ReadOptions& options) {
   WordRows words;
   visit_rows(text, separator, options.comments, has_header ? rows.front().line + 1 : 1,
              [&](const Fields& row, const Place&) {
-               std::vector cells(row.all().begin() + (is_frame ? 1 : 0), row.all().end());
-               for (std::string_view& cell : cells)
+               std::vector own(row.all().begin() + (is_frame ? 1 : 0), row.all().end());
+               for (std::string_view& cell : own)
                  cell.remove_suffix(has_float_ids && cell.ends_with(".0") ? 2 : 0);
-               words.add_row(cells);
+               words.add_row(own);
              });
   const std::string_view layout = options.format == "auto" ? guess_layout(words) : options.format;
   LoadedLevels loaded{arrange(words, layout)};

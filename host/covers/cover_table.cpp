@@ -1,10 +1,12 @@
 #include "covers/cover_table.hpp"
 
+#include "core/advice.hpp"
 #include "core/text.hpp"
 #include "graph/labels.hpp"
 #include "io/fields.hpp"
 #include "tables/dialect.hpp"
 #include "tables/header.hpp"
+#include "tables/names.hpp"
 
 namespace pcma {
 namespace {
@@ -51,7 +53,8 @@ CoverTable under_header(const SampleRow& header, SampleRows body) {
   return table;
 }
 
-/// The first column, unless another is named for the vertices or the first only counts the rows.
+/// The first column, unless another is named for the vertices, or the first only counts the rows or
+/// repeats a few values.
 std::size_t vertex_column(const CoverTable& table, const Columns& columns) {
   const bool is_first_taken = table.community == 0;
   const bool has_row_names = !is_first_taken && !columns[0].has_numbers() && columns[0].is_unique();
@@ -60,9 +63,19 @@ std::size_t vertex_column(const CoverTable& table, const Columns& columns) {
     if (named != table.community && (!has_row_names || !repeats(columns[named]))) return named;
   }
   const bool is_index = table.header[0].empty() && columns[0].rises && table.community != 1 &&
-                        !columns[1].has_measures() &&
+                        !columns[1].has_measures() && !names_a_count(table.header[1]) &&
                         (columns[1].has_numbers() ? columns[1].is_unique() : !repeats(columns[1]));
-  return is_first_taken || is_index ? 1 : 0;
+  const std::size_t first = is_first_taken || is_index ? 1 : 0;
+  // There are more vertices than communities.
+  const auto could_be_vertices = [&](std::size_t column) {
+    return columns[column].values.size() > columns[table.community].values.size() &&
+           !columns[column].has_measures() && !names_a_count(table.header[column]);
+  };
+  for (std::size_t column = first; columns[first].is_category() && column < columns.size();
+       ++column) {
+    if (could_be_vertices(column)) return column;
+  }
+  return first;
 }
 
 class CoverSniffer {
@@ -76,10 +89,7 @@ class CoverSniffer {
       fail(Fault::usage, "`cover_columns` takes VERTEX,COMMUNITY, not {}",
            excerpt(options.cover_columns));
     const bool are_numbers = parse_whole(wanted[0]) && parse_whole(wanted[1]);
-    const bool has_header = options.header == "yes" ||
-                            (options.header == "auto" && (looks_like_header() || has_known_name()));
-    for (CoverTable& table :
-         are_numbers && !has_header ? std::vector<CoverTable>(1) : headed_tables()) {
+    for (CoverTable& table : are_numbers ? std::vector{layout(options)} : headed_tables()) {
       const auto vertex = column_called(wanted[0], table.header);
       const auto community = column_called(wanted[1], table.header);
       if (!vertex || !community) continue;
@@ -112,7 +122,7 @@ class CoverSniffer {
           (!repeats(columns[named[0]]) || 2 * columns[named[0]].filled < body.size() ||
            recurs_exactly(table.header[named[0]], body)))
         continue;
-      if (!names_both && named.size() > 1) refuse_choice(table.header, named[0], named[1]);
+      if (!names_both && named.size() > 1) refuse_choice(table, columns, {named[0], named[1]});
       table.community = named[0];
       table.vertex = vertex_column(table, columns);
       return table;
@@ -125,7 +135,7 @@ class CoverSniffer {
     const std::size_t width = widest(body);
     if (rows_.size() < 4 || width < 2) return std::nullopt;
     if (width > 2 && std::ranges::all_of(rows_, is_in_label_order)) return std::nullopt;
-    const bool has_header = looks_like_header();
+    const bool has_header = looks_like_header(rows_);
     CoverTable table = has_header ? under_header(rows_.front(), rows_.subspan(1)) : CoverTable();
     if (has_header && counts_from_zero(table.header, 1) && width > 3) return std::nullopt;
     if (narrowest(has_header ? body : rows_) != width || (!has_header && widest(rows_) != width))
@@ -147,7 +157,7 @@ class CoverSniffer {
       return table;
     }
     if (has_header && !counts_from_zero(table.header, 1))
-      refuse_choice(table.header, width - 2, width - 1);
+      refuse_choice(table, columns, {width - 2, width - 1});
     return std::nullopt;
   }
 
@@ -171,10 +181,10 @@ class CoverSniffer {
     return tables;
   }
 
-  bool looks_like_header() const {
-    if (rows_.size() < 2) return false;
-    const SampleRow& first = rows_.front();
-    const SampleRows body = rows_.subspan(1);
+  static bool looks_like_header(SampleRows rows) {
+    if (rows.size() < 2) return false;
+    const SampleRow& first = rows.front();
+    const SampleRows body = rows.subspan(1);
     const std::size_t shift = narrowest(body) == first.width() + 1 ? 1 : 0;
     const auto heads_numbers = [&](std::size_t i) {
       return !is_numeric(first[i]) && is_numeric_column(body, i + shift) &&
@@ -188,17 +198,31 @@ class CoverSniffer {
     return is_header;
   }
 
-  bool has_known_name() const {
-    return !rows_.empty() && (!columns_starting(rows_.front(), kCommunityWords).empty() ||
-                              !columns_starting(rows_.front(), kMethodWords).empty());
+  /// Where the table starts, for columns that are chosen by number.
+  CoverTable layout(const ReadOptions& options) const {
+    if (options.header == "no" || rows_.empty()) return {};
+    // Under a title, the header is the first row as wide as the table.
+    const SampleRow* first = rows_.data();
+    while (first < body_of(rows_).data() && first->width() + 1 < narrowest(body_of(rows_))) ++first;
+    const SampleRows table(first, std::to_address(rows_.end()));
+    const bool has_header = options.header == "yes" || looks_like_header(table) ||
+                            !columns_starting(*first, kCommunityWords).empty() ||
+                            !columns_starting(*first, kMethodWords).empty();
+    return has_header ? under_header(*first, table.subspan(1)) : CoverTable();
   }
 
-  [[noreturn]] void refuse_choice(const SampleRow& header, std::size_t one,
-                                  std::size_t other) const {
-    Place{file_, header.line}.fail(
-        "more than one column could hold the communities; pass `cover_columns` 1,{} for {}, or "
-        "`cover_columns` 1,{} for {}",
-        one + 1, excerpt(header[one]), other + 1, excerpt(header[other]));
+  [[noreturn]] void refuse_choice(CoverTable table, const Columns& columns,
+                                  std::array<std::size_t, 2> choices) const {
+    const auto offer = [&](std::size_t community) {
+      table.community = community;
+      const std::size_t vertex = vertex_column(table, columns);
+      return advice("`cover_columns` {},{} for {} by {}", vertex + 1, community + 1,
+                    table.header[vertex].empty() ? "the rows" : excerpt(table.header[vertex]),
+                    excerpt(table.header[community]));
+    };
+    Place{file_, table.header.line}.fail(
+        "more than one column could hold the communities; pass {}, or {}", offer(choices[0]),
+        offer(choices[1]));
   }
 
   SampleRows rows_;

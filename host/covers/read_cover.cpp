@@ -71,6 +71,7 @@ LoadedLevels read_levels(const std::filesystem::path& path, const ReadOptions& o
   if (options.format == "auto") refuse_foreign_bytes(input.bytes().peek(1024), input.name());
   TextReader text(input, options.encoding, context);
   LoadedLevels loaded = parse_cover(text, options);
+  input.check_rest();
   notes.insert(notes.end(), loaded.notes.begin(), loaded.notes.end());
   text.add_notes(notes);
   loaded.notes = spell(std::move(notes), context);

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "core/group.hpp"
+#include "core/text.hpp"
 #include "covers/result_json.hpp"
 #include "formats/recognise.hpp"
 #include "formats/write_graph.hpp"
@@ -32,6 +33,22 @@ void write_lines(Output& output, const Graph& graph, const Cover& cover, bool wi
       text += '\t';
     }
     if (with_names || !cover[community].empty()) text.back() = '\n';
+  });
+}
+
+void write_gene_sets(Output& output, const Graph& graph, const Cover& cover,
+                     const Context& context) {
+  output.write_each(context, cover.size(), [&](std::size_t community, std::string& text) {
+    text += fmt::format("community{}\tna", community + 1);
+    for (const VertexId member : cover[community]) {
+      const std::string_view label = graph.label(member);
+      // The format has no quotes.
+      if (label.empty() || trim(label) != label ||
+          label.find_first_of("\t\r\n") != std::string_view::npos)
+        fail(Fault::output, "gmt cannot hold the label {}; choose another format", excerpt(label));
+      (text += '\t') += label;
+    }
+    text += '\n';
   });
 }
 
@@ -84,14 +101,15 @@ void write_level_table(Output& output, const Graph& graph, std::span<const Level
 }
 
 std::string cover_format(const std::filesystem::path& path, const WriteOptions& options) {
-  std::string format = options.format;
-  check_choice("format", format,
-               {"auto", "lines", "named", "memberships", "table", "json", "graphml", "gexf"});
-  if (format != "auto") return format;
+  check_choice(
+      "format", options.format,
+      {"auto", "lines", "named", "memberships", "table", "json", "graphml", "gexf", "gmt"});
+  if (options.format != "auto") return options.format;
   const std::string extension = extension_of(path);
-  if (extension == ".json") return "json";
   if (extension == ".csv") return "table";
-  return is_among(extension, ".graphml .gexf") ? extension.substr(1) : "lines";
+  if (is_among(extension, ".json .graphml .gexf .gmt")) return extension.substr(1);
+  check_plain_name(path);
+  return "lines";
 }
 
 void write_cover(const std::filesystem::path& path, const Graph& graph, const Cover& cover,
@@ -102,6 +120,7 @@ void write_cover(const std::filesystem::path& path, const Graph& graph, const Co
   if (format == "lines" || format == "named")
     write_lines(output, graph, cover, format == "named", context);
   if (format == "memberships") write_memberships(output, graph, cover, context);
+  if (format == "gmt") write_gene_sets(output, graph, cover, context);
   if (format == "table") {
     output.write(kTableHeader);
     const Context writing = during(context, "writing");

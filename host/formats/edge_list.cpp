@@ -27,7 +27,7 @@ bool take_number(const char*& text, EdgeBatch::Key& key) {
 /// Signs that some labels start with a comment's mark.
 struct Hashtags {
   std::uint64_t doubtful_lines = 0;  ///< Comments that could be edges.
-  std::uint64_t first_among_edges = EdgeSink::kNoLine;
+  std::uint64_t first_among_edges = kNoLine;
   bool is_certain = false;
 
   void absorb(const Hashtags& other) {
@@ -37,7 +37,7 @@ struct Hashtags {
   }
 
   void report(std::string_view file, std::vector<std::string>& notes) const {
-    if (is_certain && first_among_edges != EdgeSink::kNoLine) {
+    if (is_certain && first_among_edges != kNoLine) {
       Place{file, first_among_edges}.fail(
           "this could be a comment or an edge; pass `comments` '' for an edge, or delete the line");
     }
@@ -84,6 +84,7 @@ class EdgeListParser {
   EdgeSink sink;
   Place place;
   Hashtags hashtags;
+  std::uint64_t rows_without_ends = 0;
 
  private:
   // Lines of two small numbers and perhaps a weight, as nearly all lines of a large file are.
@@ -103,12 +104,11 @@ class EdgeListParser {
 
   /// Passes a last cell of digits that goes unused.
   bool skip_weight(const char*& at) {
-    if (dialect_.weight != 2 || (*at != dialect_.separator && *at != other_separator_))
-      return false;
+    if (*at != dialect_.separator && *at != other_separator_) return false;
     const char* const start = ++at;
     while ((*at >= '0' && *at <= '9') || *at == '.') ++at;
     if (*at != '\n' || at == start) return false;
-    ++sink.weighted;
+    sink.weighted += dialect_.weight == 2 || dialect_.max_cells == 2 ? 1 : 0;
     return true;
   }
 
@@ -144,17 +144,23 @@ class EdgeListParser {
       source = source.substr(0, source.find(joint));
       target.remove_prefix(std::min(target.size(), source.size() + joint.size()));
     }
-    if (source.empty() || target.empty()) {
-      place.fail("expected two vertices, found {}; pass `columns` or `separator` to choose them",
-                 source.empty() && target.empty()
-                     ? "none"
-                     : fmt::format("one ({})", excerpt(source.empty() ? target : source)));
-    }
+    if (source.empty() || target.empty()) return refuse_or_skip(source.empty() ? target : source);
     if (fields_[0] == "Total" && is_numeric(dialect_.first_row[0]))
       place.fail("this is a row of totals, and no edge; delete it");
     if (dialect_.max_cells != 0 && fields_.size() > dialect_.max_cells) check_long_row();
     hashtags.is_certain = hashtags.is_certain || is_comment(target, comments_);
     sink.add(key_of(source, Side::left), key_of(target, Side::right), weight(), place);
+  }
+
+  /// A sheet may number or colour rows in which no one has entered an edge yet.
+  void refuse_or_skip(std::string_view only_end) {
+    if (only_end.empty() && place.line > dialect_.first_row.line &&
+        fields_.size() > std::ranges::max(dialect_.ends)) {
+      ++rows_without_ends;
+      return;
+    }
+    place.fail("expected two vertices, found {}; pass `columns` or `separator` to choose them",
+               only_end.empty() ? "none" : fmt::format("one ({})", excerpt(only_end)));
   }
 
   EdgeBatch::Key key_of(std::string_view label, Side side) {
@@ -164,15 +170,20 @@ class EdgeListParser {
   }
 
   std::string_view weight() const {
-    if (!dialect_.weight) return {};
+    if (!dialect_.weight || sink.counts_repeats) return {};
     const std::string_view cell = fields_[*dialect_.weight];
     if (!sink.keeps_weights) return cell;
     if (cell.starts_with('{')) return weight_in_attributes(row_, weight_name_);
     if (cell.empty())
       place.fail(
           "`weighted` needs a weight in column {}, and this edge has none; `columns` can name "
-          "another",
+          "another, and `count_repeats` weighs an edge by its rows",
           *dialect_.weight + 1);
+    // Unquoted, "2,250" is a cell too many.
+    if (dialect_.separator == ',' && dialect_.header.width() == *dialect_.weight + 1 &&
+        parse_whole(cell) && parse_whole(fields_[*dialect_.weight + 1]))
+      place.fail("a comma cuts the weight {},{} in two; save it in quotes, or without the comma",
+                 cell, fields_[*dialect_.weight + 1]);
     return cell;
   }
 
@@ -209,7 +220,9 @@ ParsedGraph parse_blocks(TextReader& text, const Dialect& dialect, const ReadOpt
                          const Context& context) {
   ParsedGraph parsed{std::vector(worker_count(context), EdgeSink(options)), Direction::unknown,
                      dialect.notes};
+  parsed.is_table = true;
   Hashtags hashtags;
+  std::uint64_t rows_without_ends = 0;
   std::atomic<std::uint64_t> edges = 0;
   std::mutex mutex;
   bool has_ended = false;
@@ -248,9 +261,13 @@ ParsedGraph parse_blocks(TextReader& text, const Dialect& dialect, const ReadOpt
     parsed.parts[chunk.index] = std::move(parser.sink);
     const std::scoped_lock lock(mutex);
     hashtags.absorb(parser.hashtags);
+    rows_without_ends += parser.rows_without_ends;
   });
   if (failure) std::rethrow_exception(failure);
   hashtags.report(text.name(), parsed.notes);
+  if (rows_without_ends != 0)
+    parsed.notes.push_back(
+        fmt::format("skipped {} with both ends empty", counted(rows_without_ends, "row")));
   return parsed;
 }
 
@@ -281,11 +298,14 @@ ParsedGraph read_edge_list(TextReader& text, const ReadOptions& options, const C
       parsed.parts.push_back(std::move(parser.sink));
     }
   }
-  if (dialect.is_two_mode)
+  const bool has_plain_labels =
+      !dialect.is_two_mode || (options.format == "bipartite" && drop_needless_sides(parsed.parts));
+  if (!has_plain_labels)
     parsed.notes.push_back(two_mode_note("first column", "second") +
                            advice("; `input_format` edges joins them"));
   if (options.on_table && first->width() != 0)
-    options.on_table(describe_table(dialect, *first, options.weighted || options.min_weight));
+    options.on_table(describe_table(
+        dialect, *first, (options.weighted || options.min_weight) && !options.count_repeats));
   return parsed;
 }
 

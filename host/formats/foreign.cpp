@@ -124,6 +124,18 @@ void refuse_foreign_text(std::string_view sample, std::string_view file) {
   }
 }
 
+void refuse_foreign_json(std::string_view sample, std::string_view file) {
+  const auto has = [&](std::string_view word) {
+    return sample.find(fmt::format("\"{}\"", word)) != std::string_view::npos;
+  };
+  if (has("numberVerification") || has("CXVersion") || (has("metaData") && has("elementCount")) ||
+      (has("@id") && has("nodes")))
+    refuse_as("Cytoscape's CX", kAsGraph, file);
+  if ((has("labels") && (has("node") || has("properties"))) ||
+      (has("relationship") && has("start")) || (has("results") && has("columns") && has("row")))
+    refuse_as("Neo4j's JSON", kAsGraph, file);
+}
+
 void refuse_foreign_member(std::string_view member, std::string_view file) {
   for (const auto& [mark, name, way_out] : kByMember) {
     if (member == mark) refuse_as(name, way_out, file);

@@ -11,10 +11,43 @@
 namespace pcma {
 namespace {
 
+/// GML has the entities of Latin-1, and programs write some more of HTML's.
+std::map<std::string, char32_t, std::less<>> named_entities() {
+  // Each name stands for the character after that of the name before.
+  constexpr std::pair<char32_t, std::string_view> kRuns[] = {
+      {U'"', "quot"},
+      {U'&', "amp apos"},
+      {U'<', "lt equals gt"},
+      {U'\u00A0',
+       "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
+       "plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest "
+       "Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute "
+       "Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc "
+       "Uuml "
+       "Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc "
+       "euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash "
+       "ugrave uacute ucirc uuml yacute thorn yuml"},
+      {U'Œ', "OElig oelig"},
+      {U'Š', "Scaron scaron"},
+      {U'α',
+       "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+       "sigmaf sigma tau upsilon phi chi psi omega"},
+      {U'–', "ndash mdash"},
+      {U'‘', "lsquo rsquo sbquo"},
+      {U'“', "ldquo rdquo bdquo"},
+      {U'€', "euro"}};
+  std::map<std::string, char32_t, std::less<>> entities;
+  Fields fields;
+  for (auto [character, names] : kRuns) {
+    fields.split(names, kBlanks);
+    for (const std::string_view name : fields.all()) entities.emplace(name, character++);
+  }
+  return entities;
+}
+
 std::optional<char32_t> entity_value(std::string_view name) {
-  static const std::map<std::string_view, char32_t> kNamed = {
-      {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
-  if (kNamed.contains(name)) return kNamed.at(name);
+  static const auto kNamed = named_entities();
+  if (const auto found = kNamed.find(name); found != kNamed.end()) return found->second;
   if (!name.starts_with('#')) return std::nullopt;
   const bool is_hex = name.starts_with("#x");
   const char* const end = name.data() + name.size();

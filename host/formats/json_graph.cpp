@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "formats/declared_graph.hpp"
+#include "formats/foreign.hpp"
 #include "formats/matrix_builder.hpp"
 #include "formats/readers.hpp"
 #include "io/read_json.hpp"
@@ -49,8 +50,11 @@ bool is_map_of_neighbours(const JsonTree& map) {
 
 class JsonGraphReader {
  public:
-  JsonGraphReader(std::string_view file, const ReadOptions& options)
-      : place_{file}, weight_name_(options.weight_name), graph_(options) {}
+  JsonGraphReader(const TextReader& text, const ReadOptions& options)
+      : place_{text.name()},
+        sample_(text.sample()),
+        weight_name_(options.weight_name),
+        graph_(options) {}
 
   ParsedGraph run(const JsonTree& root) && {
     take(root);
@@ -83,6 +87,7 @@ class JsonGraphReader {
   }
 
   [[noreturn]] void refuse_layout() const {
+    refuse_foreign_json(sample_, place_.file);
     place_.fail(
         "this is JSON, but not nodes and links, a list of edges or a map of neighbours; save the "
         "graph as one of those, or as CSV");
@@ -207,6 +212,7 @@ class JsonGraphReader {
   }
 
   Place place_;
+  std::string sample_;
   std::string weight_name_;
   DeclaredGraph graph_;
   std::vector<std::string> ids_;  // Of the nodes, in their order.
@@ -218,7 +224,7 @@ class JsonGraphReader {
 }  // namespace
 
 ParsedGraph read_json_graph(TextReader& text, const ReadOptions& options) {
-  return JsonGraphReader(text.name(), options).run(read_json(text));
+  return JsonGraphReader(text, options).run(read_json(text));
 }
 
 }  // namespace pcma

@@ -73,7 +73,7 @@ class GraphmlVisitor final : public ItemVisitor {
       open_graph(attributes["edgedefault"] == "directed", place);
     } else if (name == "node" || name == "edge") {
       const std::string directed = attributes["directed"];
-      open_item(name, directed.empty() ? std::nullopt : std::optional(directed == "true"),
+      open_item(name, directed.empty() ? std::nullopt : std::optional(is_among(directed, "true 1")),
                 attributes, place);
     } else if (name == "hyperedge") {
       place.fail("a hyperedge; only edges between two nodes are read");
@@ -141,7 +141,11 @@ ParsedGraph read_markup(void (*parse)(TextReader&, const TakeItem&), TextReader&
 }  // namespace
 
 void parse_graphml(TextReader& text, const TakeItem& take) {
-  GraphmlVisitor visitor(take);
+  const TakeItem take_labelled = [&](MarkupItem& item) {
+    if (item.is_node && item.data["name"].empty()) item.data["name"] = item.data["label"];
+    take(item);
+  };
+  GraphmlVisitor visitor(take_labelled);
   parse_xml(text, "graphml", visitor);
 }
 

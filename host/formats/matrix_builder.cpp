@@ -12,7 +12,7 @@ std::vector<std::string> numbered_labels(std::size_t count, std::size_t first) {
 
 void MatrixBuilder::add(std::uint32_t row, std::uint32_t column, double value, const Place& place) {
   if (value == 0 || std::isnan(value)) return;
-  if (sink_.keeps_weights && !is_weight(value))
+  if (sink_.keeps_weights && !sink_.counts_repeats && !is_weight(value))
     check_weight(value, fmt::format("{}", value), place);
   sink_.weighted += value != 1 || sink_.keeps_weights ? 1 : 0;
   entries_.push_back({row, column, value});

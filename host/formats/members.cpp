@@ -59,7 +59,7 @@ bool is_about_vertices(const Member& member) {
 }  // namespace
 
 void open_sole_member(Input& input, Sought sought, std::vector<std::string>& notes) {
-  constexpr std::size_t kMostListed = 20;
+  constexpr std::size_t kMostListed = 100;
   if (!input.is_archive()) return;
   std::vector<Member> members = input.list_members();
   for (const Member& member : members) refuse_foreign_member(member.name, input.name());
@@ -73,7 +73,7 @@ void open_sole_member(Input& input, Sought sought, std::vector<std::string>& not
   if (members.empty()) Place{input.name()}.fail("the archive holds no data");
   if (members.size() > 1) {
     std::vector<std::string> names;
-    for (const Member& member : members) names.push_back(excerpt(member.name));
+    for (const Member& member : members) names.push_back(in_quotes(member.name));
     if (names.size() > kMostListed) {
       names.resize(kMostListed);
       names.push_back(fmt::format("and {} more", members.size() - kMostListed));
@@ -83,7 +83,7 @@ void open_sole_member(Input& input, Sought sought, std::vector<std::string>& not
   }
   if (all > 1)
     notes.push_back(
-        fmt::format("read {}, of the {} files in the archive", excerpt(members[0].name), all));
+        fmt::format("read {}, of the {} files in the archive", in_quotes(members[0].name), all));
   input.open_member(members[0].name);
 }
 

@@ -7,6 +7,22 @@
 #include "io/fields.hpp"
 
 namespace pcma {
+namespace {
+
+/// Gives the vertices of `batch` the labels that `label_of(key)` returns.
+void relabel(EdgeBatch& batch, const auto& label_of) {
+  EdgeBatch renamed;
+  const auto renamed_key = [&](EdgeBatch::Key key) { return renamed.key_of(label_of(key)); };
+  for (const EdgeBatch::Key key : batch.vertices()) renamed.add_vertex(renamed_key(key));
+  for (Buffer<Edge>& block : batch.blocks()) {
+    for (const auto [source, target] : std::exchange(block, {}))
+      renamed.add_edge(renamed_key(source), renamed_key(target));
+  }
+  renamed.weights() = std::move(batch.weights());
+  batch = std::move(renamed);
+}
+
+}  // namespace
 
 bool EdgeSink::add(Key source, Key target, std::string_view weight, const Place& place,
                    double share) {
@@ -15,7 +31,13 @@ bool EdgeSink::add(Key source, Key target, std::string_view weight, const Place&
     batch.add_edge(source, target);
     return true;
   }
-  const auto value = weight.empty() && keeps_weights ? 1 : parse_real(weight);
+  if (counts_repeats || (weight.empty() && keeps_weights))
+    return add_weighed(source, target, 1, share);
+  const auto value =
+      decimal ? parse_real(without_thousands(weight, *decimal).value_or("")) : parse_real(weight);
+  if (!value && weight.find_first_of(".,") != std::string_view::npos &&
+      weight.find_first_not_of("0123456789.,") == std::string_view::npos)
+    place.fail("the weight {} is no number; name its decimal mark with `decimal`", excerpt(weight));
   if (keeps_weights) check_weight(value.value_or(-1), weight, place);
   if (!value) {
     place.fail(
@@ -23,12 +45,12 @@ bool EdgeSink::add(Key source, Key target, std::string_view weight, const Place&
         "`columns`",
         weight.empty() ? "none" : excerpt(weight));
   }
-  if (weight.find('.') != std::string_view::npos) first_point = std::min(first_point, place.line);
-  if (weight.find(',') != std::string_view::npos) first_comma = std::min(first_comma, place.line);
+  if (!decimal) marks.see(weight, place.line);
   return add_weighed(source, target, *value, share);
 }
 
 bool EdgeSink::add_weighed(Key source, Key target, double weight, double share) {
+  if (counts_repeats) weight = 1;
   const bool is_too_light = min_weight && weight < *min_weight;
   if (is_too_light || (keeps_weights && weight == 0)) {
     ++(is_too_light ? too_light : weightless);
@@ -51,6 +73,22 @@ void EdgeSink::add_in_mixed_graph(Key source, Key target, std::string_view weigh
 
 std::string on_side(Side side, std::string_view label) {
   return static_cast<char>(side) + std::string(label);
+}
+
+bool drop_needless_sides(std::span<EdgeSink> parts) {
+  std::unordered_map<std::string_view, char> sides;
+  for (const EdgeSink& part : parts) {
+    for (std::size_t i = 0; i < part.batch.texts().size(); ++i) {
+      const std::string_view label = label_at(part.batch.texts(), i);
+      if (sides.emplace(label.substr(1), label[0]).first->second != label[0]) return false;
+    }
+  }
+  for (EdgeSink& part : parts) {
+    relabel(part.batch, [&](EdgeBatch::Key key) {
+      return label_at(part.batch.texts(), key - EdgeBatch::kTextKey).substr(1);
+    });
+  }
+  return true;
 }
 
 std::string two_mode_note(std::string_view left, std::string_view right) {
@@ -107,16 +145,9 @@ void rename_vertices(EdgeSink& sink, const std::vector<std::string>& names,
     notes.emplace_back("named the vertices by their ids, since some have no name or share one");
     return;
   }
-  EdgeBatch renamed;
-  std::unordered_map<EdgeBatch::Key, EdgeBatch::Key> keys;
-  for (std::size_t i = 0; i < names.size(); ++i)
-    renamed.add_vertex(keys[sink.batch.vertices()[i]] = renamed.key_of(names[i]));
-  for (Buffer<Edge>& block : sink.batch.blocks()) {
-    for (const auto [source, target] : std::exchange(block, {}))
-      renamed.add_edge(keys.at(source), keys.at(target));
-  }
-  renamed.weights() = std::move(sink.batch.weights());
-  sink.batch = std::move(renamed);
+  std::unordered_map<EdgeBatch::Key, std::string_view> by_key;
+  for (std::size_t i = 0; i < names.size(); ++i) by_key[sink.batch.vertices()[i]] = names[i];
+  relabel(sink.batch, [&](EdgeBatch::Key key) { return by_key.at(key); });
 }
 
 }  // namespace pcma

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/decimal_marks.hpp"
 #include "formats/size_tally.hpp"
 #include "graph/edge_batch.hpp"
 #include "io/text_reader.hpp"
@@ -20,7 +21,9 @@ struct EdgeSink {
   explicit EdgeSink(const ReadOptions& options)
       : min_weight(options.min_weight),
         keeps_weights(options.weighted),
-        needs_both_arcs(options.directed == "reciprocal") {}
+        counts_repeats(options.count_repeats),
+        needs_both_arcs(options.directed == "reciprocal"),
+        decimal(options.decimal == "auto" ? std::nullopt : std::optional(options.decimal[0])) {}
 
   /// `weight` is the file's text for it, or empty for the usual 1. An edge that the file lists more
   /// than once by design brings only a `share` of it each time. Returns whether it is kept.
@@ -35,16 +38,14 @@ struct EdgeSink {
 
   std::optional<double> min_weight;
   bool keeps_weights;
+  bool counts_repeats;
   bool needs_both_arcs;
+  std::optional<char> decimal;
+  DecimalMarks marks;  ///< Those seen, where `decimal` leaves them open.
   EdgeBatch batch;
   std::uint64_t weighted = 0;
   std::uint64_t too_light = 0;
   std::uint64_t weightless = 0;
-
-  /// The first lines whose weights have a point, and a comma.
-  static constexpr std::uint64_t kNoLine = ~std::uint64_t{0};
-  std::uint64_t first_point = kNoLine;
-  std::uint64_t first_comma = kNoLine;
 };
 
 /// A file's vertices and edges as they stand in it.
@@ -53,11 +54,15 @@ struct ParsedGraph {
   Direction direction = Direction::unknown;
   std::vector<std::string> notes = {};
   SizeTally dropped = {};  ///< The edges that there was no room to keep.
+  bool is_table = false;
 };
 
 /// In a two-mode graph, "3" on the left and "3" on the right are the vertices "L3" and "R3".
 enum class Side : char { left = 'L', right = 'R' };
 std::string on_side(Side side, std::string_view label);
+
+/// Takes the letters off the labels of `parts` if no label is then on both sides, and says if so.
+bool drop_needless_sides(std::span<EdgeSink> parts);
 std::string two_mode_note(std::string_view left, std::string_view right);
 
 /// NetworkX writes {'weight': 2.5, 'colour': 'red'}. This is the value under `name`, or under

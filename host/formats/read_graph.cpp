@@ -1,3 +1,5 @@
+#include "formats/read_graph.hpp"
+
 #include <cmath>
 
 #include "core/advice.hpp"
@@ -44,6 +46,9 @@ void check_options(const ReadOptions& options) {
   check_choice("input_format", options.format, formats);
   check_choice("directed", options.directed, {"union", "reciprocal"});
   check_choice("header", options.header, {"auto", "yes", "no"});
+  check_choice("decimal", options.decimal, {"auto", ".", ","});
+  if (options.count_repeats && !options.weight_name.empty())
+    fail(Fault::usage, "`count_repeats` makes the weights, so it takes no `weight_name`");
   if (options.min_weight && !std::isfinite(*options.min_weight))
     fail(Fault::usage, "`min_weight` must be a finite number");
 }
@@ -74,26 +79,9 @@ std::string light_edges(std::uint64_t count) {
   fail(Fault::usage, "{}: {} needs weights, and the file has none", file, mention(option));
 }
 
-// "1,200" is 1.2 in some countries. Beside a "2.5", one of the two marks must set off thousands.
-void check_decimal_marks(ParsedGraph& parsed, std::string_view file) {
-  const auto point =
-      std::ranges::min_element(parsed.parts, {}, &EdgeSink::first_point)->first_point;
-  const auto comma =
-      std::ranges::min_element(parsed.parts, {}, &EdgeSink::first_comma)->first_comma;
-  if (comma == EdgeSink::kNoLine) return;
-  if (point != EdgeSink::kNoLine) {
-    Place{file, std::max(point, comma)}.fail(
-        "the weight on line {} has a point and that on line {} a comma; save them without marks "
-        "between thousands",
-        point, comma);
-  }
-  parsed.notes.push_back(
-      fmt::format("took the commas in weights, as on line {}, for decimal marks", comma));
-}
-
 LoadedGraph build(ParsedGraph parsed, std::string_view file, const ReadOptions& options,
                   const Context& context) {
-  if (options.weighted) check_decimal_marks(parsed, file);
+  DecimalMarks marks;
   std::vector<EdgeBatch> batches;
   std::uint64_t weighted = 0;
   std::uint64_t too_light = 0;
@@ -102,11 +90,14 @@ LoadedGraph build(ParsedGraph parsed, std::string_view file, const ReadOptions& 
   for (EdgeSink& part : parsed.parts) {
     edges += part.batch.edge_count();
     batches.push_back(std::move(part.batch));
+    marks.absorb(part.marks);
     weighted += part.weighted;
     too_light += part.too_light;
     weightless += part.weightless;
   }
-  if (options.weighted && weighted == 0 && edges != 0) refuse_missing_weights(file, "weighted");
+  marks.check(file, parsed.is_table, parsed.notes);
+  if (options.weighted && !options.count_repeats && weighted == 0 && edges != 0)
+    refuse_missing_weights(file, "weighted");
   if (!parsed.dropped.is_empty() || !has_room_to_build(edges, options, context)) {
     for (EdgeBatch& batch : batches) parsed.dropped.absorb(batch);
     parsed.dropped.refuse(options, context);
@@ -158,8 +149,11 @@ LoadedGraph filter(const Graph& graph, std::string_view file, const ReadOptions&
 LoadedGraph load(Input& input, const ReadOptions& options, const Context& context) {
   const bool is_auto = options.format == "auto";
   const std::string head(input.bytes().peek(1024));
-  if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5))))
+  if (options.format == "binary" || (is_auto && head.starts_with(kBinaryMagic.substr(0, 5)))) {
+    if (options.count_repeats)
+      fail(Fault::usage, "{}: a binary graph has no repeats for `count_repeats`", input.name());
     return filter(read_binary(input, context), input.name(), options, context);
+  }
   if (is_auto) refuse_foreign_bytes(head, input.name());
   const bool is_text = options.encoding != "auto" ||
                        head.substr(0, 16).find('\0') == std::string_view::npos ||
@@ -171,21 +165,39 @@ LoadedGraph load(Input& input, const ReadOptions& options, const Context& contex
                        : options.format == "dat" || (is_auto && !is_text)
                            ? read_network_dat(input, options)
                            : parse_text(input, options, context);
+  input.check_rest();
   return build(std::move(parsed), file, options, during(context, "building the graph"));
+}
+
+/// `min_weight` then applies to the counts, and not to each row.
+LoadedGraph load_counts(Input& input, const ReadOptions& options, const Context& context) {
+  ReadOptions counting = options;
+  counting.weighted = true;
+  counting.min_weight.reset();
+  LoadedGraph counted = load(input, counting, context);
+  counting.min_weight = options.min_weight;
+  LoadedGraph kept = filter(counted.graph, input.name(), counting, context);
+  kept.notes.insert(kept.notes.begin(), counted.notes.begin(), counted.notes.end());
+  return kept;
 }
 
 }  // namespace
 
-LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& options,
-                       const Context& context) {
+LoadedGraph read_graph(Input& input, const ReadOptions& options, const Context& context) {
   check_options(options);
-  Input input(path);
   std::vector<std::string> notes;
   open_sole_member(input, Sought::graph, notes);
-  LoadedGraph loaded = load(input, options, context);
+  LoadedGraph loaded = (options.count_repeats ? load_counts : load)(input, options, context);
   loaded.notes.insert(loaded.notes.begin(), notes.begin(), notes.end());
   return_free_memory(context);
   return loaded;
+}
+
+LoadedGraph read_graph(const std::filesystem::path& path, const ReadOptions& options,
+                       const Context& context) {
+  check_options(options);  // Before a missing file is noticed.
+  Input input(path);
+  return read_graph(input, options, context);
 }
 
 }  // namespace pcma

@@ -191,6 +191,17 @@ std::string_view format_by_name(const std::filesystem::path& path) {
   return found != kFormats.end() ? found->second : "edges";
 }
 
+void check_plain_name(const std::filesystem::path& path) {
+  constexpr std::string_view kPromising =
+      ".clu .cx .dl .dot .feather .ftree .g6 .gdf .gml .gmt .gv .h5 .h5ad .html .json .lgl .mat "
+      ".metis .mmd .mtx .net .npy .npz .nwk .paj .parquet .pcma .pickle .pkl .rds .s6 .sif .tgf "
+      ".tree .xls .xlsx .xml .yaml .yml";
+  if (const std::string extension = extension_of(path); is_among(extension, kPromising)) {
+    fail(Fault::usage, "{}: this is not written as {}; choose another ending, or a `format`",
+         path.string(), extension);
+  }
+}
+
 std::string_view declared_format(std::string_view sample) {
   if (is_like_json(sample)) return "json";
   if (networkx_banner(sample) > 1) return "adjacency";

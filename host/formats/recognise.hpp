@@ -24,6 +24,9 @@ std::string extension_of(const std::filesystem::path& path);
 /// The graph format that the name of `path` stands for, or "edges".
 std::string_view format_by_name(const std::filesystem::path& path);
 
+/// For an output that is about to get plain lines. It throws if `path` promises something else.
+void check_plain_name(const std::filesystem::path& path);
+
 /// The graph format that a text declares, or "".
 std::string_view declared_format(std::string_view sample);
 

@@ -5,6 +5,7 @@
 #include "core/search.hpp"
 #include "core/text.hpp"
 #include "formats/binary.hpp"
+#include "formats/decimal_marks.hpp"
 #include "formats/recognise.hpp"
 #include "graph/labels.hpp"
 #include "io/fields.hpp"
@@ -96,7 +97,8 @@ class GraphWriter {
   void gml() {
     output_.write("graph [\n  directed 0\n");
     each_vertex([&](VertexId vertex, std::string& text) {
-      append_escaped(graph_.label(vertex), text += fmt::format("  node [ id {} label \"", vertex));
+      text += fmt::format("  node [ id {} label \"", vertex);
+      append_escaped(graph_.label(vertex), text, /*only_ascii=*/true);
       text += "\" ]\n";
     });
     each_edge(" weight ", [](VertexId a, VertexId b, std::string_view weight, std::string& text) {
@@ -199,6 +201,7 @@ class GraphWriter {
     std::string number = fmt::format("{}", graph_.weights(vertex)[link]);
     // GML wants a point before an exponent.
     if (number.find('e') == 1) number.insert(1, ".0");
+    if (may_have_thousands(number)) number += '0';
     return std::string(prefix) + number;
   }
 
@@ -240,12 +243,13 @@ void write_markup(Output& output, const Graph& graph, std::string_view format, c
 }
 
 std::string graph_format(const std::filesystem::path& path, const WriteOptions& options) {
-  std::string format = options.format;
-  if (format == "auto") format = format_by_name(path);
-  check_choice("format", format,
+  check_choice("format", options.format,
                {"auto", "edges", "csv", "adjacency", "mtx", "metis", "pajek", "gml", "graphml",
                 "gexf", "dat", "binary"});
-  return format;
+  if (options.format != "auto") return options.format;
+  const std::string_view format = format_by_name(path);
+  if (format == "edges" || format == "sif") check_plain_name(path);
+  return std::string(format);
 }
 
 std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,

@@ -38,8 +38,10 @@ std::string_view archive_kind(std::string_view head) {
   return is_tar ? "tar" : "";
 }
 
-Archive::Archive(std::unique_ptr<ByteSource> source, std::string_view kind, std::string name)
+Archive::Archive(std::unique_ptr<ByteSource> source, std::string_view kind, std::string name,
+                 Seek seek)
     : source_(std::move(source)),
+      seek_(std::move(seek)),
       kind_(kind),
       name_(std::move(name)),
       stored_(kCompressedBlock),
@@ -47,7 +49,8 @@ Archive::Archive(std::unique_ptr<ByteSource> source, std::string_view kind, std:
   archive* const handle = handle_.get();
   if (handle == nullptr) throw std::bad_alloc();
   if (kind == "zip") {
-    archive_read_support_format_zip_streamable(handle);
+    // Where the directory is not found, libarchive goes by the members' own headers.
+    archive_read_support_format_zip(handle);
   } else if (kind == "tar") {
     archive_read_support_format_tar(handle);
   } else {
@@ -56,6 +59,16 @@ Archive::Archive(std::unique_ptr<ByteSource> source, std::string_view kind, std:
     archive_read_support_format_raw(handle);
     archive_read_support_format_empty(handle);
   }
+  const auto feed = [](archive*, void* self, const void** bytes) -> la_ssize_t {
+    Archive& own = *static_cast<Archive*>(self);
+    *bytes = own.stored_.data();
+    return own.guarded([&] { return own.read_stored(); });
+  };
+  const auto move = [](archive*, void* self, la_int64_t offset, int whence) -> la_int64_t {
+    Archive& own = *static_cast<Archive*>(self);
+    return own.guarded([&] { return own.seek_(offset, whence); });
+  };
+  if (seek_) archive_read_set_seek_callback(handle, move);
   if (archive_read_open(handle, this, nullptr, feed, nullptr) != ARCHIVE_OK) refuse();
 }
 
@@ -64,14 +77,13 @@ std::optional<std::string> Archive::next_member() {
   for (archive_entry* entry = nullptr;;) {
     const int status = archive_read_next_header(handle_.get(), &entry);
     if (status == ARCHIVE_EOF) break;
-    if (status < ARCHIVE_WARN) refuse();
-    if (archive_entry_filetype(entry) != AE_IFREG) continue;
+    if (status != ARCHIVE_OK && status != ARCHIVE_WARN) refuse();
+    if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr)
+      continue;
     const char* const name = archive_entry_pathname(entry);
     return name != nullptr ? name : "unnamed";
   }
-  // The checksum of a compressed tar stands past its last member.
-  while (source_->read(stored_) != 0) {
-  }
+  check_end();
   return std::nullopt;
 }
 
@@ -79,25 +91,44 @@ std::size_t Archive::read(std::span<char> buffer) {
   if (archive_format(handle_.get()) == ARCHIVE_FORMAT_EMPTY) return 0;
   const auto count = archive_read_data(handle_.get(), buffer.data(), buffer.size());
   if (count < 0) refuse();
+  if (count == 0 && kind_ == "bzip2") check_end();
   return count;
 }
 
+std::size_t Archive::read_stored() {
+  const std::string_view bytes(stored_.data(), source_->read(stored_));
+  if (const std::size_t last = bytes.find_last_not_of('\0'); last != std::string_view::npos)
+    unpadded_bytes_ = stored_bytes_ + static_cast<std::int64_t>(last) + 1;
+  stored_bytes_ += std::ssize(bytes);
+  return bytes.size();
+}
+
 // An exception must not pass through libarchive, which is C.
-std::ptrdiff_t Archive::feed(archive* /*handle*/, void* self, const void** bytes) {
-  Archive& own = *static_cast<Archive*>(self);
+std::int64_t Archive::guarded(const std::function<std::int64_t()>& call) noexcept {
   try {
-    *bytes = own.stored_.data();
-    return static_cast<std::ptrdiff_t>(own.source_->read(own.stored_));
+    return call();
   } catch (...) {
-    own.failure_ = std::current_exception();
+    failure_ = std::current_exception();
     return ARCHIVE_FATAL;
   }
 }
 
-void Archive::refuse() const {
+// libarchive stops without a word where no further member or stream starts.
+void Archive::check_end() {
+  if (seek_) return;
+  // The checksum of a compressed tar stands past its last member.
+  while (read_stored() != 0) {
+  }
+  const std::int64_t taken = archive_filter_bytes(handle_.get(), -1);
+  if (kind_ == "bzip2" && taken < unpadded_bytes_) refuse("what follows a stream is no stream");
+  if (kind_ == "tar" && taken == archive_read_header_position(handle_.get()))
+    refuse("it has no end mark");
+}
+
+void Archive::refuse(const char* cause) const {
   if (failure_) std::rethrow_exception(failure_);
   if (archive_errno(handle_.get()) == ENOMEM) throw std::bad_alloc();
-  const char* const cause = archive_error_string(handle_.get());
+  if (cause == nullptr) cause = archive_error_string(handle_.get());
   fail(Fault::input, "{}: the {} archive cannot be read ({}); it may be corrupt or cut short",
        name_, kind_, cause != nullptr ? cause : "bad data");
 }

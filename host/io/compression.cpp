@@ -10,6 +10,7 @@
 
 #include "core/fail.hpp"
 #include "io/archive.hpp"
+#include "io/fields.hpp"
 
 namespace pcma {
 namespace {
@@ -154,9 +155,20 @@ std::unique_ptr<Lookahead> decompressed(std::unique_ptr<Lookahead> source,
   return std::make_unique<Lookahead>(std::move(archive));
 }
 
+bool is_packed_name(const std::filesystem::path& path) {
+  return is_among(lower_case(path.extension().string()),
+                  ".gz .zst .bz2 .xz .lzma .lz4 .zip .7z .rar .tar .tgz .tbz2 .txz");
+}
+
 Compression compression_of(const std::filesystem::path& path) {
-  if (path.extension() == ".gz") return Compression::gzip;
-  return path.extension() == ".zst" ? Compression::zstd : Compression::none;
+  if (!is_packed_name(path)) return Compression::none;
+  const std::string ending = lower_case(path.extension().string());
+  if (!is_among(ending, ".gz .zst") || is_packed_name(path.stem())) {
+    fail(Fault::usage,
+         "{}: such an archive is not written; end the name in .gz or .zst alone, or in neither",
+         path.string());
+  }
+  return ending == ".gz" ? Compression::gzip : Compression::zstd;
 }
 
 std::string compress(std::string_view bytes, Compression compression) {

@@ -15,7 +15,10 @@ std::unique_ptr<Lookahead> decompressed(std::unique_ptr<Lookahead> source, const
 
 enum class Compression { none, gzip, zstd };
 
-/// By the ending of `path`.
+/// Whether `path` ends as the name of a compressed file or an archive does.
+bool is_packed_name(const std::filesystem::path& path);
+
+/// What an output's ending asks for. It throws for a kind that is not written.
 Compression compression_of(const std::filesystem::path& path);
 
 /// `bytes` as a whole archive. Archives end to end read as one.

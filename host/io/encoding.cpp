@@ -61,19 +61,24 @@ class Transcoder final : public ByteSource {
   std::size_t taken_ = 0;
 };
 
-/// The bytes of the UTF-8 character that `text` starts with, or 0 if it starts with none.
-std::size_t character_length(std::string_view text) {
+struct Character {
+  char32_t code = 0;
+  std::size_t bytes = 0;
+};
+
+/// The UTF-8 character that `text` starts with. It has no bytes if there is none.
+Character first_character(std::string_view text) {
   constexpr char32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
   const auto lead = static_cast<unsigned char>(text.front());
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 0) return 1;
-  if (length == 1 || length > 4 || length > text.size()) return 0;
-  char32_t character = lead & 0x7FU >> length;
+  if (length == 0) return {lead, 1};
+  if (length == 1 || length > 4 || length > text.size()) return {};
+  char32_t code = lead & 0x7FU >> length;
   for (const char next : text.substr(1, length - 1)) {
-    if ((next & 0xC0) != 0x80) return 0;
-    character = character << 6 | (next & 0x3F);
+    if ((next & 0xC0) != 0x80) return {};
+    code = code << 6 | (next & 0x3F);
   }
-  return character >= kLeast[length] && is_character(character) ? length : 0;
+  return code >= kLeast[length] && is_character(code) ? Character{code, length} : Character{};
 }
 
 }  // namespace
@@ -99,6 +104,11 @@ std::unique_ptr<ByteSource> transcoded(std::unique_ptr<ByteSource> source,
   return std::make_unique<Transcoder>(std::move(source), encoding, name);
 }
 
+bool is_known_encoding(const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  return reinterpret_cast<std::intptr_t>(converter) != -1 && iconv_close(converter) == 0;
+}
+
 bool is_ascii(std::string_view text) {
   unsigned char seen = 0;
   for (const char c : text) seen |= static_cast<unsigned char>(c);
@@ -107,20 +117,22 @@ bool is_ascii(std::string_view text) {
 
 bool is_utf8(std::string_view text) {
   for (std::size_t length = 1; !text.empty() && length != 0; text.remove_prefix(length))
-    length = character_length(text);
+    length = first_character(text).bytes;
   return text.empty();
 }
 
 void append_mended(std::string_view text, std::string& utf8) {
+  while (!text.empty()) append_utf8(take_character(text), utf8);
+}
+
+char32_t take_character(std::string_view& text) {
   constexpr std::u16string_view kFrom0x80 =
       u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
-  while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    const auto byte = static_cast<unsigned char>(text.front());
-    utf8 += text.substr(0, length);
-    if (length == 0) append_utf8(byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, utf8);
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
+  const auto [code, bytes] = first_character(text);
+  const auto byte = static_cast<unsigned char>(text.front());
+  text.remove_prefix(std::max<std::size_t>(bytes, 1));
+  if (bytes != 0) return code;
+  return byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte;
 }
 
 void append_utf8(char32_t character, std::string& utf8) {

@@ -15,6 +15,9 @@ std::string_view wide_encoding(std::string_view head);
 std::unique_ptr<ByteSource> transcoded(std::unique_ptr<ByteSource> source,
                                        const std::string& encoding, const std::string& name);
 
+/// Whether iconv knows it.
+bool is_known_encoding(const std::string& encoding);
+
 bool is_ascii(std::string_view text);
 bool is_utf8(std::string_view text);
 
@@ -26,6 +29,9 @@ void append_mended(std::string_view text, std::string& utf8);
 inline bool is_character(char32_t code) {
   return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
 }
+
+/// Takes the first character off `text`, which is not empty, and reads it as `append_mended` does.
+char32_t take_character(std::string_view& text);
 
 void append_utf8(char32_t character, std::string& utf8);
 

@@ -57,12 +57,6 @@ std::string plain_name(const std::filesystem::path& member) {
   return member.lexically_normal().relative_path();
 }
 
-std::unique_ptr<Archive> open_archive(std::unique_ptr<Lookahead> bytes, const std::string& name) {
-  const std::string_view kind = archive_kind(bytes->peek(kHeadBytes));
-  if (kind.empty()) fail(Fault::input, "{}: cannot read: not a folder or an archive", name);
-  return std::make_unique<Archive>(std::move(bytes), kind, name);
-}
-
 }  // namespace
 
 std::size_t ByteSource::fill(std::span<char> buffer) {
@@ -100,6 +94,8 @@ class Input::File {
     keeps_bytes_ = size_ == 0;
   }
 
+  File(std::string name, std::string bytes) : name_(std::move(name)), kept_(std::move(bytes)) {}
+
   std::size_t read(std::span<char> buffer) {
     const std::size_t count = position_ < kept_.size()
                                   ? kept_.copy(buffer.data(), buffer.size(), position_)
@@ -109,10 +105,13 @@ class Input::File {
   }
 
   /// A pipe can go back only because it keeps what it has read, until it is told not to.
-  void rewind() {
-    if (size_ != 0 && lseek(descriptor_.get(), -static_cast<off_t>(position_), SEEK_CUR) < 0)
-      fail_to_read();
-    position_ = 0;
+  std::int64_t seek(std::int64_t offset, int whence) {
+    const auto from = static_cast<std::int64_t>(position_);
+    if (whence == SEEK_END) offset += static_cast<std::int64_t>(size_ != 0 ? size_ : keep_all());
+    offset = std::max<std::int64_t>(0, whence == SEEK_CUR ? from + offset : offset);
+    if (size_ != 0 && lseek(descriptor_.get(), offset - from, SEEK_CUR) < 0) fail_to_read();
+    position_ = offset;
+    return offset;
   }
   void keep_no_more() { keeps_bytes_ = false; }
 
@@ -129,7 +128,14 @@ class Input::File {
   std::uint64_t size() const { return size_; }
 
  private:
+  std::size_t keep_all() {
+    for (std::vector<char> block(kCompressedBlock); read_new(block) != 0;) {
+    }
+    return kept_.size();
+  }
+
   std::size_t read_new(std::span<char> buffer) {
+    if (!descriptor_) return 0;
     ssize_t count = 0;
     while ((count = ::read(descriptor_.get(), buffer.data(), buffer.size())) < 0) {
       if (errno != EINTR) fail_to_read();
@@ -155,14 +161,21 @@ Input::Input(const std::filesystem::path& path) {
   name_ = path == "-" ? "standard input" : stored.string();
   file_ = std::make_unique<File>(stored, name_);
   bytes_ = restart();
+  if (!is_compressed_ && is_packed_name(stored) && bytes_->peek(1).empty())
+    fail(Fault::input, "{}: the archive has no bytes; it may be cut short", name_);
   if (!is_archive()) file_->keep_no_more();
   if (stored != path) open_member(plain_name(path.lexically_relative(stored)));
+}
+
+Input::Input(std::string name, std::string bytes)
+    : name_(std::move(name)), file_(std::make_unique<File>(name_, std::move(bytes))) {
+  bytes_ = restart();
 }
 
 Input::~Input() = default;
 
 std::unique_ptr<Lookahead> Input::restart() {
-  file_->rewind();
+  file_->seek(0, SEEK_SET);
   auto stored = reading_by([this](std::span<char> buffer) { return file_->read(buffer); });
   const Lookahead* const as_stored = stored.get();
   auto bytes = decompressed(std::move(stored), file_->name());
@@ -187,25 +200,49 @@ std::unique_ptr<Lookahead> Input::bounded(std::unique_ptr<ByteSource> unpacked) 
 
 bool Input::is_archive() { return !is_member_ && !archive_kind(bytes_->peek(kHeadBytes)).empty(); }
 
-std::vector<Member> Input::list_members() {
-  const auto archive = open_archive(restart(), name_);
-  std::vector<Member> members;
-  while (const auto member = archive->next_member()) {
-    if (members.size() == kMostMembers)
-      fail(Fault::input, "{}: has over {} files, which is the limit; name one, as in {}/{}", name_,
-           with_commas(kMostMembers), name_, members.front().name);
-    std::string head(kHeadBytes, '\0');
-    head.resize(archive->fill(head));
-    members.push_back({plain_name(*member), std::move(head)});
+std::unique_ptr<Archive> Input::open_archive() {
+  const std::string& name = file_->name();
+  auto bytes = restart();
+  const std::string_view kind = archive_kind(bytes->peek(kHeadBytes));
+  if (kind.empty()) fail(Fault::input, "{}: cannot read: not a folder or an archive", name);
+  if (kind != "zip" || is_compressed_)
+    return std::make_unique<Archive>(std::move(bytes), kind, name);
+  file_->seek(0, SEEK_SET);
+  return std::make_unique<Archive>(
+      reading_by([this](std::span<char> buffer) { return file_->read(buffer); }), kind, name,
+      [this](std::int64_t offset, int whence) { return file_->seek(offset, whence); });
+}
+
+void Input::visit_members(const std::function<void(const std::string&, Archive&)>& visit) {
+  const auto archive = open_archive();
+  for (std::size_t place = 0; const auto stored_name = archive->next_member(); ++place) {
+    const std::string name = plain_name(*stored_name);
+    member_places_[name] = place;
+    visit(name, *archive);
   }
+}
+
+std::vector<Member> Input::list_members() {
+  std::map<std::string, std::string> heads;
+  visit_members([&](const std::string& member, Archive& archive) {
+    if (heads.size() == kMostMembers)
+      fail(Fault::input, "{}: has over {} files, which is the limit; name one, as in {}/{}", name_,
+           with_commas(kMostMembers), name_, member);
+    std::string& head = heads[member];
+    head.resize(kHeadBytes);
+    head.resize(archive.fill(head));
+  });
+  std::vector<Member> members;
+  for (auto& [member, head] : heads) members.push_back({member, std::move(head)});
   return members;
 }
 
 void Input::open_member(const std::string& member) {
-  auto archive = open_archive(restart(), file_->name());
-  auto found = archive->next_member();
-  while (found && plain_name(*found) != member) found = archive->next_member();
-  if (!found) fail(Fault::input, "{}: the archive has no {}", file_->name(), excerpt(member));
+  if (member_places_.empty()) visit_members([](const std::string&, Archive&) {});
+  if (!member_places_.contains(member))
+    fail(Fault::input, "{}: the archive has no {}", file_->name(), in_quotes(member));
+  auto archive = open_archive();
+  for (std::size_t place = 0; place <= member_places_[member]; ++place) archive->next_member();
   name_ = file_->name() + '/' + member;
   bytes_ = bounded(decompressed(std::make_unique<Lookahead>(std::move(archive)), name_));
   is_compressed_ = is_member_ = true;
@@ -226,6 +263,12 @@ Input::Contents Input::contents() {
     all->resize(held + bytes_->fill(std::span(*all).subspan(held)));
   }
   return {*all, all};
+}
+
+void Input::check_rest() {
+  if (!is_compressed_) return;
+  for (std::vector<char> block(kCompressedBlock); bytes_->read(block) != 0;) {
+  }
 }
 
 std::uint64_t Input::position() const { return file_->position(); }

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <map>
 #include <memory>
 #include <span>
 #include <string>
@@ -38,7 +40,9 @@ class Lookahead final : public ByteSource {
   bool has_ended_ = false;  // A terminal would go on after the end of input.
 };
 
-/// A file in a zip or tar archive.
+class Archive;
+
+/// A file in a zip or tar archive. Of several with one name, the last has replaced the others.
 struct Member {
   std::string name;
   std::string head;  ///< Its first bytes.
@@ -48,6 +52,8 @@ struct Member {
 class Input {
  public:
   explicit Input(const std::filesystem::path& path);
+  /// `bytes` as if they were in a file called `name`.
+  Input(std::string name, std::string bytes);
   ~Input();
 
   /// What messages call it.
@@ -71,6 +77,9 @@ class Input {
   };
   Contents contents();
 
+  /// Throws unless what is left of a compressed stream is sound. Its checksum stands at its end.
+  void check_rest();
+
   /// Bytes of the file as it is stored. The size of a pipe is 0.
   std::uint64_t position() const;
   std::uint64_t size() const;
@@ -82,10 +91,14 @@ class Input {
   std::unique_ptr<Lookahead> restart();
   std::unique_ptr<Lookahead> bounded(std::unique_ptr<ByteSource> unpacked) const;
 
+  std::unique_ptr<Archive> open_archive();
+  void visit_members(const std::function<void(const std::string& name, Archive&)>& visit);
+
   std::string name_;
   std::unique_ptr<File> file_;
   bool is_compressed_ = false;
   bool is_member_ = false;
+  std::map<std::string, std::size_t> member_places_;
   std::unique_ptr<Lookahead> bytes_;
 };
 

@@ -5,6 +5,7 @@
 #include "core/advice.hpp"
 #include "core/text.hpp"
 #include "io/encoding.hpp"
+#include "io/fields.hpp"
 
 namespace pcma {
 namespace {
@@ -41,6 +42,20 @@ std::uint64_t count_lines(std::string_view text) {
   return lines;
 }
 
+/// The encoding that a file's first bytes show, or that XML declares there. "" stands for UTF-8.
+std::string shown_encoding(std::string_view head) {
+  if (!head.starts_with("<?xml")) return std::string(wide_encoding(head));
+  head = head.substr(0, head.find("?>"));
+  const std::size_t quote = head.find_first_of("\"'", head.find("encoding"));
+  if (quote == std::string_view::npos) return {};
+  std::string name =
+      lower_case(head.substr(quote + 1, head.find(head[quote], quote + 1) - quote - 1));
+  // These bytes are not UTF-16, whatever they say: .NET declares that of any text.
+  const bool is_unicode = name.starts_with("utf") || name.starts_with("ucs") ||
+                          name.starts_with("unicode") || name.ends_with("ascii");
+  return is_unicode || !is_known_encoding(name) ? "" : name;
+}
+
 }  // namespace
 
 void Place::refuse(const std::string& cause) const {
@@ -63,7 +78,7 @@ std::uint64_t line_marked(std::string_view text, std::string_view mark) {
 TextReader::TextReader(Input& input, const std::string& encoding, const Context& context)
     : input_(input), context_(context) {
   const std::string chosen =
-      encoding == "auto" ? std::string(wide_encoding(input.bytes().peek(1024))) : encoding;
+      encoding == "auto" ? shown_encoding(input.bytes().peek(1024)) : encoding;
   if (!chosen.empty()) input.transcode(chosen);
   while (input.bytes().peek(kByteOrderMark.size()) == kByteOrderMark)
     input.bytes().skip(kByteOrderMark.size());

@@ -3,6 +3,7 @@
 #include <expat.h>
 
 #include "core/text.hpp"
+#include "io/encoding.hpp"
 #include "io/fields.hpp"
 
 namespace pcma {
@@ -110,18 +111,18 @@ std::string xml_root(std::string_view sample) {
   return is_declared || is_among(name, "graphml gexf html table svg") ? name : "";
 }
 
-void append_escaped(std::string_view text, std::string& markup) {
-  for (const char c : text) {
-    const bool is_control = static_cast<unsigned char>(c) < ' ';
-    if (is_control && c != '\t' && c != '\n' && c != '\r') {
+void append_escaped(std::string_view text, std::string& markup, bool only_ascii) {
+  for (std::string_view rest = text; !rest.empty();) {
+    const char32_t c = take_character(rest);
+    if (c < ' ' && c != '\t' && c != '\n' && c != '\r') {
       fail(Fault::output,
            "the label {} holds a control character, which markup cannot; choose another format",
            excerpt(text));
     }
-    if (is_control || c == '&' || c == '<' || c == '>' || c == '"') {
-      markup += fmt::format("&#{};", static_cast<int>(c));
+    if (c < ' ' || c == '&' || c == '<' || c == '>' || c == '"' || (only_ascii && c > '~')) {
+      markup += fmt::format("&#{};", std::uint32_t{c});
     } else {
-      markup += c;
+      append_utf8(c, markup);
     }
   }
 }

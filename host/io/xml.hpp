@@ -25,7 +25,8 @@ void parse_xml(TextReader& text, std::string_view root, XmlVisitor& visitor);
 /// The name of the outermost element in lower case, if `sample` starts like XML, and otherwise "".
 std::string xml_root(std::string_view sample);
 
-/// Appends `text` so that it is safe as an XML attribute or content, or as a GML string.
-void append_escaped(std::string_view text, std::string& markup);
+/// Appends `text` so that it is safe as an XML attribute or content, or as a GML string, which also
+/// needs `only_ascii`.
+void append_escaped(std::string_view text, std::string& markup, bool only_ascii = false);
 
 }  // namespace pcma

@@ -5,9 +5,11 @@
 #include "core/advice.hpp"
 #include "core/text.hpp"
 #include "io/fields.hpp"
+#include "tables/false_ends.hpp"
 #include "tables/header.hpp"
 #include "tables/names.hpp"
 #include "tables/separator.hpp"
+#include "tables/weights.hpp"
 
 namespace pcma {
 namespace {
@@ -31,6 +33,8 @@ class Sniffer {
     const bool starts_with_edge = std::ranges::any_of(rows_.front().cells, is_attributes);
     if (!has_header() && options_.header != "no" && !starts_with_edge) find_header();
     if (!are_ends_known_) choose_ends();
+    if (options_.columns.empty() && !dialect_.interaction)
+      refuse_false_ends(rows_, names(), dialect_.ends, text_.name());
     if (!dialect_.weight) find_weight();
     if (options_.columns.empty()) inspect_other_columns();
     if (options_.columns.empty() && !options_.weighted && !options_.min_weight) inspect_zeros();
@@ -108,7 +112,9 @@ class Sniffer {
     }
     skip_title();
     const SampleRow& first = rows_.front();
-    if (options_.header == "yes" || starts_with_header(rows_, dialect_.ends)) {
+    // A header that shows without `columns` must also show with the columns that an error offers.
+    if (options_.header == "yes" || starts_with_header(rows_, dialect_.ends) ||
+        (dialect_.ends != kFirstTwo && starts_with_header(rows_, kFirstTwo))) {
       take_header(first);
     } else if (rows_.size() > 2 && !recurs(first, source(), rows_) &&
                (is_numeric(first[source()])
@@ -198,33 +204,33 @@ class Sniffer {
 
   [[noreturn]] void refuse_readings(Ends one, Ends other, std::string_view more) const {
     const SampleRow& row = rows_.front();
-    const auto reading = [&](Ends ends) {
-      return advice("`columns` {},{} for {} to {}", ends[0] + 1, ends[1] + 1, excerpt(row[ends[0]]),
-                    excerpt(row[ends[1]]));
-    };
-    Place{text_.name(), row.line}.fail("two readings are likely; pass {}, or {}{}", reading(one),
-                                       reading(other), more);
+    Place{text_.name(), row.line}.fail("two readings are likely; pass {}, or {}{}",
+                                       offer_ends(one, row, names()),
+                                       offer_ends(other, row, names()), more);
   }
 
   void find_weight() {
-    const std::size_t next = std::max(source(), target()) + 1;
     if (!options_.weight_name.empty() && !dialect_.has_attributes) {
       dialect_.weight = find_column(options_.weight_name);
       return;
     }
     if (!options_.columns.empty() && !options_.weighted) return;
-    dialect_.weight =
-        column_named(names(), {"weight", "edgeweight", "score", "combinedscore", "value"});
-    if (dialect_.weight && *dialect_.weight != source() && *dialect_.weight != target()) return;
-    dialect_.weight.reset();
-    if (is_numeric_column(rows_, next)) dialect_.weight = next;
-    if (!options_.weighted) return;
+    const SampleRow header = names();
+    dialect_.weight = find_weights(rows_, header, dialect_.ends);
+    if (options_.count_repeats || (!options_.weighted && !options_.min_weight)) return;
+    const std::size_t next = std::max(source(), target()) + 1;
+    if (!dialect_.weight && !dialect_.has_attributes && holds_times_or_ids(next, rows_, header)) {
+      Place{text_.name()}.fail(
+          "column {} holds times or ids, and no weights; pass `count_repeats` to weigh each edge "
+          "by "
+          "its rows, or `weight_name` {} if they are weights",
+          name_column(next, header), column_argument(next, header));
+    }
     // A bad weight is then an error at its line, and no reason to doubt the column.
-    const bool is_plain = dialect_.weight && next == 2;
-    dialect_.weight = next;
-    if (!is_plain && !dialect_.has_attributes && (widest(rows_) > next + 1 || has_header()))
-      dialect_.notes.push_back(
-          advice("took the weights from column {}; `columns` changes that", next + 1));
+    if (!dialect_.weight && options_.weighted) dialect_.weight = next;
+    if (dialect_.weight && !dialect_.has_attributes && widest(rows_) > 3)
+      dialect_.notes.push_back(advice("took the weights from column {}; `weight_name` changes that",
+                                      name_column(*dialect_.weight, header)));
   }
 
   std::size_t usual_width() const {
@@ -243,7 +249,7 @@ class Sniffer {
                              Columns(3, rows_)[2].numbers == 0 && !dialect_.has_attributes;
     if (dialect_.separator == kBlanks && !has_remarks) dialect_.max_cells = usual_width();
     if (!has_header() && !dialect_.has_attributes &&
-        (dialect_.ends != kFirstTwo || width > (dialect_.weight ? 3 : 2))) {
+        (dialect_.ends != kFirstTwo || width > (is_numeric_column(rows_, 2) ? 3 : 2))) {
       dialect_.notes.push_back(
           advice("took the edges from columns {} and {} of {}; `columns` changes that",
                  source() + 1, target() + 1, width));

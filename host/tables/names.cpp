@@ -58,14 +58,18 @@ bool are_twins(const Words& first, const Words& second) {
          is_among(*one + '/' + *other, kTwins);
 }
 
+auto among(std::string_view words) {
+  return [words](const std::string& word) { return is_among(word, words); };
+}
+
+constexpr std::string_view kTimeWords = "time timestamp t ts step date datetime day month year yr";
+
 bool is_measure(const Words& words) {
-  return std::ranges::any_of(words, [](const std::string& word) {
-    return is_among(
-        word,
-        "weight score value count rating distance length cost amount duration similarity "
-        "correlation corr confidence pvalue time timestamp t ts step date datetime day month "
-        "year yr age lat lon latitude longitude relation predicate sign");
-  });
+  return std::ranges::any_of(words, among(kTimeWords)) ||
+         std::ranges::any_of(
+             words, among("weight score value count rating distance length cost amount duration "
+                          "similarity correlation corr confidence pvalue age lat lon latitude "
+                          "longitude relation predicate sign"));
 }
 
 /// The words of `name` but a last "id", joined.
@@ -110,6 +114,35 @@ std::optional<Ends> twin_names(const SampleRow& header) {
 }
 
 bool names_a_measure(std::string_view name) { return is_measure(words_of(name)); }
+
+bool names_a_count(std::string_view name) {
+  return std::ranges::any_of(words_of(name), among("count counts cnt n num freq frequency times "
+                                                   "total sum amount strength weight weights w"));
+}
+
+bool names_a_time_or_an_id(std::string_view name) {
+  Words words = words_of(name);
+  if (words.empty()) return false;
+  if (words.back() == "id") return true;
+  // With any other word, as in "travel_time", it may well be an amount.
+  std::erase_if(words, among(kTimeWords));
+  return std::ranges::all_of(words, among("week epoch stamp unix utc start end begin first last "
+                                          "created sent at when snapshot layer index key"));
+}
+
+bool name_one_thing(std::string_view first, std::string_view second) {
+  std::array words = {words_of(first), words_of(second)};
+  std::size_t ids = 0;
+  for (Words& own : words) {
+    ids += std::erase_if(own, among("id identifier code accession"));
+    std::erase_if(own, among("name symbol label title"));
+  }
+  return ids == 1 && words[0] == words[1] && !first.empty() && !second.empty();
+}
+
+bool names_members(std::string_view name) {
+  return std::ranges::any_of(words_of(name), among("members nodes vertices genes proteins list"));
+}
 
 bool names_a_row_number(std::string_view name) {
   const std::string thing = thing_named(name);

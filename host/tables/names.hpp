@@ -21,6 +21,18 @@ std::optional<Ends> twin_names(const SampleRow& header);
 /// Such as "weight", "start_time" or "relation".
 bool names_a_measure(std::string_view name);
 
+/// Such as "count" or "n_emails".
+bool names_a_count(std::string_view name);
+
+/// Such as "year", "start_time" or "message_id": numbers that say which, and not how much.
+bool names_a_time_or_an_id(std::string_view name);
+
+/// Such as "GeneSymbol" and "GeneID".
+bool name_one_thing(std::string_view first, std::string_view second);
+
+/// Such as "members" or "gene_list".
+bool names_members(std::string_view name);
+
 /// Such as "edge_id", or none at all.
 bool names_a_row_number(std::string_view name);
 

@@ -59,6 +59,16 @@ std::string name_column(std::size_t column, const SampleRow& header) {
                                 : fmt::format("{} {}", column + 1, excerpt(header[column]));
 }
 
+std::string column_argument(std::size_t column, const SampleRow& header) {
+  const std::string name = lower_case(header[column]);
+  const bool is_word =
+      !name.empty() && !is_numeric(name) &&
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.") == name.npos;
+  return is_word && std::ranges::count(header.cells, name, lower_case) == 1
+             ? std::string(header[column])
+             : std::to_string(column + 1);
+}
+
 std::size_t widest(SampleRows rows) {
   return rows.empty() ? 0 : std::ranges::max_element(rows, {}, &SampleRow::width)->width();
 }

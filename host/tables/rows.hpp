@@ -45,6 +45,9 @@ inline SampleRows body_of(SampleRows rows) {
 /// For messages: its number from 1, and its name if it has one.
 std::string name_column(std::size_t column, const SampleRow& header);
 
+/// For advice: what a flag takes for the column.
+std::string column_argument(std::size_t column, const SampleRow& header);
+
 std::size_t widest(SampleRows rows);
 std::size_t narrowest(SampleRows rows);
 

@@ -39,6 +39,11 @@ struct ReadOptions {
   std::string cover_columns = {};
   /// Is told how a table of edges was read: its columns and its first edge, in one line.
   std::function<void(const std::string&)> on_table = {};
+
+  /// Whether an edge weighs as many as the rows that list it. It makes the graph weighted.
+  bool count_repeats = false;
+  /// The weights' decimal mark, "." or ",". The other one then sets off thousands.
+  std::string decimal = "auto";
 };
 
 struct WriteOptions {

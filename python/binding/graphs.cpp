@@ -1,6 +1,7 @@
 #include <charconv>
 
 #include "binding.hpp"
+#include "formats/frame.hpp"
 
 namespace pcma::python {
 namespace {
@@ -75,7 +76,9 @@ void bind_graphs(nb::module_& module) {
       .def_rw("min_weight", &ReadOptions::min_weight, nb::arg().none())
       .def_rw("weighted", &ReadOptions::weighted)
       .def_rw("weight_name", &ReadOptions::weight_name)
-      .def_rw("cover_columns", &ReadOptions::cover_columns);
+      .def_rw("cover_columns", &ReadOptions::cover_columns)
+      .def_rw("count_repeats", &ReadOptions::count_repeats)
+      .def_rw("decimal", &ReadOptions::decimal);
   nb::class_<GraphStats>(module, "GraphStats")
       .def_ro("isolated", &GraphStats::isolated)
       .def_ro("median_degree", &GraphStats::median_degree)
@@ -98,6 +101,22 @@ void bind_graphs(nb::module_& module) {
       "read_graph",
       [](const std::filesystem::path& path, const ReadOptions& options, const Context& context) {
         auto [graph, notes] = read_graph(path, options, context);
+        return std::pair(std::move(graph), std::move(notes));
+      },
+      WithoutGil());
+  module.def("is_matrix_frame", &is_matrix_frame, WithoutGil());
+  module.def(
+      "frame_layout",
+      [](std::string csv, const ReadOptions& options, const Context& context) {
+        const auto [ends, weight, are_cells_labels] =
+            frame_layout(std::move(csv), options, context);
+        return std::tuple(ends[0], ends[1], weight, are_cells_labels);
+      },
+      WithoutGil());
+  module.def(
+      "read_frame",
+      [](std::string csv, const ReadOptions& options, const Context& context) {
+        auto [graph, notes] = read_frame(std::move(csv), options, context);
         return std::pair(std::move(graph), std::move(notes));
       },
       WithoutGil());

@@ -1,12 +1,13 @@
 """What callers bring along from NetworkX, igraph, scanpy and scikit-learn."""
 
+import random
 import secrets
 from collections.abc import Iterable
 from typing import TypeAlias
 
 import numpy as np
 
-Seed: TypeAlias = int | np.random.RandomState | np.random.Generator | None
+Seed: TypeAlias = int | random.Random | np.random.RandomState | np.random.Generator | None
 
 DEFAULT_SEED = 1
 
@@ -37,6 +38,8 @@ def seed_of(seed: Seed, random_state: Seed = DEFAULT_SEED) -> int:
         seed = random_state
     if seed is None:
         return secrets.randbits(32)
+    if isinstance(seed, random.Random):
+        return seed.getrandbits(32)
     if isinstance(seed, np.random.RandomState | np.random.Generator):
         return int.from_bytes(seed.bytes(4), "little")
     return seed

@@ -133,13 +133,17 @@ class Cover(Sequence[set[Node]]):
     def _repr_html_(self) -> str:
         return as_html(repr(self).strip("<>"), self.stats["density"].tolist(), self.belonging)
 
-    def labels(self) -> NDArray[np.int64]:
-        """For each of `graph.nodes`, the community with most of its links, or -1 if it has none."""
+    def labels(self, nodes: Any = None) -> NDArray[np.int64]:
+        """For each node, the community with most of its links, or -1 if it has none.
+
+        The order is that of `nodes`, a list or your own graph. By default it is that of
+        `graph.nodes`, with a warning if your graph has another.
+        """
         order = np.lexsort((-self._ratings.belonging, self._members))
         members, firsts = np.unique(self._members[order], return_index=True)
         labels = np.full(self.graph.vertex_count, -1)
         labels[members] = self._owners[order[firsts]]
-        return labels
+        return labels[self.graph._places_of(nodes)]
 
     @cached_property
     def memberships(self) -> dict[Node, list[int]]:
@@ -242,14 +246,15 @@ class Cover(Sequence[set[Node]]):
             }
         )
 
-    def to_sparse(self, *, belonging: bool = False) -> scipy.sparse.csr_array:
-        """A row for each of `graph.nodes` and a column for each community. A member has 1, or its
-        `belonging`."""
+    def to_sparse(self, nodes: Any = None, *, belonging: bool = False) -> scipy.sparse.csr_array:
+        """A row for each node, ordered as in `labels`, and a column for each community. A member
+        has 1, or its `belonging`."""
         import scipy.sparse
 
         values = self._ratings.belonging if belonging else np.ones(len(self._members), np.int32)
         shape = (self.graph.vertex_count, len(self))
-        return scipy.sparse.csr_array((values, (self._members, self._owners)), shape)
+        matrix = scipy.sparse.csr_array((values, (self._members, self._owners)), shape)
+        return matrix[self.graph._places_of(nodes), :]
 
     def to_igraph(self) -> Any:
         """An `igraph.VertexCover`, over the caller's igraph graph or else a new one."""
@@ -263,12 +268,15 @@ class Cover(Sequence[set[Node]]):
         places = {node: place for place, node in enumerate(nodes)}
         return igraph.VertexCover(graph, [sorted(map(places.__getitem__, own)) for own in self])
 
-    def annotate(self, graph: Any) -> None:
+    def annotate(self, graph: Any, *, as_text: bool = False) -> None:
         """Gives each node of a NetworkX `graph` the attributes "community", as in `labels`, and
-        "communities", as in `memberships`."""
-        for node, label in zip(self.graph.nodes, self.labels().tolist(), strict=True):
+        "communities", as in `memberships`. GEXF and GraphML hold no lists, so for them `as_text`
+        gives the latter as text, such as "0 3"."""
+        for node, label in zip(self.graph.nodes, self.labels(self.graph).tolist(), strict=True):
             if node in graph:
-                graph.nodes[node].update(community=label, communities=list(self.memberships[node]))
+                own = self.memberships[node]
+                communities = " ".join(map(str, own)) if as_text else list(own)
+                graph.nodes[node].update(community=label, communities=communities)
 
     def to_cdlib(self) -> Any:
         """A `cdlib.NodeClustering`, over the caller's NetworkX graph or else a new one."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, Literal
 
@@ -10,15 +12,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._frames import arcs_of_frame
 from ._labels import distinct_labels
 from ._progress import Progress
 from ._runner import Runner
-from ._sources import Arcs, Path, arcs_of, check_readable, is_from, is_path, weighted_arcs_of
+from ._sources import (
+    Arcs,
+    Path,
+    arcs_of,
+    check_readable,
+    edges_of,
+    is_from,
+    is_path,
+    is_sparse,
+    weighted_arcs_of,
+)
 
 Node = Any
 Weight = Hashable
 
-_FILE_OPTIONS = ("format", "encoding", "separator", "header", "comments", "min_weight")
+_FILE_OPTIONS = ("format", "encoding", "separator", "header", "comments", "decimal", "min_weight")
 
 
 class Graph:
@@ -27,17 +40,20 @@ class Graph:
     `source` is a NetworkX or igraph graph, a SciPy sparse matrix, an array or list of edges, a
     pandas frame or a path. Self-loops and repeats are dropped. An edge takes an arc either way
     ("union") or both ways ("reciprocal"). `columns` names the two ends in a frame or a file.
-    A file also takes `format`, `encoding`, `separator`, `header`, `comments` and `min_weight`.
+    Both take `format`, and a file also `encoding`, `separator`, `header`, `comments`, `decimal`
+    and `min_weight`.
 
     Weights are dropped too, unless `weight` names their attribute or column. True takes the usual
     one: "weight", a matrix's entries, or the third value of each edge. Those of repeats and of arcs
-    both ways add up. Whatever is given a weighted graph uses its weights.
+    both ways add up. `count_repeats` weighs each edge by how often it is listed instead. Whatever
+    is given a weighted graph uses its weights.
     """
 
     notes: list[str]
-    """What was assumed about a file, and what was dropped from it."""
+    """What was assumed about the source, and what was dropped from a file."""
     _networkx: object = None
     _igraph: object = None
+    _is_reordered = False  # Whether the source had its nodes in another order than `nodes`.
 
     def __init__(
         self,
@@ -46,6 +62,7 @@ class Graph:
         directed: Literal["union", "reciprocal"] = "union",
         columns: Sequence[Hashable] | None = None,
         weight: Weight = None,
+        count_repeats: bool = False,
         threads: int | None = None,
         progress: Progress = None,
         **reading: str | float | None,
@@ -53,30 +70,41 @@ class Graph:
         if directed not in ("union", "reciprocal"):
             raise ValueError(f'directed is "union" or "reciprocal", not {directed!r}')
         run = Runner(threads, progress)
-        self.notes = []
-        is_weighted = weight is not None and weight is not False
-        if is_path(source):
-            check_readable(source)
+        options = _core.ReadOptions()
+        is_frame = is_from("pandas", "DataFrame", source)
+        if is_path(source) or (is_frame and set(reading) <= {"format"}):
             options = read_options(reading)
-            options.directed, options.weighted = directed, is_weighted
-            if is_weighted and weight is not True and weight != "weight":
-                options.weight_name = str(weight)
-            options.columns = joined(columns or ())
-            self._core, self.notes = run(partial(_core.read_graph, source, options))
         elif reading:
             raise TypeError(f"{', '.join(reading)} applies only to a file, if at all")
+        elif columns is not None:
+            raise TypeError("columns applies only to a file or a pandas frame")
+        options.directed, options.count_repeats = directed, count_repeats
+        options.weighted = weight is not None and weight is not False
+        name = weight if options.weighted and weight is not True else None
+        if count_repeats and (name is not None or is_sparse(source) or isinstance(source, Graph)):
+            raise ValueError("count_repeats makes the weights, from a source that can have repeats")
+
+        if is_path(source):
+            check_readable(source)
+            if name not in (None, "weight"):
+                options.weight_name = str(name)
+            options.columns = joined(columns or ())
+            self._core, self.notes = run(partial(_core.read_graph, source, options))
         elif isinstance(source, Graph):
-            if is_weighted and source.edge_count and not source.is_weighted:
+            if options.weighted and source.edge_count and not source.is_weighted:
                 raise ValueError(
                     "this pcma.Graph was made without weights; pass `weight` when making it"
                 )
             vars(self).update(vars(source))
         else:
-            arcs = (
-                weighted_arcs_of(source, columns, weight)
-                if is_weighted
-                else arcs_of(source, columns)
-            )
+            if is_frame:
+                arcs = arcs_of_frame(source, columns, name, options, run)
+            elif options.weighted and not count_repeats:
+                arcs = weighted_arcs_of(source, "weight" if name is None else name)
+            else:
+                arcs = arcs_of(source)
+            if count_repeats and arcs.weights is None:
+                arcs = replace(arcs, weights=np.ones(len(arcs.pairs)))
             self._build(arcs, directed == "reciprocal", run)
             if is_from("networkx", "Graph", source):
                 self._networkx = source
@@ -84,6 +112,12 @@ class Graph:
                 self._igraph = source
 
     def _build(self, arcs: Arcs, reciprocal: bool, run: Runner) -> None:
+        self.notes = list(arcs.notes)
+        if arcs.is_directed and not reciprocal:
+            self.notes.append(
+                'the graph is directed, and an arc either way made an edge; directed="reciprocal" '
+                "takes only those both ways"
+            )
         pairs = np.ascontiguousarray(arcs.pairs, np.uint32)
         reciprocal = reciprocal and not arcs.are_edges
         weights = np.empty(0) if arcs.weights is None else arcs.weights
@@ -96,6 +130,7 @@ class Graph:
         self._core = run(partial(_core.graph_of_labels, pairs, weights, labels, reciprocal))
         by_label = dict(zip(labels, arcs.nodes, strict=True))
         self.nodes = tuple(by_label[label] for label in self._core.labels())
+        self._is_reordered = arcs.order is not None and tuple(arcs.order) != self.nodes
 
     @classmethod
     def _adopt(cls, core: _core.Graph) -> Graph:
@@ -126,15 +161,12 @@ class Graph:
 
     def edges(self) -> NDArray[np.uint32]:
         """Each edge once, as two places in `nodes`."""
-        sources = self._sources()
-        is_first = sources < self._core.neighbours
-        return np.column_stack([sources[is_first], self._core.neighbours[is_first]])
+        return edges_of(self._core)[0]
 
     def weights(self) -> NDArray[np.float64]:
         """One for each of `edges()`. Without weights, each is 1."""
-        if not self.is_weighted:
-            return np.ones(self.edge_count)
-        return self._core.weights[self._sources() < self._core.neighbours]
+        weights = edges_of(self._core)[1]
+        return np.ones(self.edge_count) if weights is None else weights
 
     def stats(self, *, threads: int | None = None, progress: Progress = None) -> dict[str, float]:
         """Degrees, triangles and clustering, under the names that `pcma stats --json` uses."""
@@ -164,9 +196,23 @@ class Graph:
             raise KeyError(f"the graph has no node {node!r}")
         return self._places[node]
 
-    def _sources(self) -> NDArray[np.uint32]:
-        degrees = np.diff(self._core.offsets).astype(np.int64)
-        return np.repeat(np.arange(self.vertex_count, dtype=np.uint32), degrees)
+    def _places_of(self, nodes: Any) -> NDArray[np.int64] | slice:
+        """Where in `self.nodes` each of `nodes` is. They may be those of a graph."""
+        if nodes is None and self._is_reordered:
+            warnings.warn(
+                "this follows the order of cover.graph.nodes, which is not your graph's; pass your "
+                "graph for its order, or cover.graph for this one",
+                stacklevel=3,
+            )
+        if nodes is None or nodes is self:
+            return slice(None)
+        if is_from("igraph", "Graph", nodes):
+            nodes = nodes.vs["name"] if "name" in nodes.vs.attributes() else range(nodes.vcount())
+        elif is_from("pandas", "DataFrame", nodes):
+            nodes = nodes.index
+        elif isinstance(nodes, Graph):
+            nodes = nodes.nodes
+        return np.fromiter(map(self._place, nodes), np.int64)
 
     def _neighbours(self, place: int) -> NDArray[np.uint32]:
         return self._core.neighbours[self._core.offsets[place] : self._core.offsets[place + 1]]
@@ -180,12 +226,14 @@ class Graph:
         return f"<pcma.Graph: {self.vertex_count:,} vertices, {self.edge_count:,} {kind}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        state = self.edges(), self._core.labels(), self.nodes, self.notes
-        return (*state, self.weights()) if self.is_weighted else state
+        edges, weights = edges_of(self._core)
+        weights = np.empty(0) if weights is None else weights
+        return edges, self._core.labels(), self.nodes, self.notes, weights, self._is_reordered
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        edges, labels, self.nodes, self.notes, *rest = state
-        weights = rest[0] if rest else np.empty(0)
+        # Older ones lack the last one or two.
+        whole = state + (np.empty(0), False)[len(state) - 4 :]
+        edges, labels, self.nodes, self.notes, weights, self._is_reordered = whole
         self._core = Runner()(partial(_core.graph_of_labels, edges, weights, labels, False))
 
 

@@ -12,6 +12,8 @@ from typing import Any, TypeGuard
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
+
 Path = str | os.PathLike[str]
 
 
@@ -24,6 +26,9 @@ class Arcs:
     count: int = 0
     are_edges: bool = False
     weights: NDArray[np.float64] | None = None
+    notes: Sequence[str] = ()
+    is_directed: bool = False  # By its own word. A list of pairs does not say.
+    order: Iterable[Hashable] | None = None  # Of the nodes, if the source has one.
 
 
 def is_path(source: object) -> TypeGuard[Path]:
@@ -46,19 +51,26 @@ def is_from(library: str, class_name: str, source: object) -> bool:
     return library in sys.modules and isinstance(source, getattr(sys.modules[library], class_name))
 
 
-def arcs_of(source: Any, columns: Sequence[Hashable] | None) -> Arcs:
-    if is_from("pandas", "DataFrame", source):
-        return _of_frame(source, columns)
-    if columns is not None:
-        raise TypeError("columns applies only to a file or a pandas frame")
+def edges_of(graph: _core.Graph) -> tuple[NDArray[np.uint32], NDArray[np.float64] | None]:
+    """Each edge once, and its weight if it has one."""
+    degrees = np.diff(graph.offsets).astype(np.int64)
+    sources = np.repeat(np.arange(len(degrees), dtype=np.uint32), degrees)
+    is_first = sources < graph.neighbours
+    pairs = np.column_stack([sources[is_first], graph.neighbours[is_first]])
+    return pairs, graph.weights[is_first] if len(graph.weights) else None
+
+
+def arcs_of(source: Any) -> Arcs:
     if is_from("networkx", "Graph", source):
-        return _of_pairs(source.edges(), source.nodes, are_edges=not source.is_directed())
+        is_directed = source.is_directed()
+        arcs = _of_pairs(source.edges(), source.nodes)
+        return replace(arcs, are_edges=not is_directed, is_directed=is_directed, order=arcs.nodes)
     if is_from("igraph", "Graph", source):
         return _of_igraph(source)
-    if _is_sparse(source):
-        return _of_matrix(source)
+    if is_sparse(source):
+        return replace(_of_matrix(source, bool), weights=None)
     if isinstance(source, np.ndarray):
-        return _of_array(np.asarray(source))
+        return of_array(_unmasked(source))
     if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
         return _of_pairs(source)
     raise TypeError(
@@ -67,41 +79,34 @@ def arcs_of(source: Any, columns: Sequence[Hashable] | None) -> Arcs:
     )
 
 
-def weighted_arcs_of(source: Any, columns: Sequence[Hashable] | None, weight: Hashable) -> Arcs:
-    """`weight` names the attribute or column. Where edges have only one value, any name will do."""
-    name = "weight" if weight is True else weight
-    if is_from("pandas", "DataFrame", source):
-        if name not in source.columns:
-            raise ValueError(
-                f"the frame has no column {name!r} of weights, only {list(source.columns)}"
-            )
-        return _weighted(arcs_of(source.drop(columns=[name]), columns), source[name])
+def weighted_arcs_of(source: Any, name: Hashable) -> Arcs:
+    """`name` is that of the attribute. Where edges have only one value, any name will do."""
     if is_from("networkx", "Graph", source):
         values = [value for *_, value in source.edges(data=name)]
-        return _weighted(arcs_of(source, columns), _or_one(values, name))
+        return with_weights(arcs_of(source), _or_one(values, name))
     if is_from("igraph", "Graph", source):
         values = source.es[name] if name in source.es.attributes() else [None] * source.ecount()
-        return _weighted(arcs_of(source, columns), _or_one(values, name))
-    if columns is not None or isinstance(source, Mapping | bytes):
-        return arcs_of(source, columns)  # It names what is wrong.
-    if _is_sparse(source):
-        return _of_weighted_matrix(source)
+        return with_weights(arcs_of(source), _or_one(values, name))
+    if is_sparse(source):
+        return _of_matrix(source, source.dtype)
     if isinstance(source, np.ndarray):
-        array = np.asarray(source)
+        array = _unmasked(source)
         if array.size != 0 and (array.ndim != 2 or array.shape[1] != 3):
             raise ValueError(
                 f"an array of weighted edges has the shape (edges, 3), not {array.shape}"
             )
         array = array.reshape(-1, 3)
-        return _weighted(_of_array(array[:, :2]), array[:, 2])
-    return _of_triples(source, name) if isinstance(source, Iterable) else arcs_of(source, None)
+        return with_weights(of_array(array[:, :2]), array[:, 2])
+    if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
+        return _of_triples(source, name)
+    return arcs_of(source)  # It names what is wrong.
 
 
-def _is_sparse(source: object) -> bool:
+def is_sparse(source: object) -> bool:
     return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(source))
 
 
-def _weighted(arcs: Arcs, values: Any) -> Arcs:
+def with_weights(arcs: Arcs, values: Any) -> Arcs:
     try:
         if np.iscomplexobj(values):
             raise TypeError("these are complex")
@@ -109,6 +114,15 @@ def _weighted(arcs: Arcs, values: Any) -> Arcs:
     except (TypeError, ValueError) as error:
         raise ValueError(f"a weight is a real number: {error}") from None
     return replace(arcs, weights=weights)
+
+
+def _unmasked(array: NDArray[Any]) -> NDArray[Any]:
+    if np.ma.is_masked(array):
+        raise ValueError(
+            "the array has masked values; numpy.ma.compress_rows(edges) leaves their edges out, "
+            "and scipy.sparse.csr_array(matrix.filled(0)) takes them for no edge"
+        )
+    return np.asarray(array)
 
 
 def _or_one(values: Sequence[Any], name: Hashable) -> list[Any]:
@@ -124,25 +138,12 @@ def _of_triples(edges: Iterable[Any], name: Hashable) -> Arcs:
         if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) != 3:
             raise ValueError(f"a weighted edge is two nodes and a weight, not {edge!r}")
     values = [value.get(name) if isinstance(value, Mapping) else value for *_, value in edges]
-    return _weighted(
+    return with_weights(
         _of_pairs((source, target) for source, target, _ in edges), _or_one(values, name)
     )
 
 
-def _of_weighted_matrix(matrix: Any) -> Arcs:
-    count = _of_matrix(matrix).count
-    # A symmetric matrix lists each edge twice, and means it once.
-    is_symmetric = (matrix.tocsr() != matrix.T.tocsr()).nnz == 0
-    entries = (
-        sys.modules["scipy.sparse"].triu(matrix, format="coo") if is_symmetric else matrix.tocoo()
-    )
-    pairs = np.column_stack([entries.row, entries.col])
-    return _weighted(Arcs(pairs, count=count, are_edges=is_symmetric), entries.data)
-
-
-def _of_pairs(
-    pairs: Iterable[Any], nodes: Iterable[Hashable] = (), are_edges: bool = False
-) -> Arcs:
+def _of_pairs(pairs: Iterable[Any], nodes: Iterable[Hashable] = ()) -> Arcs:
     places = {node: place for place, node in enumerate(nodes)}
 
     def ends(pair: Any) -> tuple[int, int]:
@@ -154,7 +155,7 @@ def _of_pairs(
         return places.setdefault(source, len(places)), places.setdefault(target, len(places))
 
     flat = np.fromiter(chain.from_iterable(map(ends, pairs)), np.uint32)
-    return Arcs(flat.reshape(-1, 2), list(places), are_edges=are_edges)
+    return Arcs(flat.reshape(-1, 2), list(places))
 
 
 def _of_igraph(graph: Any) -> Arcs:
@@ -162,18 +163,30 @@ def _of_igraph(graph: Any) -> Arcs:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else None
     if names is not None and len(set(names) - {None}) < len(names):
         raise ValueError('some vertices lack a name or share one; mend or delete vs["name"]')
-    return Arcs(pairs, names, graph.vcount(), are_edges=not graph.is_directed())
+    is_directed = graph.is_directed()
+    return Arcs(pairs, names, graph.vcount(), not is_directed, is_directed=is_directed, order=names)
 
 
-def _of_matrix(matrix: Any) -> Arcs:
+def _of_matrix(matrix: Any, kind: Any) -> Arcs:
+    """With its entries, cast to `kind`, as the weights."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"an adjacency matrix is square, not of shape {matrix.shape}")
     if matrix.shape[0] >= 2**31:
         raise ValueError(f"a graph has fewer than 2**31 vertices, not {matrix.shape[0]}")
-    return Arcs(np.column_stack(matrix.nonzero()), count=matrix.shape[0])
+    # A place that is stored twice holds the sum.
+    matrix = matrix.tocsr(copy=True)
+    matrix.sum_duplicates()
+    matrix = matrix.astype(kind, copy=False)
+    matrix.eliminate_zeros()
+    # A symmetric matrix lists each edge twice, and means it once.
+    is_symmetric = (matrix != matrix.T).nnz == 0
+    entries = sys.modules["scipy.sparse"].triu(matrix) if is_symmetric else matrix.tocoo()
+    pairs = np.column_stack([entries.row, entries.col])
+    arcs = Arcs(pairs, count=matrix.shape[0], are_edges=is_symmetric, is_directed=not is_symmetric)
+    return with_weights(arcs, entries.data)
 
 
-def _of_array(array: NDArray[Any]) -> Arcs:
+def of_array(array: NDArray[Any]) -> Arcs:
     if array.size == 0:
         return Arcs(np.empty((0, 2), np.uint32))
     if array.ndim != 2 or array.shape[1] != 2:
@@ -187,21 +200,3 @@ def _of_array(array: NDArray[Any]) -> Arcs:
     if array.dtype.kind in "iu" and array.min() >= 0 and array.max() < 2**31:
         return Arcs(array)
     return _of_pairs(array.tolist())
-
-
-def _of_frame(frame: Any, columns: Sequence[Hashable] | None) -> Arcs:
-    if columns is None:
-        named = {str(name).lower(): name for name in frame.columns}
-        has_names = "source" in named and "target" in named
-        columns = [named["source"], named["target"]] if has_names else frame.columns[:2]
-    elif isinstance(columns, str):
-        columns = columns.split(",")
-    if len(columns) != 2 or any(name not in frame.columns for name in columns):
-        raise ValueError(
-            f"edges need two of the frame's columns, {list(frame.columns)}, not {list(columns)}"
-        )
-    ends = frame[list(columns)]
-    if (gaps := ends.isna().any(axis=1)).any():
-        raise ValueError(f"row {gaps.idxmax()!r} of the frame lacks an end of its edge")
-    # Columns of two types would be cast to a common one, which can round large ids.
-    return _of_array(ends.to_numpy(None if ends.dtypes.nunique() == 1 else object))

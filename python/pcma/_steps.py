@@ -71,7 +71,7 @@ def detect(
         level: Which of `Cover.levels` to give, with 1 the finest. By default the best supported.
         preset: "default", "paper-benchmark" or "paper-social".
         seed: On one back end, the same graph and seed give the same cover. None draws a new seed,
-            which `Cover.parameters` records, and a NumPy generator gives one.
+            which `Cover.parameters` records, and a generator of Python or NumPy gives one.
         random_state: Another name for `seed`.
         threads: By default every core. It never changes the result.
         device: "auto", "cpu", "cuda" or "cuda:N,…".

@@ -1,13 +1,17 @@
 """A tool for AnnData objects, in the manner of `scanpy.tl`."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from ._conventions import Seed, seed_of
-from ._steps import detect
+from ._cover import Cover
+from ._steps import detect, select
 
 __all__ = ["communities"]
+
+_LEAST_CELLS = 2  # scanpy.tl.rank_genes_groups needs a variance.
 
 
 def communities(
@@ -23,7 +27,8 @@ def communities(
     """Clusters the cells of a neighbour graph, which `scanpy.pp.neighbors` makes.
 
     It writes each cell's strongest community to `obs[key_added]`, its belonging to every community
-    to `obsm[key_added]` as a sparse matrix, and the parameters to `uns[key_added]["params"]`.
+    to `obsm[key_added]` as a sparse matrix, and the parameters to `uns[key_added]["params"]`. A
+    community is left out unless it is the strongest of two cells, or of `min_size` if that is more.
 
     Args:
         adata: An `anndata.AnnData`.
@@ -33,23 +38,34 @@ def communities(
         random_state: See `seed` in `pcma.detect`.
         copy: Whether to return a copy with the results, and leave `adata` as it is.
         parameters: Those of `pcma.detect`, such as `level=1` or `communities=12`. Unless
-            `assign_all=False`, every cell with a neighbour gets a community; others have NaN.
+            `assign_all=False`, every cell that is linked to one gets a community; others have NaN.
     """
     import pandas
 
     graph = adata.obsp[_graph_key(adata, neighbors_key)]
     parameters = {"assign_all": True, "weight": use_weights, **parameters}
     parameters["seed"] = seed_of(parameters.get("seed", random_state))
-    cover = detect(_sparse(graph), **parameters)
+    found = detect(_sparse(graph), **parameters)
+    least = max(_LEAST_CELLS, found.parameters["min_size"])
+    cover = _without_rare(found, least)
+    # The cells of those that went join others, and whole components come back on their own.
+    if parameters["assign_all"] and cover is not found:
+        cover = _without_rare(select(cover, assign_all=True, progress=False), least)
 
     adata = adata.copy() if copy else adata
     names = [str(index) for index in range(len(cover))]
     adata.obs[key_added] = pandas.Categorical.from_codes(cover.labels(), names)
     adata.obsm[key_added] = _sparse(cover.to_sparse(belonging=True))
     facts = {"random_state": parameters["seed"], "use_weights": cover.graph.is_weighted}
-    adata.uns[key_added] = {"params": {**cover.parameters, **facts}}
+    adata.uns[key_added] = {"params": {**found.parameters, **facts}}
     adata.uns.pop(f"{key_added}_colors", None)  # They were for the communities before.
     return adata if copy else None
+
+
+def _without_rare(cover: Cover, least: float) -> Cover:
+    """The communities that are the strongest of `least` cells."""
+    is_kept = np.bincount(cover.labels() + 1, minlength=len(cover) + 1)[1:] >= least
+    return cover if is_kept.all() else Cover(cover.graph, compress(cover, is_kept))
 
 
 def _graph_key(adata: Any, neighbors_key: str | None) -> str:
