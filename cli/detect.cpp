@@ -28,8 +28,7 @@ class DetectCommand {
                "Where the communities go (default: standard output)");
     flags.text("--format", "NAME", format_,
                "lines, named, memberships, table, graphml, gexf, gmt, or json with the evidence; "
-               "auto goes by "
-               "the name of OUT");
+               "auto goes by the name of OUT");
     flags.text("--report", "RUN.json", report_, "Record the parameters, times and peak memory");
     flags.text("--preset", "NAME", preset_,
                fmt::format("One of {}", fmt::join(preset_names(), ", ")));

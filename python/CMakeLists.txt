@@ -10,7 +10,6 @@ endif()
 nanobind_add_module(pcma_python STABLE_ABI NB_SUPPRESS_WARNINGS NB_DOMAIN pcma NOMINSIZE
   binding/covers.cpp binding/graphs.cpp binding/keywords.cpp binding/module.cpp binding/steps.cpp)
 target_link_libraries(pcma_python PRIVATE pcma_static)
-target_include_directories(pcma_python PRIVATE "${PROJECT_SOURCE_DIR}/host")  # formats/frame.hpp
 target_compile_options(pcma_python PRIVATE -O1)
 target_link_options(pcma_python PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(pcma_python PROPERTIES

@@ -1,5 +1,7 @@
 #include "covers/result_json.hpp"
 
+#include <fmt/format.h>
+
 #include "graph/cover.hpp"
 #include "io/json.hpp"
 #include "io/output.hpp"
@@ -28,29 +30,68 @@ Json header(const Graph& graph, const Cover& cover, const Json& parameters) {
   return header;
 }
 
-Json details(const Communities& communities, std::size_t index, const CommunityEdges& edges) {
-  const std::uint32_t partials = communities.partial_counts[index];
-  Json scores = Json::array();
-  Json ratios = Json::array();
-  for (const std::uint32_t score : communities.scores[index]) {
-    scores.push_back(score);
-    ratios.push_back(static_cast<double>(score) / std::max(partials, 1U));
+// A `Json` for each community would take longer than finding it, so these write the text itself.
+
+void append_value(std::integral auto number, std::string& text) {
+  text += fmt::format_int(number).c_str();
+}
+
+void append_value(double number, std::string& text) {
+  const std::string digits = std::isfinite(number) ? fmt::to_string(number) : "null";
+  // With its point, a whole number still reads as a real one.
+  (text += digits) += digits.find_first_of(".en") == std::string::npos ? ".0" : "";
+}
+
+void append_value(std::string_view label, std::string& text) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  if (std::ranges::all_of(label, is_plain)) {
+    ((text += '"') += label) += '"';
+  } else {
+    text += to_text(label);
   }
-  Json belonging = Json::array();
-  for (const double share : communities.belonging[index]) belonging.push_back(rounded(share));
-  return {{"size", scores.size()},       {"credibility", communities.credibility[index]},
-          {"partials", partials},        {"cohesion", communities.cohesion[index]},
-          {"density", edges.density},    {"inner_edges", edges.inner},
-          {"outer_edges", edges.outer},  {"belonging", std::move(belonging)},
-          {"scores", std::move(scores)}, {"score_ratios", std::move(ratios)}};
+}
+
+void append_list(const auto& items, auto value_of, std::string& text) {
+  text += '[';
+  for (const auto& item : items) {
+    if (text.back() != '[') text += ',';
+    append_value(value_of(item), text);
+  }
+  text += ']';
+}
+
+void append_details(const Communities& communities, std::size_t index, const CommunityEdges& edges,
+                    const CommunityWeights* weights, std::string& text) {
+  const auto key = [&](std::string_view name) -> std::string& {
+    return ((text += ",\"") += name) += "\":";
+  };
+  const auto scores = communities.scores[index];
+  const std::uint32_t partials = communities.partial_counts[index];
+  append_value(scores.size(), text += "{\"size\":");
+  append_value(communities.credibility[index], key("credibility"));
+  append_value(partials, key("partials"));
+  append_value(communities.cohesion[index], key("cohesion"));
+  append_value(edges.density, key("density"));
+  append_value(edges.inner, key("inner_edges"));
+  append_value(edges.outer, key("outer_edges"));
+  append_list(communities.belonging[index], rounded, key("belonging"));
+  append_list(scores, std::identity(), key("scores"));
+  append_list(
+      scores, [&](double score) { return score / std::max(partials, 1U); }, key("score_ratios"));
+  if (weights != nullptr) {
+    append_value(weights->inner, key("inner_weight"));
+    append_value(weights->outer, key("outer_weight"));
+  }
+  text += '}';
 }
 
 // Written an item a line, so that the whole never has to be in memory.
 void write_array(Output& output, std::string_view key, std::size_t count,
-                 const std::function<Json(std::size_t)>& item_at, const Context& context) {
+                 const std::function<void(std::size_t, std::string&)>& append_item,
+                 const Context& context) {
   output.write(fmt::format(",\n\"{}\":[", key));
   output.write_each(context, count, [&](std::size_t i, std::string& text) {
-    text.append(i == 0 ? "\n" : ",\n").append(to_text(item_at(i)));
+    append_item(i, text += i == 0 ? "\n" : ",\n");
   });
   output.write("\n]");
 }
@@ -61,10 +102,8 @@ void open_with_cover(Output& output, const Json& object, const Graph& graph, con
   std::string opening = to_text(object);
   opening.pop_back();
   output.write(opening);
-  const auto labels_of = [&](std::size_t i) {
-    Json labels = Json::array();
-    for (const VertexId member : cover[i]) labels.push_back(graph.label(member));
-    return labels;
+  const auto labels_of = [&](std::size_t i, std::string& text) {
+    append_list(cover[i], [&](VertexId member) { return graph.label(member); }, text);
   };
   write_array(output, "communities", cover.size(), labels_of, context);
 }
@@ -78,11 +117,8 @@ void open_with_details(Output& output, Json object, const Graph& graph,
   const auto weights = graph.is_weighted() ? weigh_edges(graph, communities.members, context)
                                            : std::vector<CommunityWeights>();
   open_with_cover(output, object, graph, communities.members, context);
-  const auto details_of = [&](std::size_t i) {
-    Json own = details(communities, i, edges[i]);
-    if (!weights.empty())
-      own.update({{"inner_weight", weights[i].inner}, {"outer_weight", weights[i].outer}});
-    return own;
+  const auto details_of = [&](std::size_t i, std::string& text) {
+    append_details(communities, i, edges[i], weights.empty() ? nullptr : &weights[i], text);
   };
   write_array(output, "details", communities.size(), details_of, context);
 }
@@ -111,8 +147,8 @@ void write_hierarchy_json(Output& output, const Graph& graph, const Hierarchy& h
     open_with_details(
         output, {{"level", i + 1}, {"coverage", coverage_of(graph, level.communities.members)}},
         graph, level.communities, context);
-    const auto parents_of = [&](std::size_t c) {
-      return Json(std::vector(level.parents[c].begin(), level.parents[c].end()));
+    const auto parents_of = [&](std::size_t c, std::string& text) {
+      append_list(level.parents[c], std::identity(), text);
     };
     write_array(output, "parents", level.parents.size(), parents_of, context);
     output.write("}");

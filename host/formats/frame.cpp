@@ -1,4 +1,4 @@
-#include "formats/frame.hpp"
+#include "pcma/frame.hpp"
 
 #include "formats/read_graph.hpp"
 #include "tables/dialect.hpp"

@@ -78,8 +78,11 @@ std::optional<std::string> Archive::next_member() {
     const int status = archive_read_next_header(handle_.get(), &entry);
     if (status == ARCHIVE_EOF) break;
     if (status != ARCHIVE_OK && status != ARCHIVE_WARN) refuse();
-    if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr)
-      continue;
+    const auto type = archive_entry_filetype(entry);
+    // No checksum guards the kind of a zip's member, and a stale one could stand in for it.
+    if (kind_ == "zip" && type != AE_IFREG && type != AE_IFLNK && archive_entry_size(entry) != 0)
+      refuse("a member has content, and is no file");
+    if (type != AE_IFREG || archive_entry_hardlink(entry) != nullptr) continue;
     const char* const name = archive_entry_pathname(entry);
     return name != nullptr ? name : "unnamed";
   }

@@ -6,6 +6,7 @@
 #include "pcma/detect.hpp"
 #include "pcma/devices.hpp"
 #include "pcma/error.hpp"
+#include "pcma/frame.hpp"
 #include "pcma/generate.hpp"
 #include "pcma/hierarchy.hpp"
 #include "pcma/io.hpp"

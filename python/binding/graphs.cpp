@@ -1,7 +1,6 @@
 #include <charconv>
 
 #include "binding.hpp"
-#include "formats/frame.hpp"
 
 namespace pcma::python {
 namespace {

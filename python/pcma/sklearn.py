@@ -1,8 +1,14 @@
 """An estimator for scikit-learn 1.6 or later."""
 
+import statistics
+from collections import defaultdict
+from itertools import pairwise
 from typing import Any
 
+import joblib
+import numpy as np
 import scipy.sparse
+from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.neighbors import kneighbors_graph
 from sklearn.utils import check_random_state
@@ -25,10 +31,12 @@ class PCMA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         level: Which scale to give, with 1 the finest. By default the best supported.
         assign_all: Whether every sample with a link gets a cluster. The others have the label -1.
         random_state: A number or a `RandomState`. None takes NumPy's global one.
-        n_jobs: The threads. None or -1 is every core. It never changes the result.
+        n_jobs: The threads. None or -1 is every core, and -2 all but one. It never changes the
+            result.
 
     Attributes:
-        labels_: Each sample's strongest cluster.
+        labels_: Each sample's strongest cluster. Identical points have the one that most of them
+            have in `cover_`.
         memberships_: A sparse array of samples by clusters, with each member's belonging.
         cover_: The whole `pcma.Cover`.
     """
@@ -62,6 +70,7 @@ class PCMA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             )
         X = validate_data(self, X, accept_sparse="csr", ensure_min_samples=2)
         is_given = self.affinity == "precomputed"
+        points = X
         if is_given:
             check_non_negative(X, "PCMA with a precomputed affinity")
         else:
@@ -75,11 +84,12 @@ class PCMA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             level=self.level,
             assign_all=self.assign_all,
             seed=check_random_state(self.random_state),
-            threads=self.n_jobs if (self.n_jobs or 0) > 0 else None,
+            threads=None if self.n_jobs in (None, 0, -1) else joblib.effective_n_jobs(self.n_jobs),
             progress=False,
         )
-        self.labels_ = self.cover_.labels()
-        self.memberships_ = self.cover_.to_sparse(belonging=True)
+        typical = None if is_given else _typical_copies(points, self.cover_.labels())
+        self.labels_ = self.cover_.labels(typical)
+        self.memberships_ = self.cover_.to_sparse(typical, belonging=True)
         return self
 
     def __sklearn_tags__(self) -> Any:
@@ -87,3 +97,22 @@ class PCMA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.sparse = True
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.affinity == "precomputed"
         return tags
+
+
+def _typical_copies(points: Any, labels: NDArray[np.int64]) -> list[int]:
+    """For each point, the first of its copies that has their commonest label.
+
+    Copies are equally near to all others, so chance decides which of them become neighbours.
+    """
+    rows = scipy.sparse.csr_array(points, copy=True)
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    copies = defaultdict(list)
+    for place, (begin, end) in enumerate(pairwise(rows.indptr)):
+        copies[rows.indices[begin:end].tobytes(), rows.data[begin:end].tobytes()].append(place)
+    typical = np.arange(len(labels))
+    for places in copies.values():
+        if len(places) > 1:
+            own = labels[places].tolist()
+            typical[places] = places[own.index(statistics.mode(own))]
+    return list(typical.tolist())

@@ -77,3 +77,20 @@ def test_a_spreadsheet_is_refused_with_the_way_out(pcma, save):
 def test_a_bomb_meets_the_limit(pcma, save):
     path = save("bomb", bz2.compress((b"#" * 4095 + b"\n") * 256) * 300)
     assert "more than 256.0 MiB and 2,000 times its size" in pcma.error(3, "stats", path)
+
+
+@pytest.mark.filterwarnings("ignore:Duplicate name")
+@pytest.mark.parametrize("pack", [zipped, tarred])
+def test_an_updated_archive_gives_its_last_member(edges_in, save, pack):
+    class Updated:
+        def items(self):
+            return [("g.txt", b"1 2\n"), ("g.txt", b"3 4\n")]
+
+    path = save("packed", pack(Updated()))
+    assert edges_in(path) == edges_in(path / "g.txt") == {frozenset("34")}
+
+
+def test_every_member_is_listed_under_its_whole_name(pcma, save):
+    names = [f"replication/{'data/' * 12}wave{number}.txt" for number in range(30)]
+    error = pcma.error(3, "stats", save("all.zip", zipped(dict.fromkeys(names, GRAPH))))
+    assert all(name in error for name in names)

@@ -117,7 +117,7 @@ def test_a_deep_tree_has_levels_and_the_top_one_is_chosen(pcma, save, truth):
 
 def test_two_clusterings_are_both_named(pcma, save, truth):
     path = save("obs.csv", each_vertex("cell,louvain,leiden\n", "{v},0,{c}"))
-    assert '--cover-columns 1,3 for "leiden"' in pcma.error(3, "score", path, truth)
+    assert '--cover-columns 1,3 for "cell" by "leiden"' in pcma.error(3, "score", path, truth)
     assert pcma.json("score", path, truth, "--cover-columns=cell,leiden")["f1"] == 1
     assert pcma.json("score", truth, path, "--cover-columns=/1,3")["f1"] == 1
 

@@ -58,6 +58,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 8 == 2) options.min_weight = 0.5;
   if (size % 16 == 3) options.columns = "2,source,3";
   options.weighted = size % 3 == 0;
+  options.count_repeats = size % 7 == 0;
+  if (size % 11 < 2) options.decimal = size % 11 == 0 ? "." : ",";
   try {
     if (reader.starts_with("cover")) {
       if (reader != "cover") options.format = reader.substr(reader.find('-') + 1);

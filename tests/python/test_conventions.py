@@ -1,5 +1,9 @@
 """The ways of scanpy, scikit-learn, igraph, NetworkX and notebooks, against the real libraries."""
 
+import io
+import pickle
+import random
+
 import anndata
 import igraph
 import networkx
@@ -28,6 +32,13 @@ def test_one_call_gives_a_column_that_scanpy_draws_and_saves(cells, tmp_path):
     assert anndata.read_h5ad(tmp_path / "cells.h5ad").uns["pcma"]["params"]["use_weights"]
 
 
+@pytest.mark.parametrize("least", [0, 15])
+def test_every_category_has_cells_enough_to_rank_genes(cells, least):
+    pcma.tl.communities(cells, level=1, min_size=least)
+    assert cells.obs["pcma"].value_counts().min() >= max(2, least)
+    assert cells.obsm["pcma"].argmax(axis=1).A1.tolist() == cells.obs["pcma"].cat.codes.tolist()
+
+
 def test_scanpys_keys_and_copy(cells):
     cells.obsp["near_connectivities"] = cells.obsp.pop("connectivities")
     cells.uns["near"] = {"connectivities_key": "near_connectivities"}
@@ -54,9 +65,24 @@ def test_the_estimator_takes_points_or_an_affinity(graph, cover):
     assert adjusted_rand_score(blobs, pcma.sklearn.PCMA(random_state=0).fit_predict(points)) > 0.95
     matrix = networkx.to_numpy_array(graph, cover.graph.nodes)
     fitted = pcma.sklearn.PCMA(affinity="precomputed", assign_all=False, random_state=0).fit(matrix)
-    assert adjusted_rand_score(fitted.labels_, cover.labels()) > 0.95
+    assert adjusted_rand_score(fitted.labels_, cover.labels(cover.graph)) > 0.95
     assert fitted.memberships_.sum(axis=0).min() > 0 > fitted.labels_.min()
     assert (fitted.memberships_ > 0).sum(axis=1).max() > 1
+
+
+@pytest.mark.parametrize("copies", [2, 7, 60])
+def test_identical_points_share_a_cluster(copies):
+    points = np.repeat(np.random.default_rng(0).normal(size=(300 // copies, 4)), copies, axis=0)
+    labels = pcma.sklearn.PCMA(random_state=0).fit_predict(points).reshape(-1, copies)
+    assert (labels == labels[:, :1]).all()
+    assert len(set(labels[:, 0])) > 1
+
+
+@pytest.mark.parametrize(("jobs", "threads"), [(-1, None), (-2, 7), (-99, 1), (3, 3)])
+def test_negative_jobs_count_back_from_the_cores(monkeypatch, jobs, threads):
+    monkeypatch.setattr("joblib._parallel_backends.cpu_count", lambda: 8)
+    fitted = pcma.sklearn.PCMA(affinity="precomputed", n_jobs=jobs).fit(np.ones((5, 5)))
+    assert fitted.cover_._run.threads == threads
 
 
 def test_seeds():
@@ -67,6 +93,8 @@ def test_seeds():
     assert len({seed(seed=None), seed(seed=None), seed(random_state=None)}) == 3
     generator = np.random.default_rng(1)
     assert seed(seed=generator) == seed(seed=np.random.default_rng(1)) != seed(seed=generator)
+    own = random.Random(1)
+    assert seed(seed=own) == seed(seed=random.Random(1)) != seed(seed=own)
     with pytest.raises(TypeError, match="only one"):
         seed(seed=2, random_state=3)
 
@@ -92,6 +120,25 @@ def test_a_label_is_the_strongest_community(bow):
     cover.annotate(graph)
     assert graph.nodes["c"] == {"community": 1, "communities": [0, 1]}
     assert graph.nodes["z"] == {"community": -1, "communities": []}
+
+
+@pytest.mark.parametrize("write", [networkx.write_gexf, networkx.write_graphml])
+def test_networkx_can_write_what_is_annotated_as_text(bow, write):
+    graph, cover = bow
+    cover.annotate(graph, as_text=True)
+    write(graph, file := io.BytesIO())
+    assert b"0 1" in file.getvalue()
+
+
+def test_labels_come_in_the_callers_order_or_with_a_warning(bow):
+    own = igraph.Graph.TupleList(reversed(list(bow[0].edges)))
+    cover = pcma.Cover(own, bow[1])
+    expected = [0 if name in "ab" else -1 if name == "z" else 1 for name in own.vs["name"]]
+    assert cover.labels(own).tolist() == cover.labels(own.vs["name"]).tolist() == expected
+    assert cover.to_sparse(own).sum(axis=1).tolist()[expected.index(-1)] == 0
+    for method in [cover.labels, cover.to_sparse, pickle.loads(pickle.dumps(cover)).labels]:
+        with pytest.warns(UserWarning, match="pass your graph"):
+            method()
 
 
 def test_to_igraph_follows_the_callers_order(bow):

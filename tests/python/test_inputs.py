@@ -133,3 +133,24 @@ def test_empty_graphs(empty):
 def test_errors_are_ordinary(source, options, error, words):
     with pytest.raises(error, match=words):
         pcma.detect(source, **options)
+
+
+@pytest.mark.parametrize("layout", ["coo", "csr", "csc", "dok", "lil", "dia", "bsr"])
+def test_every_sparse_layout_keeps_its_weights(layout):
+    matrix = scipy.sparse.coo_array(([3.0, -1, 2, 5, 5], ([0, 0, 1, 1, 2], [1, 1, 0, 2, 1])))
+    graph = pcma.Graph(matrix.asformat(layout), weight=True)
+    assert (graph.weights().tolist(), graph.notes) == ([2, 5], [])
+
+
+def test_a_mask_is_not_ignored():
+    edges = numpy.ma.masked_equal([[0, 1], [1, 9]], 9)
+    with pytest.raises(ValueError, match="compress_rows"):
+        pcma.Graph(edges)
+    assert pcma.Graph(numpy.ma.compress_rows(edges)).nodes == (0, 1)
+
+
+def test_a_directed_graph_gets_a_note():
+    arcs = cliques(kind=networkx.DiGraph)
+    for source in [arcs, igraph.Graph.from_networkx(arcs), networkx.to_scipy_sparse_array(arcs)]:
+        assert "directed" in pcma.detect(source).notes[0]
+        assert pcma.Graph(source, directed="reciprocal").notes == []

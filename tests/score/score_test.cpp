@@ -1,6 +1,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "support/graphs.hpp"
 
@@ -94,6 +95,25 @@ TEST(Score, EqualsBruteForce) {
     const Cover x = random_cover(2 + seed % 17, 29, seed % 3 == 0 ? 70 : 9, seed);
     const Cover y = random_cover(3 + seed % 11, 29, 12, seed + 100);
     expect_scores(score(x, y, {universe}), BruteForce(x, y, universe).scores());
+  }
+}
+
+TEST(Score, EqualsBruteForceWhereAFewVerticesAreInMostCommunities) {
+  const auto with_hubs = [](std::uint64_t seed) {
+    Cover cover;
+    for (const auto members : random_cover(90, 60, 5, seed)) {
+      std::set own(members.begin(), members.end());
+      for (VertexId hub = 0; hub < 3; ++hub) {
+        if (cover.size() % (hub + 2) != 0) own.insert(hub);
+      }
+      cover.push_back(std::vector(own.begin(), own.end()));
+    }
+    return cover;
+  };
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const Cover x = with_hubs(seed);
+    const Cover y = seed == 0 ? random_cover(9, 60, 40, seed) : with_hubs(seed + 100);
+    expect_scores(score(x, y, {70}), BruteForce(x, y, 70).scores());
   }
 }
 
