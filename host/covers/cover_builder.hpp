@@ -1,6 +1,7 @@
 #pragma once
 
-#include <map>
+#include <algorithm>
+#include <numeric>
 
 #include "graph/cover.hpp"
 #include "graph/labels.hpp"
@@ -11,26 +12,26 @@ namespace pcma {
 class CoverBuilder {
  public:
   void add(std::string_view vertex, std::string_view community) {
-    auto found = communities_.find(community);
-    if (found == communities_.end())
-      found = communities_.emplace(community, std::vector<VertexId>()).first;
-    found->second.push_back(labels_.add(vertex));
+    const VertexId number = names_.add(community);
+    members_.resize(names_.size());
+    members_[number].push_back(labels_.add(vertex));
   }
 
+  /// The communities are in the order of their names.
   LabelledCover finish() && {
+    std::vector<std::uint32_t> order(names_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, label_less, [&](auto k) { return label_at(names_.labels(), k); });
     LabelledCover cover;
-    for (auto& [name, members] : communities_) add_community(members, cover.members);
+    for (const std::uint32_t number : order) add_community(members_[number], cover.members);
     cover.labels = labels_.strings();
     return cover;
   }
 
  private:
-  struct LabelOrder {
-    using is_transparent = void;
-    bool operator()(std::string_view a, std::string_view b) const { return label_less(a, b); }
-  };
   LabelTable labels_;
-  std::map<std::string, std::vector<VertexId>, LabelOrder> communities_;
+  LabelTable names_;
+  std::vector<std::vector<VertexId>> members_;
 };
 
 }  // namespace pcma

@@ -75,6 +75,7 @@ void refuse_false_ends(SampleRows body, const SampleRow& header, Ends ends, std:
         !names_a_measure(header[other]) && !are_aliases({ends[0], other}, body, header))
       way_out = "pass " + offer_ends({ends[0], other}, first, header);
   }
+  if (header.width() == 0) way_out += ", or quote labels that hold spaces";
   place.fail("columns {} and {} look like one thing's name and id; {}, or {} if they are the ends",
              name_column(ends[0], header), name_column(ends[1], header), way_out, insisting);
 }
