@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-foreach(program gpu_lanes gpu_share kernels serial work)
+foreach(program gpu_lanes gpu_share kernels partition serial work)
   add_executable(bench_${program} ${program}.cpp)
   target_compile_options(bench_${program} PRIVATE -O1)
   target_link_libraries(bench_${program} PRIVATE pcma_internal)

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times pcma beside a baseline, and prints the ratios as a Markdown table.
 
-`frontier` instead runs several methods once each, and plots their accuracy against their time.
+Three take several methods at once: `speed` the default and all its rivals, `partitions` ours and
+GVE-Leiden's, and `frontier` plots their accuracy against their time.
 """
 
 import argparse
@@ -12,7 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import frontier
+import speed
 from contenders import (
+    PARTITIONERS,
     Command,
     Contender,
     detect,
@@ -25,8 +28,7 @@ from contenders import (
     run,
 )
 
-GRAPHS = ("planted-p30", "lfr-50", "facebook", "cornell", "dblp", "planted-1e5")
-REAL_GRAPHS = ("facebook", "cornell", "dblp", "github", "cora-full", "lastfm-asia")
+GRAPHS = ("planted-p30", "lfr-50", "facebook", "cornell", "dblp", "planted-60k", "planted-1e5")
 BASELINE_BUDGET_SECONDS = 60
 
 
@@ -68,12 +70,12 @@ def against_ego_splitting(options: argparse.Namespace) -> tuple[Contender, Conte
     return ego_splitting(options), detect(options, "default")
 
 
-def against_leiden(options: argparse.Namespace) -> tuple[Contender, Contender]:
-    return partitioner("leiden"), detect(options, "default", report=True)
-
-
-def against_infomap(options: argparse.Namespace) -> tuple[Contender, Contender]:
-    return partitioner("infomap"), detect(options, "default", report=True)
+def against_partitioner(method: str) -> Comparison:
+    return Comparison(
+        lambda options: (partitioner(method), detect(options, "default", report=True)),
+        reported_seconds,
+        speed.GRAPHS,
+    )
 
 
 def against_side_by_side(options: argparse.Namespace) -> tuple[Contender, Contender]:
@@ -94,12 +96,16 @@ def against_paper(options: argparse.Namespace) -> tuple[Contender, Contender]:
 COMPARISONS = {
     "authors": Comparison(against_authors),
     "ego-splitting": Comparison(against_ego_splitting),
-    "leiden": Comparison(against_leiden, reported_seconds, REAL_GRAPHS),
-    "infomap": Comparison(against_infomap, reported_seconds, REAL_GRAPHS),
+    **{method: against_partitioner(method) for method in PARTITIONERS},
     "loading": Comparison(against_converter),
     "threads": Comparison(against_one_thread, elapsed_seconds),
     "cores": Comparison(against_side_by_side, elapsed_seconds),
     "presets": Comparison(against_paper),
+}
+REPORTS = {
+    "speed": speed.report,
+    "partitions": speed.report_partitions,
+    "frontier": frontier.report,
 }
 
 
@@ -134,27 +140,35 @@ def parse_options() -> argparse.Namespace:
         return Path(text).resolve()
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("comparison", choices=[*COMPARISONS, "frontier"])
+    parser.add_argument("comparison", choices=[*COMPARISONS, *REPORTS])
     parser.add_argument(
         "--graphs",
         nargs="+",
-        help="in DATA/graphs, or planted-1eN; frontier needs their truths there",
+        help="in DATA/graphs, with truths for frontier; or lfr-2m, planted-60k, planted-1eN",
     )
     parser.add_argument("--data", type=absolute, default=os.environ.get("PCMA_DATA"))
     parser.add_argument("--authors", type=absolute, help="the folder of the authors' binaries")
-    parser.add_argument("--ego-splitting", type=absolute, metavar="PROGRAM")
+    parser.add_argument(
+        "--ego-splitting",
+        type=absolute,
+        metavar="PROGRAM",
+        help="it takes EDGES COVER, and prints its seconds without loading",
+    )
+    parser.add_argument("--gve-leiden", type=absolute, metavar="PROGRAM")
     parser.add_argument(
         "--pcma", type=absolute, default=str(Path(__file__).parents[1] / "build/pcma")
     )
     parser.add_argument("--repeats", type=int, default=5, help="frontier runs each method once")
-    parser.add_argument("-o", "--output", type=absolute, metavar="FILE.png", help="frontier's plot")
+    parser.add_argument("-o", "--output", type=absolute, metavar="FILE.png", help="the plot")
     options = parser.parse_args()
     if options.data is None:
         parser.error("give the data folder with --data or PCMA_DATA")
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
-    if (options.comparison == "frontier") != (options.output is not None):
-        parser.error("frontier needs -o FILE.png, and the comparisons do not take it")
+    if options.comparison == "frontier" and options.output is None:
+        parser.error("frontier needs -o FILE.png")
+    if options.comparison not in ("frontier", "speed") and options.output is not None:
+        parser.error("only frontier and speed draw a plot")
     if options.output is not None and not options.output.parent.is_dir():
         parser.error(f"there is no folder {options.output.parent}")
     return options
@@ -162,8 +176,8 @@ def parse_options() -> argparse.Namespace:
 
 def main() -> None:
     options = parse_options()
-    if options.comparison == "frontier":
-        frontier.report(options)
+    if options.comparison in REPORTS:
+        REPORTS[options.comparison](options)
     else:
         print_ratios(COMPARISONS[options.comparison], options)
 

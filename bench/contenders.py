@@ -7,6 +7,7 @@ import argparse
 import gzip
 import json
 import os
+import re
 import resource
 import subprocess
 import sys
@@ -22,6 +23,13 @@ COVER = "found.txt"
 REPORT = "report.json"
 FILE_STAGES = ("read", "write")
 PLANTED = "planted-1e"
+PARTITIONERS = {"leiden": "igraph's Leiden", "plm": "PLM", "infomap": "Infomap"}
+GENERATED = {
+    "lfr-2m": "lfr --vertices 200000 --mean-degree 20 --max-degree 200 --min-size 20 "
+    "--max-size 300 --overlapping 0.2",
+    "planted-60k": "planted --vertices 60000 --background-degree 15 --density 0.35 "
+    "--community-size 30 --memberships 2.5",
+}
 
 Command = Sequence[str | Path]
 
@@ -43,17 +51,22 @@ def detect(
 
 
 def partitioner(method: str) -> Contender:
-    """Leiden or Infomap. Each writes a report."""
+    """One of `PARTITIONERS`. Each writes a report."""
     script = Path(__file__).resolve().with_name("run_partition.py")
-    return Contender(
-        f"{method.capitalize()} ×1", [[sys.executable, script, method, EDGES, COVER, REPORT]]
-    )
+    return Contender(PARTITIONERS[method], [[sys.executable, script, method, EDGES, COVER, REPORT]])
+
+
+def gve_leiden(options: argparse.Namespace) -> Contender:
+    if options.gve_leiden is None:
+        raise SystemExit("give its program, built for one thread, with --gve-leiden")
+    convert: Command = [options.pcma, "convert", "-q", EDGES, "g.mtx"]
+    return Contender("GVE-Leiden", [[options.gve_leiden, "g.mtx", "1", "0"]], [convert])
 
 
 def ego_splitting(options: argparse.Namespace) -> Contender:
     if options.ego_splitting is None:
         raise SystemExit("give a program that takes EDGES COVER with --ego-splitting")
-    return Contender("ego-splitting ×1", [[options.ego_splitting, EDGES, COVER]])
+    return Contender("Ego-splitting", [[options.ego_splitting, EDGES, COVER]])
 
 
 def call(command: Command, folder: Path) -> bytes:
@@ -94,6 +107,20 @@ def reported_seconds(contender: Contender, folder: Path) -> float:
     return sum(seconds for stage, seconds in stages.items() if stage not in FILE_STAGES)
 
 
+def printed_seconds(contender: Contender, folder: Path) -> float:
+    """The last word of its output, which is to be its time without loading."""
+    return float(call(contender.commands[0], folder).split()[-1])
+
+
+def gve_result(contender: Contender, folder: Path) -> tuple[float, float]:
+    """The seconds without loading and the modularity that GVE-Leiden prints."""
+    output = call(contender.commands[0], folder).decode()
+    found = re.search(r"^\{([\d.]+)ms,.* ([\d.]+) modularity.*leiden", output, re.MULTILINE)
+    if found is None:
+        raise SystemExit(f"GVE-Leiden printed no result: {output}")
+    return float(found[1]) / 1000, float(found[2])
+
+
 def data_file(name: str, part: str, options: argparse.Namespace) -> Path:
     path: Path = options.data / "graphs" / f"{name}.{part}.gz"
     if not path.is_file():
@@ -102,6 +129,8 @@ def data_file(name: str, part: str, options: argparse.Namespace) -> Path:
 
 
 def edge_list(name: str, options: argparse.Namespace) -> bytes:
+    if name in GENERATED:
+        return subprocess.check_output([options.pcma, "generate", *GENERATED[name].split(), "-q"])
     if name.startswith(PLANTED):
         vertices = float(name.removeprefix("planted-"))
         flags = f"generate planted -q --memberships 2 --vertices {vertices:.0f}"

@@ -14,9 +14,9 @@ from contenders import (
     data_file,
     detect,
     ego_splitting,
-    elapsed_seconds,
     folder_with_graph,
     partitioner,
+    printed_seconds,
     reported_seconds,
 )
 
@@ -54,8 +54,7 @@ def methods_of(options: argparse.Namespace) -> list[Method]:
         Method("Infomap", partitioner("infomap")),
     ]
     if options.ego_splitting is not None:
-        # It writes no report, so its time includes loading.
-        methods.append(Method("Ego-splitting", ego_splitting(options), timer=elapsed_seconds))
+        methods.append(Method("Ego-splitting", ego_splitting(options), timer=printed_seconds))
     return methods
 
 
@@ -92,8 +91,7 @@ def report(options: argparse.Namespace) -> None:
 
     truths = {graph: data_file(graph, "truth", options) for graph in options.graphs or GRAPHS}
     methods = methods_of(options)
-    note = "Elapsed time on one thread, without reading and writing"
-    note += "." if options.ego_splitting is None else " (Ego-splitting: with them)."
+    note = "Elapsed time on one thread, without reading and writing."
 
     print(f"F1 and time. {note}\n")
     print(f"| Graph | Kind | {' | '.join(method.name for method in methods)} |")

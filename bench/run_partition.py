@@ -1,4 +1,4 @@
-"""Runs Leiden or Infomap on one thread, and reports its time as `pcma detect --report` does."""
+"""Runs a rival on one thread, and reports its time as `pcma detect --report` does."""
 
 import argparse
 import json
@@ -39,7 +39,18 @@ def infomap(edges: Path) -> Partition:
     return found.modules().items(), seconds
 
 
-METHODS = {"leiden": leiden, "infomap": infomap}
+def plm(edges: Path) -> Partition:
+    import networkit
+
+    networkit.setNumberOfThreads(1)
+    graph = networkit.graphio.EdgeListReader("\t", 0).read(str(edges))
+    start = time.perf_counter()
+    found = networkit.community.PLM(graph).run()
+    seconds = time.perf_counter() - start
+    return enumerate(found.getPartition().getVector()), seconds
+
+
+METHODS = {"leiden": leiden, "plm": plm, "infomap": infomap}
 
 
 def main() -> None:

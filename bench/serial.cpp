@@ -4,14 +4,17 @@
 // every chunk. Work outside a loop, or in a loop of one chunk, is serial. On 64 cores a loop takes
 // at least a 64th of its work, and at least its longest chunk. The parser's threads take blocks of
 // text in turns, so `next_block` is wrapped too, and parsing takes at least all its calls.
+//
+// At the end it lists the loops that hold 64 cores up most, with the serial work that leads to
+// them.
 
+#include <cxxabi.h>
 #include <fmt/core.h>
 
 #include <ctime>
+#include <map>
 
 #include "core/parallel.hpp"
-#include "detect/pipeline.hpp"
-#include "ego/partials.hpp"
 #include "io/text_reader.hpp"
 #include "pcma/pcma.hpp"
 
@@ -41,6 +44,23 @@ Times& times() {
   return so_far;
 }
 
+/// By the type of a loop's body, the time on many cores from the end of the loop before.
+std::map<const char*, double>& costs() {
+  static std::map<const char*, double> by_body;
+  return by_body;
+}
+
+void show_costliest() {
+  constexpr std::size_t kShown = 25;
+  std::multimap<double, const char*, std::greater<>> ranked;
+  for (const auto& [body, seconds] : costs()) ranked.emplace(seconds, body);
+  for (std::size_t shown = 0; const auto& [seconds, body] : ranked) {
+    const std::unique_ptr<char, void (*)(void*)> name(
+        abi::__cxa_demangle(body, nullptr, nullptr, nullptr), std::free);
+    if (shown++ < kShown) fmt::print("{:.3f} s  {:.200}\n", seconds, name ? name.get() : body);
+  }
+}
+
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 void show(std::string_view stage, const Times& before) {
@@ -60,20 +80,11 @@ void run_stages(const char* path, const Options& options) {
   };
   fmt::print("| Stage | Seconds | Serial | Most gain from {} cores |\n|---|--:|--:|--:|\n", kCores);
   const Graph graph = stage("read", [&] { return read_graph(path, {}, context).graph; });
-  auto partials = stage("partials", [&] {
-    if (!takes_rounds(options)) return find_partials(graph, options.ego, context);
-    return make_cpu_ego_solver(view_egos(graph, options.ego, context), options.ego)
-        ->solve_in_rounds(graph, options.ego.seed, context);
-  });
-  auto merged =
-      stage("merge", [&] { return merge(std::exchange(partials, {}), options.merge, context); });
-  auto found =
-      stage("sift", [&] { return sift(std::exchange(merged, {}), options.sift, context); });
-  found = stage("refine, select", [&] {
-    return select(graph, refine(graph, found, options.refine, context), options.select, context);
-  });
+  const Communities found =
+      stage("detect", [&] { return detect(graph, options, context).communities; });
   stage("write", [&] { return write_cover("/dev/null", graph, found.members, {}, context), 0; });
   show("all", {});
+  show_costliest();
 }
 
 }  // namespace
@@ -91,17 +102,24 @@ void timed_loop(const Context& context, std::size_t count, std::size_t grain,
   const double start = processor_seconds();
   double last = start;
   double longest = 0;
+  static int depth = 0;
+  ++depth;
   real_loop(context, count, grain, [&](const Chunk& chunk) {
     body(chunk);
     const double begin = std::exchange(last, processor_seconds());
     longest = std::max(longest, last - begin);
   });
   const double in_turns = times().taking_blocks - before.taking_blocks;
+  --depth;
   if (count <= grain && in_turns == 0) return;
   times().in_loops = before.in_loops + last - start;
   times().loops_on_many_cores =
       before.loops_on_many_cores +
       std::max(in_turns != 0 ? in_turns : longest, (last - start) / kCores);
+  if (depth != 0) return;
+  static double so_far = 0;
+  const double now = last - times().in_loops + times().loops_on_many_cores;
+  costs()[body.target_type().name()] += now - std::exchange(so_far, now);
 }
 
 }  // namespace pcma

@@ -9,8 +9,11 @@ import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable
-from itertools import chain, combinations, pairwise, product
+from itertools import accumulate, chain, combinations, pairwise, product
 from pathlib import Path
+
+import numpy as np
+from scipy.spatial import KDTree
 
 Edges = Iterable[tuple[int, int]]
 
@@ -36,6 +39,23 @@ def dense_random(scale: int) -> Edges:
     return (pair for pair in combinations(range(side(800, scale)), 2) if draw() < 0.3)
 
 
+def power_law(scale: int) -> Edges:
+    """Chung and Lu's graph, with the exponent 2.5 and a mean degree of 10."""
+    vertices = range(40_000 * scale)
+    weights = list(accumulate((vertex + 1) ** (-2 / 3) for vertex in vertices))
+    ends = random.Random(1).choices(vertices, cum_weights=weights, k=10 * len(vertices))
+    return zip(ends[::2], ends[1::2], strict=True)
+
+
+def neighbour_graph(scale: int) -> Edges:
+    """Each point of 20 clouds in five dimensions, with its 10 nearest."""
+    rng = np.random.default_rng(1)
+    count = 30_000 * scale
+    points = rng.normal(size=(count, 5)) + 3 * rng.normal(size=(20, 5))[np.arange(count) % 20]
+    nearest = KDTree(points).query(points, 11)[1][:, 1:]
+    return ((point, other) for point, row in enumerate(nearest.tolist()) for other in row)
+
+
 def side(smallest: int, scale: int) -> int:
     """Of a square shape, whose edges grow with the scale."""
     return round(smallest * math.sqrt(scale))
@@ -50,11 +70,13 @@ SHAPES: dict[str, Callable[[int], Edges]] = {
     "clique": lambda scale: combinations(range(side(400, scale)), 2),
     "one dense community": dense_random,
     "path": lambda scale: pairwise(range(100_000 * scale)),
+    "power law": power_law,
+    "neighbour graph": neighbour_graph,
 }
 
 
 def measure(edges: Edges, options: argparse.Namespace) -> tuple[int, float, int]:
-    """The edges, the median seconds, and the peak bytes."""
+    """The edges, the median seconds without loading, and the peak bytes."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "g.txt").write_text("".join(f"{a}\t{b}\n" for a, b in edges))
         arguments = ["detect", "-q", "--threads=1", "g.txt", "-o", "out.txt", "--report=run.json"]
@@ -62,8 +84,19 @@ def measure(edges: Edges, options: argparse.Namespace) -> tuple[int, float, int]
         for _ in range(options.repeats):
             subprocess.run([options.pcma.resolve(), *arguments], cwd=folder, check=True)
             runs.append(json.loads(Path(folder, "run.json").read_text()))
-    seconds = statistics.median(run["seconds"] for run in runs)
+    seconds = statistics.median(run["seconds"] - run["stage_seconds"]["read"] for run in runs)
     return runs[0]["edges"], seconds, runs[0]["peak_memory_bytes"]
+
+
+def hub_beside_planted(options: argparse.Namespace) -> float:
+    """The time for a planted graph with a hub of a million leaves, over that of the two apart."""
+    vertices = 50_000
+    generate = [options.pcma, "generate", "planted", "-q", f"--vertices={vertices}"]
+    ends = list(map(int, subprocess.check_output(generate).split()))
+    planted = list(zip(ends[::2], ends[1::2], strict=True))
+    star = [(vertices, vertices + leaf) for leaf in range(1, 10**6 + 1)]
+    apart = measure(planted, options)[1] + measure(star, options)[1]
+    return measure([*planted, *star, (0, vertices)], options)[1] / apart
 
 
 def main() -> None:
@@ -81,6 +114,7 @@ def main() -> None:
             f"| {peak / small_bytes:.1f} |",
             flush=True,
         )
+    print(f"\nA hub beside a planted graph, over the two apart: {hub_beside_planted(options):.1f}")
 
 
 if __name__ == "__main__":

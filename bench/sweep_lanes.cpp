@@ -123,7 +123,7 @@ void count(const Graph& graph) {
           ->solve_in_rounds(graph, options.ego.seed, context);
   const Communities seeds = sift(merge(partials, options.merge, context), options.sift, context);
   SamplingBackend backend;
-  refine_with(graph, seeds, options.refine, false, {}, context, backend);
+  refine_with(graph, chosen_seeds(seeds), options.refine, false, {}, context, backend);
   tracer().print();
 }
 

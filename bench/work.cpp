@@ -110,8 +110,8 @@ void count_stages(const char* path, double line_seconds, double bytes_a_second) 
   const auto merged =
       timed(step_2.seconds, [&] { return merge(partials, options.merge, context); });
   CountingBackend counter;
-  refine_with(graph, sift(merged, options.sift, context), options.refine, false, {}, context,
-              counter);
+  refine_with(graph, chosen_seeds(sift(merged, options.sift, context)), options.refine, false, {},
+              context, counter);
 
   fmt::print(
       "| Stage | Look-ups an edge | Bytes an edge | Bound (s) | Measured (s) | Distance |\n"

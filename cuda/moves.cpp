@@ -40,9 +40,13 @@ void move_vertices(const Moving& moving, Grouping& groups, Workers& workers,
   const auto upload = [&](const auto* network) {
     return upload_network(*network, most_size_for(workers), job);
   };
-  const Movers movers{std::visit(upload, moving.network),    job.upload(groups),
-                      job.array<std::uint32_t>(count),       job.array<std::uint8_t>(count),
-                      job.zeros<std::int64_t>(count).data(), job.array<std::uint32_t>(1)};
+  const Movers movers{std::visit(upload, moving.network),
+                      job.upload(groups),
+                      job.array<std::uint32_t>(count),
+                      job.array<std::uint32_t>(count),
+                      job.zeros<std::int64_t>(count).data(),
+                      job.array<std::uint32_t>(1),
+                      moving.passes};
   job.launch(StartMoving{movers, static_cast<Count>(count)}, count * StartMoving::kLanes);
 
   const auto waves = deal_into_waves(count, moving.key, context);

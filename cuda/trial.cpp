@@ -128,7 +128,8 @@ Check Trial::run(Stage stage, const Devices& devices) {
   return compare(
       stage, devices,
       [&](Backend& backend) {
-        return refine_with(graph_, seeds, options_.refine, false, {}, context_, backend)
+        return refine_with(graph_, chosen_seeds(seeds), options_.refine, false, {}, context_,
+                           backend)
             .communities.members;
       },
       [](const Cover& a, const Cover& b) { return equal_or_not(a == b); });

@@ -48,9 +48,9 @@ pcma_layer(model FOLDERS select tuning partition model seeds scale refine
     model/mergers.cpp model/model.cpp model/sets.cpp model/splits.cpp
     seeds/cliques.cpp seeds/paper_seeds.cpp seeds/seeds.cpp
     scale/candidate.cpp scale/choice.cpp scale/evidence.cpp scale/held_out.cpp scale/levels.cpp
-    scale/referee.cpp
+    scale/referee.cpp scale/sample.cpp
     refine/answer.cpp refine/candidates.cpp refine/cross_validation.cpp refine/finish.cpp
-    refine/given_count.cpp refine/overlapping.cpp refine/pool.cpp refine/refine.cpp
+    refine/given_count.cpp refine/overlapping.cpp refine/pilot.cpp refine/pool.cpp refine/refine.cpp
     refine/search.cpp refine/size_classes.cpp refine/stack.cpp)
 
 pcma_layer(measures FOLDERS score stats generate

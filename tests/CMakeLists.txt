@@ -47,6 +47,7 @@ pcma_add_tests(pcma_tests
   refine/known_answers_test.cpp
   refine/levels_test.cpp
   refine/parts_test.cpp
+  refine/pilot_test.cpp
   refine/refine_test.cpp
   refine/weighted_test.cpp
   scale/referee_test.cpp

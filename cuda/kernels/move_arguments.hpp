@@ -26,9 +26,10 @@ struct Movers {
   DeviceNetwork network;
   std::uint32_t* groups;
   std::uint32_t* choices;  ///< They equal `groups`, but for those that move in this wave.
-  std::uint8_t* is_active;
+  std::uint32_t* activity;
   std::int64_t* volumes;     ///< By group. They start at 0.
   std::uint32_t* any_moved;  ///< One flag.
+  int passes;
 };
 
 /// A team a vertex. It fills in all but `groups`.

@@ -18,16 +18,18 @@ __device__ inline void run(const StartMoving& job) {
   });
   if (Team::rank() != 0) return;
   movers.choices[vertex] = own;
-  movers.is_active[vertex] = leads_out ? 1 : 0;
+  movers.activity[vertex] = leads_out ? kAtBorder : 0;
   AddAtomically{}(movers.volumes[own], static_cast<std::int64_t>(movers.network.volume(vertex)));
 }
 
 __device__ inline void run(const MeasureMovers& job) {
   if (grid_thread() >= job.sizes.count) return;
   const std::uint32_t vertex = job.sizes.items[grid_thread()];
-  std::uint8_t& is_active = job.movers.is_active[vertex];
-  put_in_bin(job.sizes, grid_thread(), is_active != 0 ? job.movers.network.graph.size(vertex) : 0);
-  is_active = 0;
+  std::uint32_t& activity = job.movers.activity[vertex];
+  const Count links = job.movers.network.graph.size(vertex);
+  const bool decides = decides_again(activity, links, job.movers.passes);
+  put_in_bin(job.sizes, grid_thread(), decides ? links : 0);
+  if (decides) activity = 0;
 }
 
 template <Count kLanes>
@@ -48,7 +50,7 @@ __device__ void run(const OnLanes<ChooseGroups, kLanes>& job) {
                     static_cast<std::int64_t>(network.link(vertex, link).weight));
   });
 
-  const std::uint64_t volume = network.volume(vertex);
+  const auto volume = static_cast<std::int64_t>(network.volume(vertex));
   const std::uint32_t own = movers.groups[vertex];
   const Count own_number = numbering.find(own);
   const std::int64_t own_weight = own_number < numbering.size() ? space.weights[own_number] : 0;
@@ -79,7 +81,7 @@ __device__ inline void run(const AnnounceMoves& job) {
   Team::for_each(movers.network.graph.size(vertex), [&](Count link) {
     const std::uint32_t other = movers.network.link(vertex, link).to;
     if ((other < vertex ? movers.choices : movers.groups)[other] != choice)
-      movers.is_active[other] = 1;
+      atomicAdd(movers.activity + other, 1U);
   });
   if (Team::rank() != 0) return;
   const auto volume = static_cast<std::int64_t>(movers.network.volume(vertex));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -69,6 +70,16 @@ void for_each_index(const Context& context, std::size_t count, Body body) {
   for_chunks(context, count, even_grain(count, 2048), [&](const Chunk& chunk) {
     for (std::size_t i = chunk.begin; i < chunk.end; ++i) body(i);
   });
+}
+
+/// Adds to a sum that other threads may add to, if it `is_shared`. That is several times as slow.
+template <class T>
+void add_to(T& sum, T step, bool is_shared) {
+  if (is_shared) {
+    std::atomic_ref(sum).fetch_add(step, std::memory_order_relaxed);
+  } else {
+    sum += step;
+  }
 }
 
 /// Scratch space for each worker, made by the worker on first use.

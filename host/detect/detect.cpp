@@ -44,9 +44,16 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   result.backend_reason = chosen.reason;
   result.threads = worker_count(context);
 
-  const auto timed = [&](const char* stage, auto outcome) {
+  for (const char* stage : {"partials", "merge", "sift", "refine", "select"}) {
+    if (options.refine.passes != 0 || stage != std::string_view("refine"))
+      result.stages.push_back({stage, 0});
+  }
+  const auto charge = [&](std::string_view stage) {
     return_free_memory(context);
-    result.stages.push_back({stage, stopwatch.lap()});
+    std::ranges::find(result.stages, stage, &StageTime::stage)->seconds += stopwatch.lap();
+  };
+  const auto timed = [&](std::string_view stage, auto outcome) {
+    charge(stage);
     return outcome;
   };
 
@@ -54,19 +61,33 @@ Detection run_pipeline(const Graph& graph, const Options& options, const ChosenB
   std::optional egos = view_egos(graph, options.ego, during(context, kEgoStage));
   result.notes = egos->notes;
   const Context within = fit_to_memory(graph, *egos, options, result.notes, context);
-  auto partials = timed(
-      "partials", seams.step_1(*std::exchange(egos, std::nullopt), backend, result.notes, within));
-  auto merged = timed(
-      "merge", merge(std::exchange(partials, {}), options.merge, backend, within, &result.notes));
-  if (seams.after_merging) seams.after_merging();
-  Survivors survivors(merged);
+  charge("partials");
+  Survivors survivors;
+  std::optional<Communities> sifted;
+  const auto papers_steps = [&]() -> Communities& {
+    if (sifted) return *sifted;
+    if (options.refine.passes != 0) charge("refine");
+    auto partials = timed("partials", seams.step_1(*std::exchange(egos, std::nullopt), backend,
+                                                   result.notes, within));
+    auto merged = timed(
+        "merge", merge(std::exchange(partials, {}), options.merge, backend, within, &result.notes));
+    if (seams.after_merging) seams.after_merging();
+    survivors = Survivors(merged);
+    return sifted.emplace(timed("sift", sift(std::exchange(merged, {}), options.sift, within)));
+  };
+  // The refinement may never ask for them. But a checkpoint is to be filled, and other ranks wait.
+  if (!takes_rounds(options) || !context.checkpoint.empty() || seams.after_merging) papers_steps();
 
-  Communities found = timed("sift", sift(std::exchange(merged, {}), options.sift, within));
-  if (options.refine.passes != 0) {
+  Communities found;
+  if (options.refine.passes == 0) {
+    found = std::move(papers_steps());
+  } else {
     RefineOptions refining = options.refine;
     refining.seed = options.ego.seed;
-    Refined refined = timed(
-        "refine", refine_with(graph, found, refining, options.all_levels, {}, within, backend));
+    Refined refined =
+        timed("refine", refine_with(graph, {papers_steps, !takes_rounds(options)}, refining,
+                                    options.all_levels, {}, within, backend));
+    sifted.reset();
     result.scale_advice = spell({std::move(refined.advice)}, context).front();
     found = std::move(refined.communities);
     result.hierarchy = std::move(refined.hierarchy);

@@ -8,9 +8,10 @@ namespace pcma {
 
 /// How much was left along the way.
 struct Survivors {
+  Survivors() = default;
   explicit Survivors(const MergedCommunities& communities);
 
-  std::size_t merged;
+  std::size_t merged = 0;
   std::size_t most_partials = 0;
   std::size_t before_selection = 0;
 };

@@ -63,7 +63,7 @@ Communities refine(const Graph& graph, const Communities& seeds, const RefineOpt
   check_refining(graph, options, false);
   check_communities(graph, seeds, refining);
   const auto backend = choose_backend({graph.edge_count(), {Stage::sweeps}}, refining).backend;
-  return refine_with(graph, seeds, options, false, {}, context, *backend).communities;
+  return refine_with(graph, chosen_seeds(seeds), options, false, {}, context, *backend).communities;
 }
 
 }  // namespace pcma

@@ -3,6 +3,7 @@
 
 #include "core/parameters.hpp"
 #include "core/random.hpp"
+#include "core/rows.hpp"
 #include "core/sort.hpp"
 #include "graph/assemble.hpp"
 
@@ -68,32 +69,37 @@ Benchmark generate_planted(const PlantedOptions& options, const Context& context
   const auto count =
       static_cast<std::size_t>(std::round(n * options.memberships / options.community_size));
   std::vector<Cover> truth(ceil_div(count, kCommunitiesPerBlock));
-  NumberedEdges edges{counting_labels(n, generating),
-                      std::vector<Buffer<Edge>>(truth.size() + ceil_div(n, kRowsPerBlock))};
-
-  for_chunks(generating, n, kRowsPerBlock, [&](const Chunk& rows) {
-    Buffer<Edge>& block = edges.blocks[truth.size() + rows.index];
-    link_at_random(rows, options.background_degree / std::max(1U, n - 1),
-                   stream(kBackground, rows.index),
-                   [&](VertexId i, VertexId j) { block.push_back({j, i}); });
-    block.shrink_to_fit();
-  });
-
   for_chunks(generating, count, kCommunitiesPerBlock, [&](const Chunk& chunk) {
-    Buffer<Edge>& block = edges.blocks[chunk.index];
     for (std::size_t community = chunk.begin; community < chunk.end; ++community) {
       Random random = stream(kMembers, community);
       const std::size_t size = std::min<std::size_t>(random.poisson(options.community_size), n);
-      if (size == 0) continue;
-      const std::vector<VertexId> members = sample(size, n, random);
-      link_at_random({0, size}, options.density, stream(kLinks, community),
-                     [&](VertexId i, VertexId j) { block.push_back({members[j], members[i]}); });
-      truth[chunk.index].push_back(members);
+      truth[chunk.index].push_back(sample(size, n, random));
     }
-    block.shrink_to_fit();
   });
-  return {assemble(std::move(edges), Arcs::either_way, generating).graph,
-          concatenate(generating, std::move(truth))};
+
+  // The communities' blocks come first, and then those of the background.
+  const auto make_block = [&](std::size_t block) {
+    std::vector<Edge> edges;
+    if (block >= truth.size()) {
+      const std::size_t first = (block - truth.size()) * kRowsPerBlock;
+      link_at_random({first, std::min<std::size_t>(n, first + kRowsPerBlock)},
+                     options.background_degree / std::max(1U, n - 1),
+                     stream(kBackground, block - truth.size()),
+                     [&](VertexId i, VertexId j) { edges.push_back({j, i}); });
+      return edges;
+    }
+    for (std::size_t community = block * kCommunitiesPerBlock; const auto members : truth[block]) {
+      link_at_random({0, members.size()}, options.density, stream(kLinks, community++),
+                     [&](VertexId i, VertexId j) { edges.push_back({members[j], members[i]}); });
+    }
+    return edges;
+  };
+  Graph graph =
+      assemble_blocks(n, truth.size() + ceil_div(n, kRowsPerBlock), make_block, generating);
+  const Cover all = concatenate(generating, std::move(truth));
+  const auto with_members =
+      indices_where(generating, all.size(), [&](auto c) { return !all[c].empty(); });
+  return {std::move(graph), pick(all, with_members, generating)};
 }
 
 }  // namespace pcma

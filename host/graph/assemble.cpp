@@ -46,10 +46,10 @@ VertexId code_of(PlainArc arc) { return arc; }
 VertexId code_of(const WeightedArc& arc) { return arc.code; }
 
 template <class Arc>
-Ragged<Arc> list_arcs(std::size_t vertex_count, const std::vector<EdgePiece>& pieces,
+Ragged<Arc> list_arcs(std::size_t vertex_count, std::size_t pieces, auto piece_at,
                       const Context& context) {
-  return group_by_key<Arc>(context, vertex_count, pieces.size(), [&](auto number, auto emit) {
-    const EdgePiece& piece = pieces[number];
+  return group_by_key<Arc>(context, vertex_count, pieces, [&](std::size_t number, auto emit) {
+    const auto piece = piece_at(number);
     for (std::size_t i = 0; i < piece.edges.size(); ++i) {
       const auto [source, target] = piece.edges[i];
       if (source == target) continue;
@@ -100,15 +100,9 @@ Buffer<std::size_t> join_arcs(Ragged<Arc>& rows, Arcs needed, AssembledGraph& co
   return sizes;
 }
 
-/// `release` frees the pieces, once they are no longer needed.
 template <class Arc>
-AssembledGraph assemble_as(const std::vector<EdgePiece>& pieces, Labels labels, Arcs needed,
-                           auto release, const Context& context) {
+AssembledGraph assemble_rows(Ragged<Arc> rows, Labels labels, Arcs needed, const Context& context) {
   AssembledGraph built;
-  for (const EdgePiece& piece : pieces) built.self_loops += piece.edges.size();
-  Ragged<Arc> rows = list_arcs<Arc>(labels.size(), pieces, context);
-  release();
-  built.self_loops -= rows.values().size() / 2;
   const auto sizes = join_arcs(rows, needed, built, context);
 
   // Most files list each edge once, and then the rows need no copy.
@@ -137,6 +131,21 @@ AssembledGraph assemble_as(const std::vector<EdgePiece>& pieces, Labels labels, 
     fail(Fault::input,
          "the weights add up to more than a number can hold; divide them all by a constant");
   built.graph = adopt_graph(std::move(adjacency), std::move(labels), std::move(weights));
+  return built;
+}
+
+/// `release` frees the pieces, once they are no longer needed.
+template <class Arc>
+AssembledGraph assemble_as(const std::vector<EdgePiece>& pieces, Labels labels, Arcs needed,
+                           auto release, const Context& context) {
+  std::uint64_t self_loops = 0;
+  for (const EdgePiece& piece : pieces) self_loops += piece.edges.size();
+  Ragged<Arc> rows =
+      list_arcs<Arc>(labels.size(), pieces.size(), [&](auto i) { return pieces[i]; }, context);
+  release();
+  self_loops -= rows.values().size() / 2;
+  AssembledGraph built = assemble_rows(std::move(rows), std::move(labels), needed, context);
+  built.self_loops = self_loops;
   return built;
 }
 
@@ -178,6 +187,19 @@ AssembledGraph assemble(NumberedEdges edges, Arcs needed, const Context& context
   const auto release = [&] { edges = {}; };
   return has_weights ? assemble_as<WeightedArc>(pieces, std::move(labels), needed, release, context)
                      : assemble_as<PlainArc>(pieces, std::move(labels), needed, release, context);
+}
+
+Graph assemble_blocks(std::size_t vertex_count, std::size_t blocks,
+                      const std::function<std::vector<Edge>(std::size_t)>& make_block,
+                      const Context& context) {
+  struct OwnPiece {
+    std::vector<Edge> edges;
+  };
+  const auto piece_at = [&](std::size_t block) { return OwnPiece{make_block(block)}; };
+  auto rows = list_arcs<PlainArc>(vertex_count, blocks, piece_at, context);
+  return assemble_rows(std::move(rows), counting_labels(vertex_count, context), Arcs::either_way,
+                       context)
+      .graph;
 }
 
 Graph make_graph(std::size_t vertex_count, std::span<const Edge> edges, const Context& context) {

@@ -20,4 +20,10 @@ enum class Arcs { either_way, both_ways };
 /// weight is the sum of theirs.
 AssembledGraph assemble(NumberedEdges edges, Arcs needed, const Context& context);
 
+/// The graph on `0..vertex_count` of some blocks of edges. Each is made twice, so that they are
+/// never all in memory.
+Graph assemble_blocks(std::size_t vertex_count, std::size_t blocks,
+                      const std::function<std::vector<Edge>(std::size_t)>& make_block,
+                      const Context& context);
+
 }  // namespace pcma

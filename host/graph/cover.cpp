@@ -40,15 +40,26 @@ std::vector<std::uint32_t> count_memberships(const Cover& cover, std::size_t ver
   constexpr std::size_t kAhead = 16;
   std::vector<std::uint32_t> counts(vertex_count);
   const auto members = cover.values();
-  if (worker_count(context) == 1) {
-    for (const VertexId member : members) ++counts[member];
-    return counts;
-  }
+  const bool is_shared = worker_count(context) > 1;
   for_each_index(context, members.size(), [&](std::size_t i) {
     prefetch(&counts[members[std::min(i + kAhead, members.size() - 1)]]);
-    std::atomic_ref(counts[members[i]]).fetch_add(1, std::memory_order_relaxed);
+    add_to(counts[members[i]], 1U, is_shared);
   });
   return counts;
+}
+
+Cover among(const Cover& cover, std::span<const VertexId> vertices, std::size_t vertex_count,
+            const Context& context) {
+  constexpr VertexId kAbsent = ~VertexId{0};
+  Buffer<VertexId> places(vertex_count, kAbsent);
+  for_each_index(context, vertices.size(), [&](VertexId i) { places[vertices[i]] = i; });
+  const auto is_among = [&](VertexId member) { return places[member] != kAbsent; };
+  return make_rows<VertexId>(
+      context, cover.size(), [&](auto c) { return std::ranges::count_if(cover[c], is_among); },
+      [&](auto c, std::span<VertexId> row) {
+        std::ranges::copy_if(cover[c], row.begin(), is_among);
+        for (VertexId& member : row) member = places[member];
+      });
 }
 
 void add_community(std::vector<VertexId>& members, Cover& cover) {

@@ -27,10 +27,16 @@ Ragged<float> belonging(const Graph& graph, const Cover& cover, const Ragged<dou
 
 /// Replaces each member `v` by `ids[v]`. The ids ascend, so the rows still do.
 inline void rename_members(Cover& cover, std::span<const VertexId> ids) {
+  if (ids.empty() || ids.back() + std::size_t{1} == ids.size()) return;  // They are the same.
   for (VertexId& member : cover.values()) member = ids[member];
 }
 
 /// Sorts `members`, drops its repeats, and adds it to `cover`.
 void add_community(std::vector<VertexId>& members, Cover& cover);
+
+/// Each community's members among `vertices`, which ascend, by their places there. Some may have
+/// none.
+Cover among(const Cover& cover, std::span<const VertexId> vertices, std::size_t vertex_count,
+            const Context& context);
 
 }  // namespace pcma

@@ -65,7 +65,7 @@ void merge_pairs(CandidatePairs pairs, ScoreMatrix& matrix, const Thresholds& op
   });
 }
 
-MergedCommunities collect(const ScoreMatrix& matrix, const PartialCommunities& partials,
+MergedCommunities collect(ScoreMatrix matrix, const PartialCommunities& partials,
                           const Context& context) {
   const std::size_t rows = matrix.rows.size();
   const auto alive =
@@ -85,6 +85,8 @@ MergedCommunities collect(const ScoreMatrix& matrix, const PartialCommunities& p
     for (std::size_t j = 0; j < scores.size(); ++j) scores[j] = matrix.rows[alive[i]].score(j);
     if (!std::ranges::is_sorted(merged.egos[i])) std::ranges::sort(merged.egos[i]);
   });
+  for_each_index(context, rows,
+                 [&](RowId row) { matrix.rows[row] = {}; });  // Freeing takes a while.
   return merged;
 }
 
@@ -140,7 +142,7 @@ MergedCommunities merge(const PartialCommunities& partials, const MergeOptions& 
     notes->push_back(advice("kept {} of Step 2's candidates on disk; more `memory` is faster",
                             in_bytes(on_disk)));
   }
-  return collect(matrix, partials, merging);
+  return collect(std::move(matrix), partials, merging);
 }
 
 std::vector<Parameter> parameters_of(MergeOptions& options) {

@@ -65,11 +65,9 @@ void Fit::activate_near(const Cover& seeds) {
   });
 }
 
-void Fit::add_seeds(const Cover& seeds) {
-  const auto first = static_cast<CommunityId>(model_.communities.size());
-  model_.communities.resize(first + seeds.size());
+Ragged<Membership> Fit::memberships_in(const Cover& seeds, CommunityId first) const {
   const auto links = inner_links(seeds);
-  auto added = group_by_key<Membership>(
+  return group_by_key<Membership>(
       context_, model_.activity.size(), seeds.size(), [&](CommunityId seed, auto emit) {
         for (std::size_t i = 0; i < seeds[seed].size(); ++i) {
           const auto own = static_cast<float>(links[seed][i]);
@@ -77,6 +75,12 @@ void Fit::add_seeds(const Cover& seeds) {
             emit(seeds[seed][i], {first + seed, own, own, 0});
         }
       });
+}
+
+void Fit::add_seeds(const Cover& seeds) {
+  const auto first = static_cast<CommunityId>(model_.communities.size());
+  model_.communities.resize(first + seeds.size());
+  auto added = memberships_in(seeds, first);
   const auto vertices =
       indices_where(context_, added.size(), [&](VertexId v) { return !added[v].empty(); });
   const auto best_added = [&](VertexId vertex) {
@@ -95,8 +99,9 @@ void Fit::add_seeds(const Cover& seeds) {
     std::ranges::copy(best_added(vertices[i]),
                       std::ranges::copy(model_.sets[vertices[i]], set.begin()).out);
   };
-  replace(vertices, make_rows<Membership>(context_, vertices.size(), size_of, fill),
-          Activating::no_one);
+  const auto sets = make_rows<Membership>(context_, vertices.size(), size_of, fill);
+  added = {};  // A run's memory peaks here.
+  replace(vertices, sets, Activating::no_one);
   activate_near(seeds);
 }
 

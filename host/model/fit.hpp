@@ -50,6 +50,7 @@ class Fit {
  private:
   void replace(std::span<const VertexId> vertices, const Ragged<Membership>& sets,
                Activating activating);
+  Ragged<Membership> memberships_in(const Cover& seeds, CommunityId first) const;
   void activate_near(const Cover& seeds);
 
   Model model_;

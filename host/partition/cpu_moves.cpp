@@ -1,22 +1,18 @@
-#include "core/prefetch.hpp"
 #include "core/waves.hpp"
 #include "partition/seam.hpp"
 
 namespace pcma {
 namespace {
 
-// How many vertices ahead a list of links is fetched.
-constexpr std::size_t kAhead = 8;
-
 template <class Network>
 void move_within(const Network& network, const Moving& moving, Grouping& groups,
                  const Context& context) {
   const std::size_t count = size_of(network);
-  std::vector<std::uint64_t> volumes(count);
+  std::vector<std::int64_t> volumes(count);
   for (VertexId v = 0; v < count; ++v) volumes[groups[v]] += volume_of(network, v);
 
   const auto best_group = [&](VertexId vertex, GroupWeights& weights) {
-    const std::uint64_t volume = volume_of(network, vertex);
+    const std::int64_t volume = volume_of(network, vertex);
     std::uint32_t best = groups[vertex];
     weights.add(links_of(network, vertex), groups);
     double most =
@@ -31,10 +27,10 @@ void move_within(const Network& network, const Moving& moving, Grouping& groups,
 
   const auto waves = deal_into_waves(count, moving.key, context);
   // A vertex deep inside its group has nowhere to go.
-  Buffer<std::uint8_t> is_active(count);
+  Buffer<std::uint32_t> activity(count);
   for_each_index(context, count, [&](VertexId vertex) {
     const auto leads_out = [&](auto link) { return groups[as_link(link).to] != groups[vertex]; };
-    is_active[vertex] = std::ranges::any_of(links_of(network, vertex), leads_out) ? 1 : 0;
+    activity[vertex] = std::ranges::any_of(links_of(network, vertex), leads_out) ? kAtBorder : 0;
   });
   std::vector<VertexId> deciding;
   std::vector<std::uint32_t> choices;
@@ -43,15 +39,19 @@ void move_within(const Network& network, const Moving& moving, Grouping& groups,
     for (const auto wave : waves) {
       deciding.clear();
       for (const VertexId vertex : wave) {
-        if (std::exchange(is_active[vertex], 0) != 0) deciding.push_back(vertex);
+        if (activity[vertex] == 0 ||
+            !decides_again(activity[vertex], links_of(network, vertex).size(), moving.passes))
+          continue;
+        activity[vertex] = 0;
+        deciding.push_back(vertex);
       }
       choices.resize(deciding.size());
       for_chunks(context, deciding.size(), even_grain(deciding.size(), 512),
                  [&](const Chunk& chunk) {
                    GroupWeights& own = weights.get(chunk, count);
                    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
-                     if (i + kAhead < deciding.size())
-                       prefetch(links_of(network, deciding[i + kAhead]));
+                     if (i + kLinksAhead < deciding.size())
+                       prefetch(links_of(network, deciding[i + kLinksAhead]));
                      choices[i] = best_group(deciding[i], own);
                    }
                  });
@@ -61,7 +61,7 @@ void move_within(const Network& network, const Moving& moving, Grouping& groups,
         volumes[groups[vertex]] -= volume_of(network, vertex);
         volumes[groups[vertex] = choices[i]] += volume_of(network, vertex);
         for (const auto link : links_of(network, vertex))
-          is_active[as_link(link).to] |= groups[as_link(link).to] != choices[i] ? 1 : 0;
+          activity[as_link(link).to] += groups[as_link(link).to] != choices[i] ? 1 : 0;
         moves = 1;
       }
     }

@@ -15,10 +15,24 @@ struct Link {
 
 /// What modularity has from a vertex of `volume` in a group, where its links to the others have
 /// `weight`. `scaled_resolution` is the resolution over all edge ends.
-PCMA_PORTABLE double gain_in_group(double weight, double scaled_resolution, std::uint64_t volume,
-                                   std::uint64_t volume_of_others) {
+PCMA_PORTABLE double gain_in_group(double weight, double scaled_resolution, std::int64_t volume,
+                                   std::int64_t volume_of_others) {
   return weight -
          scaled_resolution * static_cast<double>(volume) * static_cast<double>(volume_of_others);
+}
+
+/// A vertex's activity counts the neighbours that have moved elsewhere since it last decided. It
+/// starts at this if the vertex is at a border.
+inline constexpr std::uint32_t kAtBorder = 1U << 31;
+
+/// Later passes move a few vertices to and fro, and gain next to nothing. A large graph gets only
+/// so many.
+inline constexpr int kLeastPasses = 2;
+
+/// Whether a vertex with so many links decides again. Some neighbour of a hub always moves, and a
+/// few seldom sway it. So where `passes` are few, it waits for an eighth of them.
+PCMA_PORTABLE bool decides_again(std::uint32_t activity, std::uint32_t links, int passes) {
+  return activity > (passes <= kLeastPasses ? links / 8 : 0);
 }
 
 }  // namespace pcma

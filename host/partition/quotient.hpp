@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/group.hpp"
+#include "core/prefetch.hpp"
 #include "partition/link.hpp"
 #include "pcma/graph.hpp"
 
@@ -27,36 +28,38 @@ inline auto links_of(const Quotient& quotient, VertexId vertex) { return quotien
 inline Link as_link(VertexId neighbour) { return {neighbour, 1}; }
 inline Link as_link(Link link) { return link; }
 
+/// How many vertices ahead a list of links is fetched.
+inline constexpr std::size_t kLinksAhead = 8;
+
 /// The weight of some links by the group that they lead to.
 class GroupWeights {
  public:
   explicit GroupWeights(std::size_t groups) : weights_(groups), met_(groups + 1) {}
 
-  // The groups are looked up first, so that their cache misses overlap. Whether one is new follows
-  // no pattern, so nothing branches on it.
+  // Whether a group is new follows no pattern, so nothing branches on it.
   void add(auto links, const Grouping& groups) {
-    ends_.resize(links.size());
-    for (std::size_t i = 0; i < links.size(); ++i) ends_[i] = groups[as_link(links[i]).to];
+    const std::uint32_t* const group_of = groups.data();
+    std::int64_t* const weights = weights_.data();
+    std::uint32_t* const met = met_.data();
     std::size_t count = count_;
-    for (std::size_t i = 0; i < links.size(); ++i) {
-      const std::uint32_t group = met_[count] = ends_[i];
-      count += weights_[group] == 0 ? 1 : 0;
-      weights_[group] += as_link(links[i]).weight;
+    for (const auto link : links) {
+      const std::uint32_t group = met[count] = group_of[as_link(link).to];
+      count += weights[group] == 0 ? 1 : 0;
+      weights[group] += static_cast<std::int64_t>(as_link(link).weight);
     }
     count_ = count;
   }
 
-  double of(std::uint32_t group) const { return weights_[group]; }
+  double of(std::uint32_t group) const { return static_cast<double>(weights_[group]); }
 
   /// Calls `visit(group, weight)` for each, and forgets them.
   void drain(auto visit) {
     for (const std::uint32_t group : std::span(met_).first(std::exchange(count_, 0)))
-      visit(group, std::exchange(weights_[group], 0));
+      visit(group, static_cast<double>(std::exchange(weights_[group], 0)));
   }
 
  private:
-  std::vector<double> weights_;
-  Buffer<std::uint32_t> ends_;
+  std::vector<std::int64_t> weights_;
   Buffer<std::uint32_t> met_;
   std::size_t count_ = 0;
 };
@@ -86,7 +89,9 @@ Quotient quotient_of(const Network& network, const Grouping& groups, std::size_t
     GroupWeights& own = weights.get(chunk, count);
     std::vector<Link> row;
     for (std::uint32_t group = chunk.begin; group < chunk.end; ++group) {
-      for (const VertexId member : members[group]) {
+      for (const VertexId& member : members[group]) {
+        if (&member + kLinksAhead < std::to_address(members.values().end()))
+          prefetch(links_of(network, (&member)[kLinksAhead]));
         own.add(links_of(network, member), groups);
         volumes[group] += volume_of(network, member);
       }

@@ -8,6 +8,7 @@
 
 #include "partition/spectral.hpp"
 
+#include <bit>
 #include <cmath>
 
 #include "core/random.hpp"
@@ -110,6 +111,20 @@ Buffer<float> scales_of(const Network& network, double mean_weight) {
   return scales;
 }
 
+/// Of the rows that `links` lead to. Left to itself, the compiler adds one number at a time.
+Row weighted_sum(auto links, const Buffer<Row>& rows) {
+  using Half = float __attribute__((vector_size(sizeof(Row) / 2)));
+  struct Halves {
+    Half low, high;
+  } sum = {};
+  for (const auto link : links) {
+    const auto [to, weight] = as_link(link);
+    const auto row = std::bit_cast<Halves>(rows[to]);
+    sum = {sum.low + weight * row.low, sum.high + weight * row.high};
+  }
+  return std::bit_cast<Row>(sum);
+}
+
 /// Each vertex's signs in the eigenvectors that stand out, as the bits of a number. Two blocks lie
 /// in opposite directions, so they differ in one sign at least.
 template <class Network>
@@ -123,13 +138,13 @@ Grouping sign_patterns(const Network& network, double mean_weight, std::uint64_t
     for (float& entry : vectors[v]) entry = scales[v] * static_cast<float>(random.uniform() - 0.5);
   });
   // Overwrites `previous` with 2·S·`vectors` − `previous`.
+  Buffer<Row> scaled(scales.size());
   const auto chebyshev_step = [&] {
     for_each_index(context, scales.size(), [&](VertexId v) {
-      Row sum = {};
-      for (const auto link : links_of(network, v)) {
-        const auto [to, weight] = as_link(link);
-        for (std::size_t i = 0; i < kVectors; ++i) sum[i] += weight * scales[to] * vectors[to][i];
-      }
+      for (std::size_t i = 0; i < kVectors; ++i) scaled[v][i] = scales[v] * vectors[v][i];
+    });
+    for_each_index(context, scales.size(), [&](VertexId v) {
+      const Row sum = weighted_sum(links_of(network, v), scaled);
       for (std::size_t i = 0; i < kVectors; ++i)
         previous[v][i] = 2 * scales[v] * sum[i] - previous[v][i];
     });

@@ -5,12 +5,15 @@
 namespace pcma {
 namespace {
 
-// Later passes move a few vertices to and fro, and gain next to nothing.
-constexpr int kLeastPasses = 2;
+// Of local moving, on a small graph.
 constexpr int kMostPasses = 4;
 
 // The finest resolutions cost the most, and on a large graph they skip this factor.
 constexpr double kMostCoarsening = 8;
+
+// It also takes up to so many halvings in one step there. Many small communities hold over a wide
+// range of resolutions, where a few large ones hold over a narrow one.
+constexpr double kMostHalvings = 3;
 
 // Each quotient that is kept has so many times fewer links than the one below, which bounds the
 // cost of refining on all of them.
@@ -24,12 +27,17 @@ constexpr double kManyMoved = 0.1;
 std::vector<double> resolutions_for(const Graph& graph, const Tuning& tuning) {
   const auto vertices = static_cast<double>(graph.vertex_count());
   const double degree = 2.0 * graph.edge_count() / vertices;
-  const double finest_group =
-      std::max(tuning.finest_group, degree / 2) *
-      std::max(1.0, kMostCoarsening / std::pow(tuning.effort(graph.edge_count()), 2));
+  const double effort = tuning.effort(graph.edge_count());
+  const double finest_group = std::max(tuning.finest_group, degree / 2) *
+                              std::max(1.0, kMostCoarsening / (effort * effort));
+  const auto halvings_after = [&](int power) {
+    const double halvings =
+        std::min(kMostHalvings, (power + 1) / kMostHalvings) / (effort * effort);
+    return std::max(1, static_cast<int>(std::lround(halvings)));
+  };
   std::vector<double> resolutions;
   for (int power = std::max(1, std::ilogb(vertices / finest_group));
-       std::ldexp(1, power) >= tuning.coarsest_resolution; --power)
+       std::ldexp(1, power) >= tuning.coarsest_resolution; power -= halvings_after(power))
     resolutions.push_back(std::ldexp(1, power));
   return resolutions;
 }

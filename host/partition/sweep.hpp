@@ -5,7 +5,7 @@
 
 namespace pcma {
 
-/// Resolutions that halve, from where groups of a few vertices form to far below modularity's own.
+/// Resolutions that fall, from where groups of a few vertices form to far below modularity's own.
 std::vector<double> resolutions_for(const Graph& graph, const Tuning& tuning);
 
 /// Louvain's method (Blondel et al. 2008) at one falling resolution after another.

@@ -1,6 +1,7 @@
 #include "refine/answer.hpp"
 
 #include "graph/cover.hpp"
+#include "model/activity.hpp"
 #include "refine/candidates.hpp"
 #include "scale/levels.hpp"
 #include "seeds/cliques.hpp"
@@ -19,20 +20,34 @@ Parts large_enough(Parts parts, const Graph& graph, const Tuning& tuning) {
   });
 }
 
-/// The connected regions of the vertices that are in no community that its reruns repeat.
+/// The connected regions of the vertices that are in no community that its reruns repeat, if
+/// they could hold one.
 Parts unexplained_regions(const Candidate& answer, const CrossValidation& validation) {
   const Context& context = validation.context();
   const auto stabilities = validation.referee().stabilities(answer, context);
-  std::vector<std::uint8_t> is_explained(validation.graph().vertex_count());
-  for (std::size_t c = 0; c < stabilities.size(); ++c) {
-    if (stabilities[c] < validation.tuning().least_stability) continue;
-    for (const VertexId member : answer.found.members[c]) is_explained[member] = 1;
-  }
-  const auto is_among = [&](VertexId a, VertexId b) {
-    return (is_explained[a] | is_explained[b]) == 0;
-  };
-  const Graph among = keep_edges({validation.graph(), {}}, is_among, context).graph;
-  return large_enough(connected_components(among, context), among, validation.tuning());
+  const Graph& graph = validation.graph();
+  const Tuning& tuning = validation.tuning();
+  std::vector<std::uint8_t> is_explained(graph.vertex_count());
+  for_each_index(context, stabilities.size(), [&](std::size_t c) {
+    if (stabilities[c] < tuning.least_stability) return;
+    for (const VertexId member : answer.found.members[c])
+      std::atomic_ref(is_explained[member]).store(1, std::memory_order_relaxed);
+  });
+  const auto vertices =
+      indices_where(context, is_explained.size(), [&](VertexId v) { return is_explained[v] == 0; });
+  const Graph rest = induced_subgraph({graph, {}}, vertices, context).graph;
+  const Parts found = large_enough(connected_components(rest, context), rest, tuning);
+  const auto inner_ends = count_edge_ends(rest, found);
+  const Cover members = members_of(found, context);
+
+  Parts regions{Buffer<std::uint32_t>(graph.vertex_count(), Parts::kNone), found.count};
+  for_each_index(context, vertices.size(), [&](auto i) { regions.of[vertices[i]] = found.of[i]; });
+  const auto ends = count_edge_ends(graph, regions);
+  return parts_where(std::move(regions), [&](std::uint32_t part) {
+    return count_cycles(rest, members[part]) > kChanceCycles &&
+           static_cast<double>(inner_ends[part]) >=
+               tuning.least_inner_share * static_cast<double>(ends[part]);
+  });
 }
 
 /// `answer`, with the best candidate of each of the pool's parts in which that `is_good_enough`.
@@ -74,10 +89,18 @@ bool is_settled_by_the_fit(const CandidatePool& pool) {
       return false;
   }
   const Graph& graph = pool.validation().graph();
-  const Parts covered = as_parts(pool.candidates().front()->found.members, graph.vertex_count());
-  const auto ends = count_edge_ends(graph, covered);
-  return static_cast<double>(std::reduce(ends.begin(), ends.end())) >=
-         tuning.large_share * 2 * static_cast<double>(graph.edge_count());
+  const Context& context = pool.validation().context();
+  const auto memberships =
+      count_memberships(pool.candidates().front()->found.members, graph.vertex_count(), context);
+  // Leaves and the greatest hubs do not count, since no fit could be expected to have them.
+  double all = 0;
+  double covered = 0;
+  for (VertexId v = 0; v < memberships.size(); ++v) {
+    if (graph.degree(v) == 1 || !takes_part(graph.degree(v))) continue;
+    all += graph.degree(v);
+    covered += memberships[v] != 0 ? graph.degree(v) : 0;
+  }
+  return covered >= tuning.large_share * all;
 }
 
 Parts faint_parts(const CandidatePool& pool) {
@@ -90,11 +113,10 @@ Parts faint_parts(const CandidatePool& pool) {
   return large_enough(parts_where(pool.parts(), is_faint), pool.validation().graph(), tuning);
 }
 
-AdvisedAnswer choose_for_components(CandidatePool& pool, const WholeGraph& whole) {
+AdvisedAnswer choose_for_components(CandidatePool& pool, std::span<const PartFacts> facts,
+                                    const WholeGraph& whole) {
   const CrossValidation& validation = pool.validation();
   const Tuning& tuning = validation.tuning();
-  const auto facts =
-      facts_of(validation.graph(), pool.parts(), whole.edges, tuning, validation.context());
   const auto largest = std::ranges::max_element(facts, {}, &PartFacts::share_of_edges);
   std::string advice;
   Sources sources(pool.parts().count);
@@ -115,7 +137,7 @@ AdvisedAnswer choose_for_components(CandidatePool& pool, const WholeGraph& whole
   return {patched(base, pool.parts(), sources, validation.context()), advice};
 }
 
-Candidate fill_unexplained_regions(const Candidate& answer, const CandidatePool& pool) {
+Candidate fill_unexplained_regions(Candidate answer, const CandidatePool& pool) {
   if (answer.empty()) return answer;
   const CrossValidation& validation = pool.validation();
   CandidatePool regions = pool.judged_in(unexplained_regions(answer, validation));
@@ -128,9 +150,13 @@ Candidate fill_unexplained_regions(const Candidate& answer, const CandidatePool&
   });
 }
 
-Candidate subdivide_communities(const Candidate& answer, const CandidatePool& pool) {
+Candidate subdivide_communities(Candidate answer, const CandidatePool& pool) {
   const Graph& graph = pool.validation().graph();
   const Tuning& tuning = pool.validation().tuning();
+  const auto is_finer = [&](const auto& other) {
+    return other->found.size() > answer.found.size();
+  };
+  if (std::ranges::none_of(pool.candidates(), is_finer)) return answer;
   const CandidatePool within = pool.judged_in(
       large_enough(as_parts(answer.found.members, graph.vertex_count()), graph, tuning),
       answer.found.size() + 1);

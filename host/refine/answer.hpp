@@ -21,14 +21,15 @@ struct AdvisedAnswer {
 
 /// The best candidate in each of the pool's parts, which are the connected components. The winners
 /// are improved in place.
-AdvisedAnswer choose_for_components(CandidatePool& pool, const WholeGraph& whole);
+AdvisedAnswer choose_for_components(CandidatePool& pool, std::span<const PartFacts> facts,
+                                    const WholeGraph& whole);
 
 /// A scale that suits one region may leave another empty, or cut it at random. Such a region is
 /// judged alone, and takes its best candidate if that is stable.
-Candidate fill_unexplained_regions(const Candidate& answer, const CandidatePool& pool);
+Candidate fill_unexplained_regions(Candidate answer, const CandidatePool& pool);
 
 /// What is one community among large ones may hold clear communities of its own. Those replace it.
-Candidate subdivide_communities(const Candidate& answer, const CandidatePool& pool);
+Candidate subdivide_communities(Candidate answer, const CandidatePool& pool);
 
 /// Each candidate that has evidence in some component, with `answer` in the other components.
 std::vector<Candidate> alternatives_to(const Candidate& answer, const CandidatePool& pool);

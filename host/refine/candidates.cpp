@@ -15,6 +15,11 @@ std::vector<Candidate> only(Candidate candidate) {
   return all;
 }
 
+Buffer<VertexId> vertices_in(const Parts& parts, const Context& context) {
+  return indices_where(context, parts.of.size(),
+                       [&](VertexId v) { return parts.of[v] != Parts::kNone; });
+}
+
 /// The rounds that every run gets, before the fit has won.
 std::uint32_t first_rounds(const CrossValidation& validation) {
   return std::min<std::uint32_t>(validation.settings().rounds, validation.referee().runs());
@@ -23,6 +28,21 @@ std::uint32_t first_rounds(const CrossValidation& validation) {
 TaggedCover with_tags_of(const TaggedCover& seeds, Fitted fitted) {
   for (CommunityId& id : fitted.ids) id = id < seeds.size() ? seeds.tags[id] : kUnseeded;
   return {std::move(fitted.members), std::move(fitted.ids)};
+}
+
+TaggedCover fit_from(const TaggedCover& seeds, std::uint32_t rounds,
+                     const CrossValidation& validation, const IsComplete& is_complete = {}) {
+  const Run& run = validation.full_run();
+  return with_tags_of(seeds, fit_overlapping(validation.model_of(run), seeds.members, rounds,
+                                             run.key, *run.backend, run.context, is_complete));
+}
+
+// The seeds of `found` have seen the held-out edges, so a rerun finds its own.
+Candidate with_its_reruns(const TaggedCover& found, const CrossValidation& validation) {
+  Candidate fit = validation.find(
+      [&](const Run& run) { return run.rerun ? fit_anew(validation, run) : found; });
+  fit.has_overlaps = true;
+  return fit;
 }
 
 TaggedCover after_all_rounds(const CrossValidation& validation, const TaggedCover& found) {
@@ -46,19 +66,18 @@ std::vector<TaggedCover> sweep_through(std::span<const double> resolutions,
 
 }  // namespace
 
+TaggedCover fit_anew(const CrossValidation& validation, const Run& run) {
+  const Cover seeds = paper_seeds(run.graded, run.key, run.context);
+  return tagged(fit_overlapping(validation.model_of(run), seeds, first_rounds(validation), run.key,
+                                *run.backend, run.context)
+                    .members,
+                kUnseeded);
+}
+
 std::vector<Candidate> overlapping_fit(const CrossValidation& validation,
                                        const TaggedCover& seeds) {
-  Candidate fit = validation.find([&](const Run& run) {
-    // The given seeds have seen the held-out edges.
-    const TaggedCover own = run.rerun
-                                ? tagged(paper_seeds(run.graded, run.key, run.context), kUnseeded)
-                                : TaggedCover();
-    const TaggedCover& start = run.rerun ? own : seeds;
-    return with_tags_of(
-        start, fit_overlapping(validation.model_of(run), start.members, first_rounds(validation),
-                               run.key, *run.backend, run.context));
-  });
-  fit.has_overlaps = true;
+  Candidate fit =
+      with_its_reruns(fit_from(seeds, first_rounds(validation), validation), validation);
   // With more edges it should have found more than a rerun. If not, the given seeds were too few,
   // and later rounds must make up for them before it is judged.
   if (fit.found.members.values().size() < fit.reruns.front().values().size()) {
@@ -69,6 +88,21 @@ std::vector<Candidate> overlapping_fit(const CrossValidation& validation,
     };
   }
   return only(std::move(fit));
+}
+
+std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds,
+                                       const Pilot& pilot) {
+  if (!pilot.has_communities()) return overlapping_fit(validation, seeds);
+  const auto has_all_of_the_sample = [&](const Cover& cover) {
+    const auto discount = pilot.discount_for(cover);
+    return discount && discount->stability >= validation.tuning().complete_stability;
+  };
+  TaggedCover found =
+      fit_from(seeds, validation.settings().rounds, validation, has_all_of_the_sample);
+  const auto discount = pilot.discount_for(found.members);
+  if (!discount) return only(with_its_reruns(found, validation));
+  std::vector<Cover> itself(1, found.members);
+  return only({std::move(found), std::move(itself), /*has_overlaps=*/true, *discount});
 }
 
 std::vector<Candidate> partitions(const CrossValidation& validation) {
@@ -87,41 +121,44 @@ std::vector<Candidate> partitions(const CrossValidation& validation) {
 }
 
 std::vector<Candidate> partitions_among(const CrossValidation& validation, const Parts& parts) {
-  const auto vertices = indices_where(validation.context(), parts.of.size(),
-                                      [&](VertexId v) { return parts.of[v] != Parts::kNone; });
-  const auto resolutions = resolutions_for(
-      induced_subgraph({validation.graph(), {}}, vertices, validation.context()).graph,
-      validation.tuning());
-  return validation.find_all([&](Run run) {
-    run.graded = induced_subgraph(run.graded, vertices, run.context);
-    auto covers = sweep_through(resolutions, validation, run);
-    for (TaggedCover& cover : covers) rename_members(cover.members, vertices);
-    return covers;
-  });
+  std::vector<double> resolutions;
+  return validation.find_all(
+      [&](const Run& run) {
+        if (!run.rerun) resolutions = resolutions_for(run.graded.graph, validation.tuning());
+        return sweep_through(resolutions, validation, run);
+      },
+      vertices_in(parts, validation.context()));
 }
 
 // Each part is a graph of its own here, or its first eigenvector would take the place of a block's.
 std::vector<Candidate> spectral_blocks(const CrossValidation& validation, const Parts& parts) {
   if (parts.count == 0) return {};
-  const Cover members = members_of(parts, validation.context());
-  Buffer<VertexId> places(parts.of.size(), 0);
+  const auto vertices = vertices_in(parts, validation.context());
+  Parts own_parts = parts;
+  std::erase(own_parts.of, Parts::kNone);
+  const Cover members = members_of(own_parts, validation.context());
+  Buffer<VertexId> places(vertices.size());
   for (const auto part : members) {
     for (VertexId i = 0; i < part.size(); ++i) places[part[i]] = i;
   }
-  const auto share_a_part = [&](VertexId a, VertexId b) { return parts.of[a] == parts.of[b]; };
-  return only(validation.find([&](const Run& run) {
+  const auto share_a_part = [&](VertexId a, VertexId b) {
+    return own_parts.of[a] == own_parts.of[b];
+  };
+  const auto method = [&](const Run& run) {
     std::vector<Cover> blocks;
     for (const auto part : members) {
       Run own = run;
-      own.graded = subgraph(
-          run.graded, part.size(), [&](VertexId i) { return part[i]; },
-          [&](VertexId v) { return places[v]; }, share_a_part, run.context);
+      if (parts.count > 1)
+        own.graded = subgraph(
+            run.graded, part.size(), [&](VertexId i) { return part[i]; },
+            [&](VertexId v) { return places[v]; }, share_a_part, run.context);
       blocks.push_back(as_cover(
           spectral_partition(validation.network_of(own), run.key, run.context), run.context));
       rename_members(blocks.back(), part);
     }
-    return tagged(concatenate(run.context, std::move(blocks)), kDisjoint);
-  }));
+    return std::vector{tagged(concatenate(run.context, std::move(blocks)), kDisjoint)};
+  };
+  return validation.find_all(method, vertices);
 }
 
 Candidate one_for_each_component(const CrossValidation& validation) {

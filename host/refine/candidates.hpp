@@ -1,6 +1,6 @@
 #pragma once
 
-#include "refine/cross_validation.hpp"
+#include "refine/pilot.hpp"
 
 // The methods that compete.
 
@@ -13,6 +13,14 @@ inline constexpr std::uint32_t kDisjoint = kUnseeded - 1;  ///< It has yet to ge
 /// The overlapping model, fitted from `seeds`. It gets as many rounds as there are reruns, which on
 /// a large graph is one, and the rest if it wins, or if the seeds were too few.
 std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds);
+
+/// The same after a `pilot`. If that has found communities, the fit gets all the rounds that it
+/// needs at once, and may be spared its rerun.
+std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds,
+                                       const Pilot& pilot);
+
+/// One run of it, from the seeds that the paper's steps find in that run.
+TaggedCover fit_anew(const CrossValidation& validation, const Run& run);
 
 /// A partition at each resolution, from fine to coarse.
 std::vector<Candidate> partitions(const CrossValidation& validation);

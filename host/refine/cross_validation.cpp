@@ -2,6 +2,7 @@
 
 #include "core/group.hpp"
 #include "core/random.hpp"
+#include "graph/cover.hpp"
 #include "partition/sweep.hpp"
 #include "scale/evidence.hpp"
 
@@ -23,7 +24,7 @@ GradeWeights learn_edge_weights(const Run& full_run, const Tuning& tuning) {
   const Folds folds(tuning.folds, ~full_run.key);
   const auto held_out = folds.held_out_edges(full_run.graded, 0, context);
   const Parts everyone = one_part(graph.vertex_count());
-  const TestSet test(held_out, ranks, everyone);
+  const TestSet test(held_out, ranks, everyone, context);
   ResolutionSweep sweep(
       {folds.training_graph(full_run.graded, 0, context), ranks, *full_run.backend, context},
       tuning, full_run.key, context);
@@ -38,15 +39,17 @@ GradeWeights learn_edge_weights(const Run& full_run, const Tuning& tuning) {
     if (evidence <= most) continue;
     most = evidence;
     counts = {};
-    for (const auto [source, target, grade] : held_out)
-      counts.add(grade, groups[source] == groups[target]);
+    for (VertexId source = 0; source < groups.size(); ++source) {
+      held_out.for_each(source, [&](VertexId target, std::uint8_t grade) {
+        counts.add(grade, groups[source] == groups[target]);
+      });
+    }
   }
   return Weighting(grades, counts += counts).edge_weights();  // It expects each edge twice.
 }
 
-std::vector<std::vector<HeldOutEdge>> hold_out(const Run& full_run, const Folds& folds,
-                                               const Tuning& tuning) {
-  std::vector<std::vector<HeldOutEdge>> edges(tuning.reruns(full_run.graded.graph.edge_count()));
+std::vector<HeldOut> hold_out(const Run& full_run, const Folds& folds, const Tuning& tuning) {
+  std::vector<HeldOut> edges(tuning.reruns(full_run.graded.graph.edge_count()));
   for (std::size_t run = 0; run < edges.size(); ++run)
     edges[run] = folds.held_out_edges(full_run.graded, run, full_run.context);
   return edges;
@@ -72,14 +75,22 @@ Model CrossValidation::model_of(const Run& run) const {
   return {run.graded.graph, tuning(), run.context, run.graded.grades};
 }
 
-std::vector<Candidate> CrossValidation::find_all(const Method& method) const {
+std::vector<Candidate> CrossValidation::find_all(const Method& method,
+                                                 std::span<const VertexId> vertices) const {
+  Run all_edges = full_run_;
+  if (!vertices.empty()) all_edges.graded = induced_subgraph(full_run_.graded, vertices, context());
+  const auto covers_of = [&](const Run& run) {
+    std::vector<TaggedCover> covers = method(run);
+    for (TaggedCover& cover : covers) rename_members(cover.members, vertices);
+    return covers;
+  };
   std::vector<Candidate> candidates;
-  for (TaggedCover& cover : method(full_run_))
+  for (TaggedCover& cover : covers_of(all_edges))
     candidates.push_back({std::move(cover), std::vector<Cover>(referee_.runs())});
 
   const auto rerun = [&](std::size_t run, RefineBackend& backend, const Context& context) {
-    auto covers = method({folds_.training_graph(full_run_.graded, run, context), run,
-                          subkey(full_run_.key, run), &backend, context});
+    auto covers = covers_of({folds_.training_graph(all_edges.graded, run, context, vertices), run,
+                             subkey(full_run_.key, run), &backend, context});
     for (std::size_t i = 0; i < covers.size(); ++i)
       candidates[i].reruns[run] = std::move(covers[i].members);
   };

@@ -13,7 +13,8 @@ struct RefineSettings {
   std::uint64_t key;     ///< Of every random choice.
   RefineBackend* backend;
   bool wants_levels = false;
-  std::size_t count = 0;  ///< Of communities, if the caller has set it.
+  bool takes_a_pilot = false;  ///< Not if the caller has chosen the seeds or the count.
+  std::size_t count = 0;       ///< Of communities, if the caller has set it.
 };
 
 /// One run of a method: on all the edges, or without those that a fold holds out.
@@ -48,7 +49,9 @@ class CrossValidation {
   WeightedNetwork network_of(const Run& run) const;
   Model model_of(const Run& run) const;
 
-  std::vector<Candidate> find_all(const Method& method) const;
+  /// Given `vertices`, which ascend, each run has only the graph among them.
+  std::vector<Candidate> find_all(const Method& method,
+                                  std::span<const VertexId> vertices = {}) const;
   Candidate find(const std::function<TaggedCover(const Run&)>& method) const;
 
  private:

@@ -112,10 +112,14 @@ class Rounds {
 }  // namespace
 
 Fitted fit_overlapping(Model model, const Cover& seeds, std::uint32_t rounds, std::uint64_t key,
-                       SweepBackend& backend, const Context& context) {
+                       SweepBackend& backend, const Context& context,
+                       const IsComplete& is_complete) {
   if (model.graph.edge_count() == 0) return {};  // A rerun of a tiny graph can hold out all.
   Rounds fit(std::move(model), key, backend, context);
   fit.start_from_seeds(seeds);
+  if (is_complete) {
+    if (Fitted first = fit.finish(); is_complete(first.members)) return first;
+  }
   fit.run(rounds - 1);
   return fit.finish();
 }

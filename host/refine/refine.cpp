@@ -3,6 +3,7 @@
 #include "core/parameters.hpp"
 #include "core/text.hpp"
 #include "graph/cover.hpp"
+#include "refine/candidates.hpp"
 #include "refine/search.hpp"
 #include "scale/levels.hpp"
 #include "seeds/paper_seeds.hpp"
@@ -13,23 +14,57 @@ namespace {
 
 /// `level`, rated and in order. Each community has the paper's evidence for its seed, if it had
 /// one.
-Communities as_communities(const Graph& graph, SupportedCover level, const Communities& seeds,
+Communities as_communities(const Graph& graph, SupportedCover level, const SeedSource& source,
                            const Context& context) {
   const std::size_t count = level.cover.size();
   auto scores = shaped_like<std::uint32_t>(level.cover.members);
   Communities found{std::move(level.cover.members), std::move(scores),
                     std::vector<std::uint32_t>(count), std::vector<double>(count)};
   if (count != 0) found.support = level.support;
+  const Communities none;
+  const auto has_a_seed = [](std::uint32_t tag) { return tag < kDisjoint; };
+  const Communities& seeds =
+      std::ranges::any_of(level.cover.tags, has_a_seed) ? source.get() : none;
   for_each_index(context, count, [&](std::size_t i) {
     std::ranges::fill(found.scores[i], 0);
     const std::uint32_t seed = level.cover.tags[i];
-    if (seed >= seeds.size()) return;
+    if (!has_a_seed(seed)) return;
     found.partial_counts[i] = seeds.partial_counts[seed];
     found.cohesion[i] = seeds.cohesion[seed];
     copy_scores(seeds.members[seed], seeds.scores[seed], found.members[i], found.scores[i]);
   });
   return select(graph, found, {}, context);
 }
+
+/// Hands each size class the seeds that lie in it.
+class ClassSeeds {
+ public:
+  ClassSeeds(const Graph& graph, const SeedSource& source, const Context& context)
+      : vertex_count_(graph.vertex_count()), source_(source), context_(context) {}
+
+  TaggedCover of(const SizeClass& own, const RefineSettings& settings) {
+    // A large graph may do without them, so they are not called for by a few stray components.
+    const Tuning& tuning = settings.tuning;
+    if (settings.takes_a_pilot && tuning.reruns(own.whole.edges) == 1 &&
+        own.share_of_edges() * tuning.size_ratio < 1)
+      return tagged(paper_seeds(own.graded, settings.key, context_), kUnseeded);
+
+    const Communities& all = source_.get();
+    if (!distinct_) distinct_ = distinct_seeds(all, vertex_count_, context_);
+    const Cover cut =
+        among(pick(all.members, *distinct_, context_), own.vertices, vertex_count_, context_);
+    const auto kept = indices_where(context_, cut.size(), [&](auto i) { return !cut[i].empty(); });
+    std::vector<std::uint32_t> tags(kept.size());
+    std::ranges::transform(kept, tags.begin(), [&](std::uint32_t i) { return (*distinct_)[i]; });
+    return {pick(cut, kept, context_), std::move(tags)};
+  }
+
+ private:
+  std::size_t vertex_count_;
+  const SeedSource& source_;
+  const Context& context_;
+  std::optional<Buffer<std::uint32_t>> distinct_;
+};
 
 /// The levels of `stack`, less any that does not have fewer communities than the one before.
 Hierarchy hierarchy_of(const LevelStack& stack, const Communities& chosen, const auto& level_at,
@@ -80,24 +115,28 @@ void check_refining(const Graph& graph, const RefineOptions& options, bool all_l
   }
 }
 
-Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
+Refined refine_with(const Graph& graph, const SeedSource& seeds, const RefineOptions& options,
                     bool all_levels, const Tuning& tuning, const Context& context,
                     RefineBackend& backend) {
-  if (options.passes == 0) return {seeds, {}};
+  if (options.passes == 0) return {seeds.get(), {}};
   if (graph.edge_count() == 0) return {};
   const Context refining = during(context, "refining");
   const bool has_levels = all_levels || options.level != 0;
-  const RefineSettings settings{tuning,   options.passes, options.seed,
-                                &backend, has_levels,     options.communities};
-  const auto origins = distinct_seeds(seeds, graph.vertex_count(), refining);
-  const TaggedCover distinct{pick(seeds.members, origins, refining),
-                             {origins.begin(), origins.end()}};
+  const RefineSettings settings{tuning,
+                                options.passes,
+                                options.seed,
+                                &backend,
+                                has_levels,
+                                !seeds.are_chosen && options.communities == 0,
+                                options.communities};
+  ClassSeeds class_seeds(graph, seeds, refining);
 
   SizeClasses classes({without_weights(graph), Grades(graph, refining)}, tuning, refining);
   if (options.communities != 0) classes.join();  // The count is for all components together.
   LevelStack stack(graph.vertex_count(), tuning);
   for (std::size_t i = 0; i < classes.size(); ++i) {
-    const SizeClass components = classes.extract(i, distinct, refining);
+    SizeClass components = classes.extract(i, refining);
+    components.seeds = [&] { return class_seeds.of(components, settings); };
     stack.add(search(components, settings, refining), components.vertices);
   }
 

@@ -17,9 +17,20 @@ struct Refined {
   std::string advice = {};  ///< See `Detection::scale_advice`.
 };
 
+/// Where the overlapping fit starts.
+struct SeedSource {
+  std::function<const Communities&()> get;  ///< It may find them at its first call.
+  bool are_chosen;                          ///< By the caller. If not, they may go unused.
+};
+
 /// Runs `search` on each size class of the graph's components, and puts the results together.
-Refined refine_with(const Graph& graph, const Communities& seeds, const RefineOptions& options,
+Refined refine_with(const Graph& graph, const SeedSource& seeds, const RefineOptions& options,
                     bool all_levels, const Tuning& tuning, const Context& context,
                     RefineBackend& backend = cpu_refine_backend());
+
+/// `seeds` must outlive it.
+inline SeedSource chosen_seeds(const Communities& seeds) {
+  return {[&seeds]() -> const Communities& { return seeds; }, true};
+}
 
 }  // namespace pcma

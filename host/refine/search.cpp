@@ -13,20 +13,35 @@ ClassLevels search(const SizeClass& components, const RefineSettings& settings,
   // Each method finds its candidates on all the edges, and again without those that are held out.
   const CrossValidation validation(components.graded, settings, context);
   CandidatePool pool(validation, validation.components());
-  pool.add(overlapping_fit(validation, components.seeds));
-  const bool needs_partitions = !is_settled_by_the_fit(pool);
+  const auto facts =
+      facts_of(validation.graph(), pool.parts(), components.whole.edges, settings.tuning, context);
+  const auto pilot = Pilot::of(validation);
+  const auto add_the_fit = [&] {
+    pool.add(pilot ? overlapping_fit(validation, components.seeds(), *pilot)
+                   : overlapping_fit(validation, components.seeds()));
+  };
+
+  // The fit costs most, so on a large graph it is made only if a sample shows that it could win.
+  bool has_fit = !pilot || pilot->is_promising();
+  if (has_fit) add_the_fit();
+  const bool needs_partitions = !has_fit || !is_settled_by_the_fit(pool);
   if (needs_partitions) {
     pool.add(partitions(validation));
+    if (!has_fit && pilot->may_beat(best_division(pool.shortlist(0), facts[0], settings.tuning))) {
+      add_the_fit();
+      has_fit = true;
+    }
     pool.add(spectral_blocks(validation, faint_parts(pool)));
   }
 
   // The held-out edges choose for each component. One scale may not suit all of it.
-  auto [answer, advice] = choose_for_components(pool, components.whole);
-  answer = fill_unexplained_regions(answer, pool);
-  answer = subdivide_communities(answer, pool);
+  auto [answer, advice] = choose_for_components(pool, facts, components.whole);
+  answer = fill_unexplained_regions(std::move(answer), pool);
+  answer = subdivide_communities(std::move(answer), pool);
 
   // The other candidates give the other levels, or a count that the caller wants.
   const bool wants_others = (settings.wants_levels || settings.count != 0) && !answer.empty();
+  if (wants_others && !has_fit) add_the_fit();
   if (wants_others && !needs_partitions) pool.add(partitions(validation));
   const auto others = wants_others ? alternatives_to(answer, pool) : std::vector<Candidate>();
   if (settings.count != 0) return {{with_count(settings.count, answer, others, validation)}};

@@ -37,22 +37,10 @@ SizeClasses::SizeClasses(GradedGraph graded, const Tuning& tuning, const Context
   for (std::uint32_t& part : classes_.of) part = part == Parts::kNone ? part : class_of[part];
 }
 
-SizeClass SizeClasses::extract(std::size_t index, const TaggedCover& seeds,
-                               const Context& context) const {
-  const auto is_in_it = [&](VertexId v) { return classes_.of[v] == index; };
-  SizeClass own{{}, indices_where(context, classes_.of.size(), is_in_it), {}, whole_};
-  own.graded = induced_subgraph(graded_, own.vertices, context);
-  const auto new_ids =
-      running_sums(context, classes_.of.size(), [&](VertexId v) { return is_in_it(v) ? 1 : 0; });
-  std::vector<VertexId> members;
-  for (std::size_t seed = 0; seed < seeds.size(); ++seed) {
-    members.clear();
-    for (const VertexId member : seeds.members[seed]) {
-      if (is_in_it(member)) members.push_back(new_ids[member]);
-    }
-    if (!members.empty()) own.seeds.add(members, seeds.tags[seed]);
-  }
-  return own;
+SizeClass SizeClasses::extract(std::size_t index, const Context& context) const {
+  auto vertices = indices_where(context, classes_.of.size(),
+                                [&](VertexId v) { return classes_.of[v] == index; });
+  return {induced_subgraph(graded_, vertices, context), std::move(vertices), whole_};
 }
 
 }  // namespace pcma

@@ -16,8 +16,8 @@ struct WholeGraph {
 struct SizeClass {
   GradedGraph graded;
   Buffer<VertexId> vertices;  ///< The id of each in the whole graph, ascending.
-  TaggedCover seeds;
   WholeGraph whole;
+  std::function<TaggedCover()> seeds = {};  ///< For the overlapping fit, if that is made.
 
   double share_of_edges() const {
     return static_cast<double>(graded.graph.edge_count()) / static_cast<double>(whole.edges);
@@ -38,8 +38,8 @@ class SizeClasses {
   /// Puts all the vertices in one class.
   void join() { classes_ = one_part(classes_.of.size()); }
 
-  /// The largest components are in class 0. It gets those of `seeds` that lie in it.
-  SizeClass extract(std::size_t index, const TaggedCover& seeds, const Context& context) const;
+  /// The largest components are in class 0.
+  SizeClass extract(std::size_t index, const Context& context) const;
 
  private:
   GradedGraph graded_;

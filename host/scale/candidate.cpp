@@ -20,35 +20,51 @@ std::uint32_t majority_part(std::span<const VertexId> members, const Parts& part
   return has_majority ? leader : Parts::kNone;
 }
 
-/// `patched` for one of the covers of a candidate. `add(members, source, c)` gets each community,
-/// with the candidate that it is from and its place there.
-void patch_cover(const Candidate& base, const Parts& parts,
-                 std::span<const Candidate* const> sources, auto cover_of, auto add,
-                 const Context& context) {
+/// A community of `patched`: row `c` of a source's cover, cut to `part` unless that is `kNone`.
+struct Patch {
+  const Candidate* source;
+  std::uint32_t c;
+  std::uint32_t part;
+};
+
+/// `patched` for one of the covers of a candidate. It also says where each community is from.
+std::pair<Cover, std::vector<Patch>> patch_cover(const Candidate& base, const Parts& parts,
+                                                 std::span<const Candidate* const> sources,
+                                                 auto cover_of, const Context& context) {
   const auto source_in = [&](std::uint32_t part) {
     return part == Parts::kNone ? nullptr : sources[part];
   };
+  std::vector<Patch> patches;
   const auto base_parts = majority_parts(cover_of(base), parts, context);
-  for (std::size_t c = 0; c < base_parts.size(); ++c) {
-    if (source_in(base_parts[c]) == nullptr) add(cover_of(base)[c], base, c);
+  for (std::uint32_t c = 0; c < base_parts.size(); ++c) {
+    if (source_in(base_parts[c]) == nullptr) patches.push_back({&base, c, Parts::kNone});
   }
-
   std::vector<const Candidate*> distinct;
   for (const Candidate* source : sources) {
     if (source != nullptr && std::ranges::count(distinct, source) == 0) distinct.push_back(source);
   }
-  std::vector<VertexId> cut;
+
+  const auto members_of = [&](const Patch& patch) { return cover_of(*patch.source)[patch.c]; };
+  const auto has = [&](const Patch& patch, VertexId member) {
+    return patch.part == Parts::kNone || parts.of[member] == patch.part;
+  };
+  const auto size_of = [&](const Patch& patch) -> std::size_t {
+    return std::ranges::count_if(members_of(patch), std::bind_front(has, patch));
+  };
   for (const Candidate* source : distinct) {
-    const Cover& cover = cover_of(*source);
-    const auto homes = majority_parts(cover, parts, context);
-    for (std::size_t c = 0; c < cover.size(); ++c) {
-      if (source_in(homes[c]) != source) continue;
-      cut.clear();
-      std::ranges::copy_if(cover[c], std::back_inserter(cut),
-                           [&](VertexId v) { return parts.of[v] == homes[c]; });
-      if (cut.size() >= kMinMembers) add(cut, *source, c);
-    }
+    const auto homes = majority_parts(cover_of(*source), parts, context);
+    const auto is_taken = [&](std::uint32_t c) {
+      return source_in(homes[c]) == source && size_of({source, c, homes[c]}) >= kMinMembers;
+    };
+    for (const std::uint32_t c : indices_where(context, homes.size(), is_taken))
+      patches.push_back({source, c, homes[c]});
   }
+  Cover cover = make_rows<VertexId>(
+      context, patches.size(), [&](std::size_t i) { return size_of(patches[i]); },
+      [&](std::size_t i, std::span<VertexId> row) {
+        std::ranges::copy_if(members_of(patches[i]), row.begin(), std::bind_front(has, patches[i]));
+      });
+  return {std::move(cover), std::move(patches)};
 }
 
 }  // namespace
@@ -64,19 +80,16 @@ Buffer<std::uint32_t> majority_parts(const Cover& cover, const Parts& parts,
 Candidate patched(const Candidate& base, const Parts& parts,
                   std::span<const Candidate* const> sources, const Context& context) {
   Candidate result{{}, std::vector<Cover>(base.reruns.size())};
-  patch_cover(
+  const bool is_from_base = !base.empty() || sources.empty() || sources.front() == nullptr;
+  result.discount = (is_from_base ? base : *sources.front()).discount;
+  auto [found, patches] = patch_cover(
       base, parts, sources, [](const Candidate& of) -> const Cover& { return of.found.members; },
-      [&](auto members, const Candidate& source, std::size_t c) {
-        result.found.add(members, source.found.tags[c]);
-      },
       context);
+  result.found.members = std::move(found);
+  for (const Patch& patch : patches) result.found.tags.push_back(patch.source->found.tags[patch.c]);
   for (std::size_t run = 0; run < base.reruns.size(); ++run) {
-    patch_cover(
-        base, parts, sources, [&](const Candidate& of) -> const Cover& { return of.reruns[run]; },
-        [&](auto members, const Candidate& /*source*/, std::size_t /*c*/) {
-          result.reruns[run].push_back(members);
-        },
-        context);
+    const auto rerun_of = [&](const Candidate& of) -> const Cover& { return of.reruns[run]; };
+    result.reruns[run] = patch_cover(base, parts, sources, rerun_of, context).first;
   }
   return result;
 }

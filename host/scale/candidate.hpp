@@ -1,6 +1,7 @@
 #pragma once
 
 #include "graph/components.hpp"
+#include "pcma/steps.hpp"
 
 namespace pcma {
 
@@ -27,6 +28,10 @@ struct Candidate {
   std::vector<Cover> reruns;  ///< and without those of each held-out run.
   bool has_overlaps = false;
 
+  /// Factors for its evidence and stability. They are under 1 if `reruns` only repeats `found`, and
+  /// a sample has shown what real ones would lose.
+  Support discount = {1, 1};
+
   /// A better version of `found`, which takes too long to make for any but a winner. It may be
   /// unset.
   std::function<TaggedCover(const Candidate&)> improve = {};
@@ -39,7 +44,7 @@ Buffer<std::uint32_t> majority_parts(const Cover& cover, const Parts& parts,
                                      const Context& context);
 
 /// `base`, except in each part for which `sources` names another candidate: there it has the
-/// communities of that one, cut to the part.
+/// communities of that one, cut to the part. It has the discount of the first that it takes from.
 Candidate patched(const Candidate& base, const Parts& parts,
                   std::span<const Candidate* const> sources, const Context& context);
 

@@ -6,22 +6,34 @@
 
 namespace pcma {
 
-TestSet::TestSet(std::span<const HeldOutEdge> held_out, const GradeWeights& weights,
-                 const Parts& within)
-    : parts(&within), degrees(within.of.size()), sums(within.count) {
-  for (const auto [source, target, grade] : held_out) {
-    const std::uint32_t part = within.of[source];
-    if (part == Parts::kNone || part != within.of[target]) continue;
-    const float weight = weights[grade];
-    edges.push_back({source, target, weight});
-    degrees[source] += weight;
-    degrees[target] += weight;
-    sums[part].squared_weights += weight * weight;
-  }
+TestSet::TestSet(const HeldOut& held_out, const GradeWeights& by_grade, const Parts& within,
+                 const Context& context, std::function<bool(VertexId, VertexId)> counts)
+    : edges(&held_out),
+      parts(&within),
+      accepts(std::move(counts)),
+      weights(by_grade),
+      degrees(within.of.size()),
+      sums(within.count) {
+  constexpr float kUnits = 1 << 12;
+  for (float& weight : weights) weight = std::ceil(weight * kUnits) / kUnits;
+  const bool is_shared = worker_count(context) > 1;
+  Buffer<double> squares(degrees.size());
+  for_each_index(context, degrees.size(), [&](VertexId v) { degrees[v] = squares[v] = 0; });
+  for_each_index(context, degrees.size(), [&](VertexId source) {
+    double own = 0;
+    for_each(source, [&](VertexId target, double weight) {
+      own += weight;
+      squares[source] += weight * weight;
+      add_to(degrees[target], weight, is_shared);
+    });
+    add_to(degrees[source], own, is_shared);
+  });
   for (VertexId vertex = 0; vertex < degrees.size(); ++vertex) {
     if (within.of[vertex] == Parts::kNone) continue;
-    sums[within.of[vertex]].degrees.add(degrees[vertex]);
-    ++sums[within.of[vertex]].size;
+    Part& part = sums[within.of[vertex]];
+    part.degrees.add(degrees[vertex]);
+    part.squared_weights += squares[vertex];
+    ++part.size;
   }
 }
 
@@ -30,29 +42,35 @@ std::vector<Prediction> predict(const Cover& cover, const Ragged<std::uint32_t>&
   const Parts& parts = *test.parts;
   const auto homes = majority_parts(cover, parts, context);
   std::vector<Prediction> predictions(cover.size());
-  std::vector<double> ends_in_communities(parts.count);
-  for (std::size_t c = 0; c < cover.size(); ++c) {
-    if (homes[c] == Parts::kNone) continue;
+  for_each_index(context, cover.size(), [&](std::size_t c) {
+    if (homes[c] == Parts::kNone) return;
     TestSet::Degrees degrees;
     for (const VertexId member : cover[c])
       degrees.add(parts.of[member] == homes[c] ? test.degrees[member] : 0);
-    if (degrees.pairs() <= 0) continue;
-    predictions[c] = {homes[c], degrees.sum, degrees.sum / degrees.pairs()};
-    ends_in_communities[homes[c]] += degrees.sum;
+    if (degrees.pairs() > 0)
+      predictions[c] = {homes[c], degrees.sum, degrees.sum / degrees.pairs()};
+  });
+  std::vector<double> ends_in_communities(parts.count);
+  for (const Prediction& of : predictions) {
+    if (of.part != Parts::kNone) ends_in_communities[of.part] += of.ends;
   }
   for (Prediction& of : predictions) {
     if (of.part != Parts::kNone)
       of.lift *= test.sums[of.part].degrees.pairs() / ends_in_communities[of.part];
   }
 
-  for (const auto [source, target, weight] : test.edges) {
-    Prediction* best = nullptr;
-    for_each_shared(communities_of[source], communities_of[target], [&](std::uint32_t c) {
-      Prediction& of = predictions[c];
-      if (of.part == parts.of[source] && (best == nullptr || of.lift > best->lift)) best = &of;
+  const bool is_shared = worker_count(context) > 1;
+  for_each_index(context, communities_of.size(), [&](VertexId source) {
+    if (communities_of[source].empty()) return;
+    test.for_each(source, [&](VertexId target, double weight) {
+      Prediction* best = nullptr;
+      for_each_shared(communities_of[source], communities_of[target], [&](std::uint32_t c) {
+        Prediction& of = predictions[c];
+        if (of.part == parts.of[source] && (best == nullptr || of.lift > best->lift)) best = &of;
+      });
+      if (best != nullptr) add_to(best->hits, weight, is_shared);
     });
-    if (best != nullptr) best->hits += weight;
-  }
+  });
   return predictions;
 }
 

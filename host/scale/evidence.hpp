@@ -17,12 +17,6 @@ namespace pcma {
 
 /// The held-out edges of one run that lie within parts, and their null model.
 struct TestSet {
-  struct Edge {
-    VertexId source;
-    VertexId target;
-    float weight;
-  };
-
   /// Sums over a set of vertices.
   struct Degrees {
     double sum = 0;
@@ -41,11 +35,26 @@ struct TestSet {
     double weight() const { return degrees.sum / 2; }
   };
 
-  TestSet(std::span<const HeldOutEdge> held_out, const GradeWeights& weights, const Parts& within);
+  /// The edges that `counts` refuses are left out. It may be unset. `held_out` and `within` must
+  /// outlive the test set.
+  TestSet(const HeldOut& held_out, const GradeWeights& by_grade, const Parts& within,
+          const Context& context, std::function<bool(VertexId, VertexId)> counts = {});
 
+  /// Calls `visit(target, weight)` for the edges in the row of `source`.
+  void for_each(VertexId source, auto visit) const {
+    const std::uint32_t part = parts->of[source];
+    if (part == Parts::kNone) return;
+    edges->for_each(source, [&](VertexId target, std::uint8_t grade) {
+      if (parts->of[target] == part && (!accepts || accepts(source, target)))
+        visit(target, double{weights[grade]});
+    });
+  }
+
+  const HeldOut* edges;
   const Parts* parts;
-  std::vector<Edge> edges;
-  std::vector<float> degrees;
+  std::function<bool(VertexId, VertexId)> accepts;
+  GradeWeights weights;  ///< Rounded, so that threads can add them up in any order.
+  Buffer<double> degrees;
   std::vector<Part> sums;
 };
 

@@ -16,25 +16,37 @@ struct Matches {
   std::vector<double> of_rerun;
 };
 
+/// For a maximum that several threads take.
+void raise_to(double& most, double value) {
+  const std::atomic_ref shared(most);
+  double seen = shared.load(std::memory_order_relaxed);
+  while (seen < value && !shared.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
+  }
+}
+
 // A vertex that the rerun leaves out does not count. With fewer edges it lacks evidence, which
 // says nothing about where the borders lie.
-Matches match(const Cover& found, const Cover& rerun, const Ragged<std::uint32_t>& rerun_of) {
+Matches match(const Cover& found, const Cover& rerun, const Ragged<std::uint32_t>& rerun_of,
+              const Context& context) {
   Matches matches{std::vector<double>(found.size()), std::vector<double>(rerun.size())};
-  Tally<std::size_t> shared;
-  for (std::size_t c = 0; c < found.size(); ++c) {
-    shared.reset(rerun.size());
-    std::size_t size = 0;
-    for (const VertexId member : found[c]) {
-      size += rerun_of[member].empty() ? 0 : 1;
-      for (const std::uint32_t other : rerun_of[member]) ++shared[other];
+  PerWorker<Tally<std::size_t>> tallies(context);
+  for_chunks(context, found.size(), even_grain(found.size(), 256), [&](const Chunk& chunk) {
+    Tally<std::size_t>& shared = tallies.get(chunk);
+    for (std::size_t c = chunk.begin; c < chunk.end; ++c) {
+      shared.reset(rerun.size());
+      std::size_t size = 0;
+      for (const VertexId member : found[c]) {
+        size += rerun_of[member].empty() ? 0 : 1;
+        for (const std::uint32_t other : rerun_of[member]) ++shared[other];
+      }
+      for (const auto [other, both] : shared.rows()) {
+        const double jaccard =
+            static_cast<double>(both) / static_cast<double>(size + rerun[other].size() - both);
+        matches.of_found[c] = std::max(matches.of_found[c], jaccard);
+        raise_to(matches.of_rerun[other], jaccard);
+      }
     }
-    for (const auto [other, both] : shared.rows()) {
-      const double jaccard =
-          static_cast<double>(both) / static_cast<double>(size + rerun[other].size() - both);
-      matches.of_found[c] = std::max(matches.of_found[c], jaccard);
-      matches.of_rerun[other] = std::max(matches.of_rerun[other], jaccard);
-    }
-  }
+  });
   return matches;
 }
 
@@ -60,11 +72,12 @@ class VerdictSums {
   }
 
   /// Each edge was held out `repeats` times.
-  Verdict verdict(double repeats) const {
+  Verdict verdict(double repeats, Support discount) const {
     if (ends_ == 0) return {};
-    return {.evidence = mean_evidence(predictions_, weight_),
+    const double stability = most_agreement_ > 0 ? std::max(0.0, agreement_ / most_agreement_) : 0;
+    return {.evidence = discount.evidence * mean_evidence(predictions_, weight_),
             .edges = weight_ * weight_ / squared_weights_ / repeats,
-            .stability = most_agreement_ > 0 ? std::max(0.0, agreement_ / most_agreement_) : 0,
+            .stability = discount.stability * stability,
             .effective_count = std::exp(log_count_ / ends_)};
   }
 
@@ -85,7 +98,7 @@ void enter_run(const Candidate& candidate, std::size_t run, const TestSet& test,
   const Cover& rerun = candidate.reruns[run];
   const auto rerun_of = transpose(context, rerun, test.degrees.size());
   const auto predictions = predict(rerun, rerun_of, test, context);
-  const auto jaccards = match(candidate.found.members, rerun, rerun_of).of_rerun;
+  const auto jaccards = match(candidate.found.members, rerun, rerun_of, context).of_rerun;
   for (std::uint32_t part = 0; part < test.sums.size(); ++part) sums_of(part).add(test.sums[part]);
   for (std::size_t c = 0; c < rerun.size(); ++c) {
     const Prediction& prediction = predictions[c];
@@ -98,7 +111,7 @@ void enter_run(const Candidate& candidate, std::size_t run, const TestSet& test,
 
 }  // namespace
 
-Referee::Referee(std::size_t vertex_count, std::vector<std::vector<HeldOutEdge>> held_out,
+Referee::Referee(std::size_t vertex_count, std::vector<HeldOut> held_out,
                  const GradeWeights& weights, std::uint32_t folds)
     : vertex_count_(vertex_count),
       held_out_(std::move(held_out)),
@@ -108,18 +121,24 @@ Referee::Referee(std::size_t vertex_count, std::vector<std::vector<HeldOutEdge>>
 std::vector<std::vector<Verdict>> Referee::judge(std::span<const Candidate* const> candidates,
                                                  const Parts& parts, const Context& context) const {
   std::vector<TestSet> tests;
-  for (const auto& edges : held_out_) tests.emplace_back(edges, weights_, parts);
+  for (const auto& edges : held_out_) tests.emplace_back(edges, weights_, parts, context);
   std::vector<std::vector<Verdict>> verdicts(candidates.size());
-  for_chunks(context, candidates.size(), 1, [&](const Chunk& chunk) {
+  const auto judge_one = [&](std::size_t i, const Context& own) {
     std::vector<VerdictSums> all_sums(parts.count);
     for (std::size_t run = 0; run < runs(); ++run)
       enter_run(
-          *candidates[chunk.index], run, tests[run],
-          [&](std::uint32_t part) -> VerdictSums& { return all_sums[part]; },
-          on_one_thread(context));
+          *candidates[i], run, tests[run],
+          [&](std::uint32_t part) -> VerdictSums& { return all_sums[part]; }, own);
     for (const VerdictSums& sums : all_sums)
-      verdicts[chunk.index].push_back(sums.verdict(repeats_));
-  });
+      verdicts[i].push_back(sums.verdict(repeats_, candidates[i]->discount));
+  };
+  // A small graph, which has several runs, fills the cores only with a candidate on each.
+  if (runs() == 1) {
+    for (std::size_t i = 0; i < candidates.size(); ++i) judge_one(i, context);
+  } else {
+    for_chunks(context, candidates.size(), 1,
+               [&](const Chunk& chunk) { judge_one(chunk.index, on_one_thread(context)); });
+  }
   return verdicts;
 }
 
@@ -133,10 +152,10 @@ Support Referee::support_of(const Candidate& candidate, double share,
   VerdictSums sums(share);
   for (std::size_t run = 0; run < runs(); ++run)
     enter_run(
-        candidate, run, TestSet(held_out_[run], weights_, whole),
+        candidate, run, TestSet(held_out_[run], weights_, whole, context),
         [&](std::uint32_t /*part*/) -> VerdictSums& { return sums; }, context);
   // That an edge stays within these components is evidence too.
-  const Verdict verdict = sums.verdict(repeats_);
+  const Verdict verdict = sums.verdict(repeats_, candidate.discount);
   return {verdict.evidence - std::log(share), verdict.stability};
 }
 
@@ -144,30 +163,28 @@ Verdict Referee::judge_between(const Candidate* finer, const Candidate& tried,
                                const Candidate* coarser, const Context& context) const {
   VerdictSums sums;
   for (std::size_t run = 0; run < runs(); ++run) {
-    std::vector<HeldOutEdge> edges = held_out_[run];
-    if (finer != nullptr) {
-      const auto finer_of = transpose(context, finer->reruns[run], vertex_count_);
-      std::erase_if(edges, [&](HeldOutEdge edge) {
-        bool is_predicted = false;
-        for_each_shared(finer_of[edge.source], finer_of[edge.target],
-                        [&](auto /*c*/) { is_predicted = true; });
-        return is_predicted;
-      });
-    }
+    const auto finer_of =
+        transpose(context, finer != nullptr ? finer->reruns[run] : Cover(), vertex_count_);
+    const auto is_unpredicted = [&](VertexId source, VertexId target) {
+      bool is_predicted = false;
+      for_each_shared(finer_of[source], finer_of[target], [&](auto /*c*/) { is_predicted = true; });
+      return !is_predicted;
+    };
     const Parts parts = coarser != nullptr ? as_parts(coarser->reruns[run], vertex_count_)
                                            : one_part(vertex_count_);
     enter_run(
-        tried, run, TestSet(edges, weights_, parts),
+        tried, run, TestSet(held_out_[run], weights_, parts, context, is_unpredicted),
         [&](std::uint32_t /*part*/) -> VerdictSums& { return sums; }, context);
   }
-  return sums.verdict(repeats_);
+  return sums.verdict(repeats_, tried.discount);
 }
 
 std::vector<double> Referee::stabilities(const Candidate& candidate, const Context& context) const {
   std::vector<double> means(candidate.found.size());
   for (const Cover& rerun : candidate.reruns) {
     const auto jaccards =
-        match(candidate.found.members, rerun, transpose(context, rerun, vertex_count_)).of_found;
+        match(candidate.found.members, rerun, transpose(context, rerun, vertex_count_), context)
+            .of_found;
     for (std::size_t c = 0; c < means.size(); ++c)
       means[c] += jaccards[c] / static_cast<double>(runs());
   }

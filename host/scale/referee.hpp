@@ -28,8 +28,8 @@ struct Verdict {
 class Referee {
  public:
   /// `held_out` has the edges of each run.
-  Referee(std::size_t vertex_count, std::vector<std::vector<HeldOutEdge>> held_out,
-          const GradeWeights& weights, std::uint32_t folds);
+  Referee(std::size_t vertex_count, std::vector<HeldOut> held_out, const GradeWeights& weights,
+          std::uint32_t folds);
 
   std::size_t runs() const { return held_out_.size(); }
 
@@ -54,7 +54,7 @@ class Referee {
 
  private:
   std::size_t vertex_count_;
-  std::vector<std::vector<HeldOutEdge>> held_out_;
+  std::vector<HeldOut> held_out_;
   GradeWeights weights_;
   double repeats_;  // How often each edge is held out, if more than once.
 };

@@ -54,9 +54,8 @@ Communities select(const Graph& graph, const Communities& communities, const Sel
   validate(options);
   check_communities(graph, communities, selecting);
   Communities kept = rate_and_filter(graph, communities, options, selecting);
-  return options.assign_all
-             ? rate_and_filter(graph, assign_all(graph, kept, selecting), {}, selecting)
-             : kept;
+  if (!options.assign_all) return kept;
+  return rate_and_filter(graph, assign_all(graph, kept, selecting), {}, selecting);
 }
 
 std::vector<Parameter> parameters_of(SelectOptions& options) {

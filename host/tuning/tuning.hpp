@@ -114,6 +114,10 @@ struct Tuning {
   /// stable by luck.
   std::uint64_t least_edges_to_search = 200;
 
+  /// It must also keep this share of its links to itself. The vertices that merely belong nowhere
+  /// are linked to each other too, but mostly to the rest.
+  double least_inner_share = 0.2;
+
   /// Counts that differ by less than the first factor are the same scale, and by less than the
   /// second the same level.
   double scale_ratio = 3;
@@ -139,6 +143,21 @@ struct Tuning {
   double effort(std::uint64_t edges) const {
     return std::max(1.0, std::sqrt(budget / static_cast<double>(edges + 1)));
   }
+
+  /// A graph that gets only one rerun has a pilot. At the budget its sample has this share of the
+  /// edges, and it grows with their root.
+  double sampled_share = 0.04;
+
+  std::uint64_t sampled_edges(std::uint64_t edges) const {
+    return 1 + std::llround(sampled_share * std::sqrt(budget * static_cast<double>(edges)));
+  }
+
+  /// The sample's rerun stands in for the whole graph's if it keeps this share of the evidence. If
+  /// it keeps less, the sample may have cut the communities, and would understate it.
+  double least_kept_evidence = 0.8;
+
+  /// If that rerun agrees so well with the fit's first round, more rounds have nothing to find.
+  double complete_stability = 0.98;
 
   /// After each edge has been held out twice, more would say little.
   std::size_t reruns(std::uint64_t edges) const {

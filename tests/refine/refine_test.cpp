@@ -78,8 +78,8 @@ TEST_F(Refine, JoinsFragmentsAndRemovesDuplicates) {
 TEST_F(Refine, SeedsWhatIsUnexplained) { EXPECT_GT(nmi_from({}), kFloor); }
 
 TEST_F(Refine, SeedsWhatIsUnexplainedWithTheEffortOfALargeGraph) {
-  const Cover found =
-      refine_with(planted.graph, {}, {}, false, {.budget = 1}, {}).communities.members;
+  const Cover found = refine_with(planted.graph, chosen_seeds({}), {}, false, {.budget = 1}, {})
+                          .communities.members;
   EXPECT_GT(score(found, planted.truth).nmi_lfk, 0.9);
 }
 

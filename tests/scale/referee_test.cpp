@@ -8,11 +8,19 @@ namespace {
 
 constexpr std::uint32_t kFolds = 5;
 
-Referee referee_for(const std::vector<HeldOutEdge>& edges, std::size_t vertices) {
+Referee referee_for(const HeldOut& edges, std::size_t vertices) {
   return {vertices, {edges}, {1}, kFolds};
 }
 
-std::vector<HeldOutEdge> held_out_of(const Graph& graph) {
+std::vector<Edge> listed(const HeldOut& held_out) {
+  std::vector<Edge> edges;
+  for (VertexId source = 0; source < held_out.targets.size(); ++source) {
+    for (const VertexId target : held_out.targets[source]) edges.push_back({source, target});
+  }
+  return edges;
+}
+
+HeldOut held_out_of(const Graph& graph) {
   return Folds(kFolds, 1).held_out_edges({graph, {}}, 0, {});
 }
 
@@ -22,9 +30,9 @@ Candidate candidate_of(const Cover& found, const Cover& rerun) {
 
 /// The definition in scale/evidence.hpp, pair by pair, for disjoint communities that cover the
 /// graph.
-double plain_evidence(const std::vector<HeldOutEdge>& edges, VertexId vertices, VertexId block) {
+double plain_evidence(const std::vector<Edge>& edges, VertexId vertices, VertexId block) {
   std::vector<double> degrees(vertices);
-  for (const HeldOutEdge& edge : edges) ++degrees[edge.source], ++degrees[edge.target];
+  for (const Edge& edge : edges) ++degrees[edge.source], ++degrees[edge.target];
   double all_pairs = 0;
   std::map<VertexId, double> pairs;
   std::map<VertexId, double> ends;
@@ -40,7 +48,7 @@ double plain_evidence(const std::vector<HeldOutEdge>& edges, VertexId vertices, 
   for (int percent = 1; percent < 100; ++percent) {
     const double share = percent / 100.0;
     double sum = 0;
-    for (const auto [a, b, grade] : edges) {
+    for (const auto [a, b] : edges) {
       const double inside =
           a / block == b / block ? ends[a / block] / (2.0 * edges.size()) / pairs[a / block] : 0;
       sum += std::log(((1 - share) / all_pairs + share * inside) * all_pairs);
@@ -58,9 +66,9 @@ TEST(Referee, EachEdgeIsHeldOutOnceInARoundOfFolds) {
   std::multiset<std::pair<VertexId, VertexId>> held_out;
   for (std::size_t run = 0; run < kFolds; ++run) {
     const Graph training = folds.training_graph({graph, {}}, run, {}).graph;
-    const auto edges = folds.held_out_edges({graph, {}}, run, {});
+    const auto edges = listed(folds.held_out_edges({graph, {}}, run, {}));
     EXPECT_EQ(training.edge_count() + edges.size(), graph.edge_count());
-    for (const auto [a, b, grade] : edges) {
+    for (const auto [a, b] : edges) {
       EXPECT_FALSE(linked(training, a, b) || linked(training, b, a) || held_out.contains({a, b}));
       held_out.insert({a, b});
     }
@@ -68,10 +76,20 @@ TEST(Referee, EachEdgeIsHeldOutOnceInARoundOfFolds) {
   EXPECT_EQ(held_out.size(), graph.edge_count());
 }
 
+TEST(Referee, APartOfTheGraphLosesTheSameEdgesAsTheWhole) {
+  const GradedGraph whole{random_graph(200, 30, 1), {}};
+  const Folds folds(kFolds, 1);
+  const auto part = span_of(70, 90);
+  const Graph direct = folds.training_graph(induced_subgraph(whole, part, {}), 2, {}, part).graph;
+  const Graph cut = induced_subgraph(folds.training_graph(whole, 2, {}), part, {}).graph;
+  EXPECT_TRUE(std::ranges::equal(direct.adjacency(), cut.adjacency()));
+}
+
 TEST(Referee, EvidenceEqualsItsDefinition) {
   const auto [graph, truth] = block_model(5, 40, 5, 3);
-  const auto edges = held_out_of(graph);
-  const Verdict verdict = referee_for(edges, 200).judge(candidate_of(truth, truth), {});
+  const auto edges = listed(held_out_of(graph));
+  const Verdict verdict =
+      referee_for(held_out_of(graph), 200).judge(candidate_of(truth, truth), {});
   EXPECT_GT(verdict.evidence, 0.3);
   EXPECT_NEAR(verdict.evidence, plain_evidence(edges, 200, 40), 1e-3);
   EXPECT_DOUBLE_EQ(verdict.edges, edges.size());

@@ -1,0 +1,80 @@
+#include "graph/cover.hpp"
+#include "graph/subgraph.hpp"
+#include "refine/refine.hpp"
+#include "scale/sample.hpp"
+#include "support/graphs.hpp"
+
+namespace pcma::test {
+namespace {
+
+/// A run with the effort of a large graph, and a sample of about 5,000 edges.
+struct Trial {
+  Trial(const Graph& graph, bool are_chosen, bool all_levels = false, unsigned threads = 0) {
+    const auto edges = static_cast<double>(graph.edge_count());
+    const Tuning large{.budget = edges, .sampled_share = 5000 / edges};
+    const auto get = [&]() -> const Communities& {
+      if (!seeds) seeds = sift(merge(find_partials(graph)));
+      return *seeds;
+    };
+    refined = refine_with(graph, {get, are_chosen}, {}, all_levels, large, {.threads = threads});
+  }
+
+  const Cover& found() const { return refined.communities.members; }
+
+  std::optional<Communities> seeds;
+  Refined refined;
+};
+
+Benchmark clear_overlaps() {
+  return generate_lfr({.vertices = 3000, .mean_degree = 30, .overlapping = 0.5});
+}
+
+}  // namespace
+
+TEST(Pilot, ASampleHoldsWholeCommunities) {
+  const auto [graph, truth] = block_model(300, 30, 6, 1);
+  const auto sample = sample_neighbourhoods(graph, 8000, 1, {});
+  const auto edges = induced_subgraph({graph, {}}, sample, {}).graph.edge_count();
+  EXPECT_NEAR(edges, 8000, 1500);
+  std::size_t in_whole_ones = 0;
+  for (const auto members : among(truth, sample, graph.vertex_count(), {}))
+    in_whole_ones += members.size() >= 28 ? members.size() : 0;
+  EXPECT_GT(in_whole_ones, 0.8 * sample.size());
+}
+
+TEST(Pilot, LargeBlocksAreFoundWithoutThePapersSteps) {
+  const auto [graph, truth] = beside(block_model(4, 2000, 6, 2), block_model(1, 8, 5, 0));
+  const Trial trial(graph, false);
+  EXPECT_FALSE(trial.seeds);
+  EXPECT_GT(score(trial.found(), truth).f1, 0.98);
+  EXPECT_TRUE(Trial(graph, true).seeds);
+  EXPECT_EQ(Trial(graph, false, true).found(), trial.found());
+}
+
+TEST(Pilot, OverlapsAreFoundWithinStableBlocks) {
+  const auto [graph, truth] = beside(clear_overlaps(), clear_overlaps(), 2000);
+  EXPECT_GT(score(Trial(graph, false).found(), truth).f1, 0.98);
+}
+
+TEST(Pilot, ItsSupportIsNearThatOfAWholeRerun) {
+  const Graph graph = clear_overlaps().graph;
+  const Support spared = Trial(graph, false).refined.communities.support.value();
+  const Support whole = Trial(graph, true).refined.communities.support.value();
+  EXPECT_NE(spared, whole);
+  EXPECT_NEAR(spared.evidence, whole.evidence, 0.1 * whole.evidence);
+  EXPECT_NEAR(spared.stability, whole.stability, 0.05);
+}
+
+TEST(Pilot, ThreadsAndLevelsChangeNothing) {
+  const Graph graph = clear_overlaps().graph;
+  const Trial plain(graph, false, false, 1);
+  const Trial other(graph, false, true, 5);
+  EXPECT_EQ(plain.found(), other.found());
+  EXPECT_EQ(plain.refined.communities.support, other.refined.communities.support);
+}
+
+TEST(Pilot, ARandomGraphHasNoCommunities) {
+  EXPECT_EQ(Trial(random_graph(3000, 40, 1), false).found().size(), 0);
+}
+
+}  // namespace pcma::test
