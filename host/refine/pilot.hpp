@@ -9,6 +9,7 @@ namespace pcma {
 class Pilot {
  public:
   /// None for a graph that is small, or is many components, each of which has its own winner.
+  /// `whole` must outlive it.
   static std::optional<Pilot> of(const CrossValidation& whole);
 
   bool has_communities() const { return verdict_.has_value(); }
@@ -24,10 +25,13 @@ class Pilot {
   std::optional<Support> discount_for(const Cover& found) const;
 
  private:
-  Pilot(std::vector<VertexId> vertices, const CrossValidation& whole);
+  Pilot(const CrossValidation& whole, std::uint64_t edges);
 
+  bool seems_to_beat(const Verdict& best) const;
+
+  const CrossValidation& whole_;
+  std::uint64_t edges_;  // That the sample was to have.
   std::vector<VertexId> vertices_;
-  std::size_t all_vertices_;
   CrossValidation sample_;
   Cover rerun_;
   std::optional<Verdict> verdict_;  // If it is more than chance.

@@ -78,9 +78,11 @@ class Neighbourhood {
 
 }  // namespace
 
+std::size_t neighbourhoods_for(std::uint64_t edges) { return ceil_div(edges, kNeighbourhoodEdges); }
+
 std::vector<VertexId> sample_neighbourhoods(const Graph& graph, std::uint64_t edges,
                                             std::uint64_t key, const Context& context) {
-  std::vector<std::vector<VertexId>> parts(ceil_div(edges, kNeighbourhoodEdges));
+  std::vector<std::vector<VertexId>> parts(neighbourhoods_for(edges));
   for_chunks(context, edges, kNeighbourhoodEdges, [&](const Chunk& chunk) {
     Neighbourhood neighbourhood(graph, chunk.size());
     Random random(subkey(key, chunk.index));

@@ -6,6 +6,9 @@
 
 namespace pcma {
 
+/// How many a sample of `edges` has.
+std::size_t neighbourhoods_for(std::uint64_t edges);
+
 /// The vertices of a few neighbourhoods with about so many `edges` among them, in ascending order.
 ///
 /// A random sample of vertices would hold only shreds of each community. So a neighbourhood grows

@@ -152,8 +152,12 @@ struct Tuning {
     return 1 + std::llround(sampled_share * std::sqrt(budget * static_cast<double>(edges)));
   }
 
-  /// The sample's rerun stands in for the whole graph's if it keeps this share of the evidence. If
-  /// it keeps less, the sample may have cut the communities, and would understate it.
+  /// The sample's rerun stands in for the whole graph's only if it is clear, and has so many edges.
+  /// One or two neighbourhoods may be clear by luck.
+  std::uint64_t least_edges_to_stand_in = 20'000;
+
+  /// It must also keep this share of the evidence. If it keeps less, the sample may have cut the
+  /// communities, and would understate it.
   double least_kept_evidence = 0.8;
 
   /// If that rerun agrees so well with the fit's first round, more rounds have nothing to find.

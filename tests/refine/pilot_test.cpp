@@ -11,7 +11,8 @@ namespace {
 struct Trial {
   Trial(const Graph& graph, bool are_chosen, bool all_levels = false, unsigned threads = 0) {
     const auto edges = static_cast<double>(graph.edge_count());
-    const Tuning large{.budget = edges, .sampled_share = 5000 / edges};
+    const Tuning large{
+        .budget = edges, .sampled_share = 5000 / edges, .least_edges_to_stand_in = 0};
     const auto get = [&]() -> const Communities& {
       if (!seeds) seeds = sift(merge(find_partials(graph)));
       return *seeds;
