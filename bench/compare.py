@@ -28,7 +28,7 @@ from contenders import (
     run,
 )
 
-GRAPHS = ("planted-p30", "lfr-50", "facebook", "cornell", "dblp", "planted-60k", "planted-1e5")
+GRAPHS = ("planted-p30", "lfr-50", "facebook", "cornell", "dblp", "planted-1e5")
 BASELINE_BUDGET_SECONDS = 60
 
 

@@ -15,8 +15,8 @@ namespace pcma {
 namespace {
 
 void time_sweep(const Graph& graph, std::span<const double> resolutions, const Context& context) {
-  constexpr int kSeeds = 20;
-  const WeightedNetwork network({graph, {}}, {1}, cpu_refine_backend(), context);
+  constexpr int kSeeds = 10;
+  const WeightedNetwork network({graph, {}}, {1}, cpu_refine_backend(), context, Patience::patient);
   double seconds = 0;
   double modularity = 0;
   for (int seed = 1; seed <= kSeeds; ++seed) {

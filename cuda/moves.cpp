@@ -46,7 +46,7 @@ void move_vertices(const Moving& moving, Grouping& groups, Workers& workers,
                       job.array<std::uint32_t>(count),
                       job.zeros<std::int64_t>(count).data(),
                       job.array<std::uint32_t>(1),
-                      moving.passes};
+                      moving.patience};
   job.launch(StartMoving{movers, static_cast<Count>(count)}, count * StartMoving::kLanes);
 
   const auto waves = deal_into_waves(count, moving.key, context);

@@ -29,7 +29,7 @@ struct Movers {
   std::uint32_t* activity;
   std::int64_t* volumes;     ///< By group. They start at 0.
   std::uint32_t* any_moved;  ///< One flag.
-  int passes;
+  Patience patience;
 };
 
 /// A team a vertex. It fills in all but `groups`.

@@ -27,7 +27,7 @@ __device__ inline void run(const MeasureMovers& job) {
   const std::uint32_t vertex = job.sizes.items[grid_thread()];
   std::uint32_t& activity = job.movers.activity[vertex];
   const Count links = job.movers.network.graph.size(vertex);
-  const bool decides = decides_again(activity, links, job.movers.passes);
+  const bool decides = decides_again(activity, links, job.movers.patience);
   put_in_bin(job.sizes, grid_thread(), decides ? links : 0);
   if (decides) activity = 0;
 }

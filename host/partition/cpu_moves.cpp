@@ -40,7 +40,7 @@ void move_within(const Network& network, const Moving& moving, Grouping& groups,
       deciding.clear();
       for (const VertexId vertex : wave) {
         if (activity[vertex] == 0 ||
-            !decides_again(activity[vertex], links_of(network, vertex).size(), moving.passes))
+            !decides_again(activity[vertex], links_of(network, vertex).size(), moving.patience))
           continue;
         activity[vertex] = 0;
         deciding.push_back(vertex);

@@ -25,14 +25,12 @@ PCMA_PORTABLE double gain_in_group(double weight, double scaled_resolution, std:
 /// starts at this if the vertex is at a border.
 inline constexpr std::uint32_t kAtBorder = 1U << 31;
 
-/// Later passes move a few vertices to and fro, and gain next to nothing. A large graph gets only
-/// so many.
-inline constexpr int kLeastPasses = 2;
+/// Some neighbour of a hub always moves, and a few seldom sway it. A patient vertex decides again
+/// only once an eighth of them have.
+enum class Patience : bool { none, patient };
 
-/// Whether a vertex with so many links decides again. Some neighbour of a hub always moves, and a
-/// few seldom sway it. So where `passes` are few, it waits for an eighth of them.
-PCMA_PORTABLE bool decides_again(std::uint32_t activity, std::uint32_t links, int passes) {
-  return activity > (passes <= kLeastPasses ? links / 8 : 0);
+PCMA_PORTABLE bool decides_again(std::uint32_t activity, std::uint32_t links, Patience patience) {
+  return activity > (patience == Patience::patient ? links / 8 : 0);
 }
 
 }  // namespace pcma

@@ -16,8 +16,11 @@ constexpr float kUnits = 32;
 }  // namespace
 
 WeightedNetwork::WeightedNetwork(const GradedGraph& graded, const GradeWeights& weights,
-                                 MoveBackend& backend, const Context& context)
-    : graph_(graded.graph), volume_(2.0 * graph_.edge_count()), backend_(&backend) {
+                                 MoveBackend& backend, const Context& context, Patience patience)
+    : graph_(graded.graph),
+      volume_(2.0 * graph_.edge_count()),
+      backend_(&backend),
+      patience_(patience) {
   const Grades& grades = graded.grades;
   if (weights.front() == weights[grades.count() - 1]) return;
   Quotient weighted{blank_rows<Link>({graph_.offsets().begin(), graph_.offsets().end()}),
@@ -36,13 +39,14 @@ WeightedNetwork::WeightedNetwork(const GradedGraph& graded, const GradeWeights& 
 void WeightedNetwork::local_moving(Grouping& groups, double resolution, std::uint64_t key,
                                    int passes, const Context& context) const {
   visit([&](const auto& network) {
-    backend_->move_vertices({&network, resolution / volume_, key, passes}, groups, context);
+    backend_->move_vertices({&network, resolution / volume_, key, passes, patience_}, groups,
+                            context);
   });
 }
 
 void WeightedNetwork::local_moving(const Quotient& quotient, Grouping& groups, double resolution,
                                    std::uint64_t key, int passes, const Context& context) const {
-  const Moving moving{&quotient, resolution / volume_, key, passes};
+  const Moving moving{&quotient, resolution / volume_, key, passes, patience_};
   if (quotient.links.values().size() < kFewQuotientLinks)
     return move_vertices_on_cpu(moving, groups, context);
   backend_->move_vertices(moving, groups, context);

@@ -13,7 +13,7 @@ class WeightedNetwork {
  public:
   /// `backend` moves its vertices, and must outlive it.
   WeightedNetwork(const GradedGraph& graded, const GradeWeights& weights, MoveBackend& backend,
-                  const Context& context);
+                  const Context& context, Patience patience = Patience::none);
 
   const Graph& graph() const { return graph_; }
   double volume() const { return volume_; }
@@ -36,6 +36,7 @@ class WeightedNetwork {
   std::shared_ptr<const Quotient> weighted_;
   double volume_;
   MoveBackend* backend_;
+  Patience patience_;
 };
 
 /// The groups that are large enough to be communities.

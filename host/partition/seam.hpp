@@ -15,6 +15,7 @@ struct Moving {
   double scaled_resolution;  ///< See `gain_in_group`.
   std::uint64_t key;         ///< Of the waves.
   int passes;                ///< At most.
+  Patience patience;
 };
 
 class MoveBackend {

@@ -5,7 +5,8 @@
 namespace pcma {
 namespace {
 
-// Of local moving, on a small graph.
+// Later passes move a few vertices to and fro, and gain next to nothing.
+constexpr int kLeastPasses = 2;
 constexpr int kMostPasses = 4;
 
 // The finest resolutions cost the most, and on a large graph they skip this factor.

@@ -68,7 +68,8 @@ CrossValidation::CrossValidation(GradedGraph graded, const RefineSettings& setti
                tuning().folds) {}
 
 WeightedNetwork CrossValidation::network_of(const Run& run) const {
-  return {run.graded, weights_, *run.backend, run.context};
+  return {run.graded, weights_, *run.backend, run.context,
+          referee_.runs() == 1 ? Patience::patient : Patience::none};
 }
 
 Model CrossValidation::model_of(const Run& run) const {

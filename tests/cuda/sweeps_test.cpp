@@ -140,9 +140,12 @@ TEST_P(OnDevice, AWaveThatDoesNotFitIsCutAndThenTheCpuTakesOver) {
 TEST_P(OnDevice, LouvainMakesTheCpusMoves) {
   const auto partitions = [](const Graph& graph, RefineBackend& backend) {
     const Grades grades(graph, {});
-    ResolutionSweep sweep({{graph, grades}, Weighting(grades).edge_weights(), backend, {}}, {}, 1,
-                          {});
-    return std::array{sweep.next(8), sweep.next(1)};
+    const auto sweep_with = [&](Patience patience) {
+      const GradeWeights weights = Weighting(grades).edge_weights();
+      return ResolutionSweep({{graph, grades}, weights, backend, {}, patience}, {}, 1, {});
+    };
+    ResolutionSweep sweep = sweep_with(Patience::none);
+    return std::array{sweep.next(8), sweep.next(1), sweep_with(Patience::patient).next(2)};
   };
   const Benchmark planted = small_planted(200);
   for (const Graph& graph :
