@@ -92,7 +92,7 @@ std::vector<Candidate> overlapping_fit(const CrossValidation& validation,
 
 std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds,
                                        const Pilot& pilot) {
-  if (!pilot.has_communities()) return overlapping_fit(validation, seeds);
+  if (!pilot.may_stand_in()) return overlapping_fit(validation, seeds);
   const auto has_all_of_the_sample = [&](const Cover& cover) {
     const auto discount = pilot.discount_for(cover);
     return discount && discount->stability >= validation.tuning().complete_stability;

@@ -14,8 +14,8 @@ inline constexpr std::uint32_t kDisjoint = kUnseeded - 1;  ///< It has yet to ge
 /// a large graph is one, and the rest if it wins, or if the seeds were too few.
 std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds);
 
-/// The same after a `pilot`. If that has found communities, the fit gets all the rounds that it
-/// needs at once, and may be spared its rerun.
+/// The same after a `pilot`. If that may stand in for the rerun, the fit gets all the rounds that
+/// it needs at once.
 std::vector<Candidate> overlapping_fit(const CrossValidation& validation, const TaggedCover& seeds,
                                        const Pilot& pilot);
 

@@ -4,7 +4,6 @@
 #include "graph/cover.hpp"
 #include "refine/candidates.hpp"
 #include "scale/sample.hpp"
-#include "seeds/paper_seeds.hpp"
 
 namespace pcma {
 namespace {
@@ -44,6 +43,10 @@ Pilot::Pilot(const CrossValidation& whole, std::uint64_t edges)
   rerun_ = std::move(fit.reruns.front());
 }
 
+bool Pilot::may_stand_in() const {
+  return verdict_ && edges_ >= sample_.tuning().least_edges_to_stand_in;
+}
+
 bool Pilot::is_promising() const { return verdict_ && is_clear(*verdict_, sample_.tuning()); }
 
 bool Pilot::may_beat(const Judged* best) const {
@@ -69,7 +72,6 @@ bool Pilot::seems_to_beat(const Verdict& best) const {
 }
 
 std::optional<Support> Pilot::discount_for(const Cover& found) const {
-  if (edges_ < sample_.tuning().least_edges_to_stand_in) return {};
   const Cover cut = among(found, vertices_, whole_.graph().vertex_count(), sample_.context());
   const auto verdict_with = [&](const Cover& rerun) {
     return sample_.referee().judge({tagged(cut, kUnseeded), {rerun}}, sample_.context());

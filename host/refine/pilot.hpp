@@ -12,7 +12,8 @@ class Pilot {
   /// `whole` must outlive it.
   static std::optional<Pilot> of(const CrossValidation& whole);
 
-  bool has_communities() const { return verdict_.has_value(); }
+  /// Whether the sample has communities, and is large enough for its rerun to count for the whole.
+  bool may_stand_in() const;
 
   /// Whether the fit is so stable that the partitions may not be needed.
   bool is_promising() const;

@@ -154,7 +154,7 @@ struct Tuning {
 
   /// The sample's rerun stands in for the whole graph's only if it is clear, and has so many edges.
   /// One or two neighbourhoods may be clear by luck.
-  std::uint64_t least_edges_to_stand_in = 20'000;
+  std::uint64_t least_edges_to_stand_in = 15'000;
 
   /// It must also keep this share of the evidence. If it keeps less, the sample may have cut the
   /// communities, and would understate it.
