@@ -35,7 +35,8 @@ std::optional<std::string> without_thousands(std::string_view number, char decim
 }
 
 void DecimalMarks::see(std::string_view weight, std::uint64_t line) {
-  const auto mark = std::ranges::find_if(weight, [](char c) { return c == '.' || c == ','; });
+  const auto* const mark =
+      std::ranges::find_if(weight, [](char c) { return c == '.' || c == ','; });
   if (mark == weight.end()) {
     has_unmarked_ = true;
     return;

@@ -63,7 +63,7 @@ std::string column_argument(std::size_t column, const SampleRow& header) {
   const std::string name = lower_case(header[column]);
   const bool is_word =
       !name.empty() && !is_numeric(name) &&
-      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.") == name.npos;
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.") == std::string_view::npos;
   return is_word && std::ranges::count(header.cells, name, lower_case) == 1
              ? std::string(header[column])
              : std::to_string(column + 1);
