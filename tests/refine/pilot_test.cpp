@@ -43,8 +43,9 @@ TEST(Pilot, ASampleHoldsWholeCommunities) {
   EXPECT_GT(in_whole_ones, 0.8 * sample.size());
 }
 
+// The blocks are several times as large as a neighbourhood, so the fit cannot be at their scale.
 TEST(Pilot, LargeBlocksAreFoundWithoutThePapersSteps) {
-  const auto [graph, truth] = beside(block_model(4, 2000, 6, 2), block_model(1, 8, 5, 0));
+  const auto [graph, truth] = beside(block_model(2, 3000, 20, 4), block_model(1, 8, 5, 0));
   const Trial trial(graph, false);
   EXPECT_FALSE(trial.seeds);
   EXPECT_GT(score(trial.found(), truth).f1, 0.98);
